@@ -1,0 +1,21 @@
+# cordon_settings: the language level, warnings and sanitizers of every target in this project.
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+add_library(cordon_settings INTERFACE)
+target_compile_features(cordon_settings INTERFACE cxx_std_20)
+# -fopenmp-simd honours `omp simd` on reductions; it links no OpenMP runtime.
+target_compile_options(cordon_settings INTERFACE
+  "$<$<COMPILE_LANGUAGE:C,CXX>:-Wall;-Wextra;-Wpedantic;-Wno-missing-field-initializers>"
+  "$<$<COMPILE_LANGUAGE:CXX>:-fopenmp-simd;-fno-math-errno>")
+
+if(CORDON_WARNINGS_AS_ERRORS)
+  target_compile_options(cordon_settings INTERFACE -Werror)
+endif()
+if(CORDON_SANITIZE)
+  target_compile_options(cordon_settings INTERFACE -fsanitize=${CORDON_SANITIZE} -fno-sanitize-recover=all)
+  target_link_options(cordon_settings INTERFACE -fsanitize=${CORDON_SANITIZE})
+endif()

@@ -1,0 +1,2 @@
+include(ImportLibrary)
+cordon_import_library(OpenBLAS cblas.h openblas libopenblas-dev openblas)

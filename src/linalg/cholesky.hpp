@@ -1,0 +1,36 @@
+#pragma once
+
+#include <memory>
+
+#include "linalg/dense_cholesky.hpp"
+#include "linalg/matrix.hpp"
+#include "linalg/sparse_cholesky.hpp"
+
+namespace cordon {
+
+// Cholesky factorizations of the shifts of a dense or sparse matrix.
+class Cholesky final : public ShiftedSystem {
+ public:
+  // The matrix must outlive its use here. A sparse pattern is analysed only when it is new.
+  void attach(const SymmetricMatrix& matrix);
+
+  Index size() const override { return matrix_->size(); }
+  void apply(View v, Span out) const override { matrix_->apply(v, out); }
+  bool factor(double shift) override;
+  void solve(Span b) const override;
+  SpectrumBounds spectrum_bounds() override;
+  double solves_per_factorization() const override;
+  // The number of products with the matrix that take as long as one factorization.
+  double products_per_factorization() const;
+
+ private:
+  double factorization_work() const;
+
+  const SymmetricMatrix* matrix_ = nullptr;
+  DenseCholesky dense_;
+  std::unique_ptr<SparseCholesky> sparse_;
+  std::shared_ptr<const SparsePattern> analysed_;
+  Vector work_;
+};
+
+}  // namespace cordon

@@ -1,0 +1,70 @@
+#include "linalg/matrix.hpp"
+
+namespace cordon {
+
+void Matrix::apply(View v, Span out) const {
+  fill(out, 0);
+  is_dense() ? add_product(dense_, v, out) : add_product(sparse_, v, out);
+}
+
+void Matrix::apply_transposed(View v, Span out) const {
+  is_dense() ? multiply_transposed(dense_, v, out) : multiply_transposed(sparse_, v, out);
+}
+
+void Matrix::copy_to(DenseMatrix& out) const {
+  out.resize(rows(), cols());
+  if (is_dense()) return copy(values(), out.values());
+  fill(out.values(), 0);
+  for_each([&](Index i, Index j, Index slot) { out(i, j) = sparse_.values()[slot]; });
+}
+
+SymmetricMatrix::SymmetricMatrix(Index n, Coordinates entries, Indices& slots) {
+  const Index given = entries.size();
+  for (Index k = 0; k < given; ++k) {
+    if (entries.rows[k] < entries.cols[k]) std::swap(entries.rows[k], entries.cols[k]);
+  }
+  entries.rows.reserve(given + n);
+  entries.cols.reserve(given + n);
+  for (Index j = 0; j < n; ++j) entries.add(j, j);
+  lower_ = Matrix(SparseMatrix(compress(n, n, entries, slots)));
+  slots.resize(given);
+}
+
+void SymmetricMatrix::apply(View v, Span out) const {
+  is_dense() ? multiply_symmetric(dense(), v, out) : multiply_symmetric(sparse(), v, out);
+}
+
+void SymmetricMatrix::copy_to(DenseMatrix& out) const {
+  if (!is_dense()) return lower_.copy_to(out);
+  out.resize(size(), size());
+  for (Index j = 0; j < size(); ++j) copy(dense().column(j).subspan(j), out.column(j).subspan(j));
+}
+
+SpectrumBounds SymmetricMatrix::spectrum_bounds(Span work) const {
+  const Span radii = work;
+  const View stored = values();
+  fill(radii, 0);
+  SpectrumBounds bounds;
+  for (Index j = 0; j < size(); ++j) {
+    double radius = radii[j];
+    if (is_dense()) {
+      const double* column = dense().column(j).data();
+      const Index n = size();
+#pragma omp simd reduction(+ : radius)
+      for (Index i = j + 1; i < n; ++i) {
+        radius += std::abs(column[i]);
+        radii[i] += std::abs(column[i]);
+      }
+    } else {
+      const SparsePattern& pattern = sparse().pattern();
+      for (Index k = pattern.starts[j] + 1; k < pattern.starts[j + 1]; ++k) {
+        radius += std::abs(stored[k]);
+        radii[pattern.row_of[k]] += std::abs(stored[k]);
+      }
+    }
+    bounds.include_disc(diagonal(j), radius);
+  }
+  return bounds;
+}
+
+}  // namespace cordon

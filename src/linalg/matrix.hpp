@@ -1,0 +1,89 @@
+// Matrices whose storage, dense or sparse, is chosen at run time.
+#pragma once
+
+#include "linalg/dense_matrix.hpp"
+#include "linalg/operator.hpp"
+#include "linalg/sparse_matrix.hpp"
+
+namespace cordon {
+
+class Matrix final : public LinearOperator {
+ public:
+  Matrix() = default;
+  explicit Matrix(DenseMatrix dense) : dense_(std::move(dense)) {}
+  explicit Matrix(SparseMatrix sparse) : sparse_(std::move(sparse)) {}
+
+  bool is_dense() const { return !sparse_.has_pattern(); }
+  DenseMatrix& dense() { return dense_; }
+  const DenseMatrix& dense() const { return dense_; }
+  const SparseMatrix& sparse() const { return sparse_; }
+  Span values() { return is_dense() ? dense_.values() : sparse_.values(); }
+  View values() const { return is_dense() ? dense_.values() : sparse_.values(); }
+
+  Index rows() const override { return is_dense() ? dense_.rows() : sparse_.rows(); }
+  Index cols() const override { return is_dense() ? dense_.cols() : sparse_.cols(); }
+  void apply(View v, Span out) const override;
+  void apply_transposed(View v, Span out) const override;
+  void copy_to(DenseMatrix& out) const;
+
+  // Calls visit(row, slot) for the stored entries of a column; values()[slot] is the entry.
+  template <class Visit>
+  void for_each_in_column(Index j, Visit visit) const {
+    if (is_dense()) {
+      for (Index i = 0, m = dense_.rows(); i < m; ++i) visit(i, i + j * m);
+      return;
+    }
+    const SparsePattern& pattern = sparse_.pattern();
+    for (Index k = pattern.starts[j]; k < pattern.starts[j + 1]; ++k) visit(pattern.row_of[k], k);
+  }
+
+  // Calls visit(row, col, slot) for all stored entries, column by column.
+  template <class Visit>
+  void for_each(Visit visit) const {
+    for (Index j = 0; j < cols(); ++j) for_each_in_column(j, [&](Index i, Index slot) { visit(i, j, slot); });
+  }
+
+ private:
+  DenseMatrix dense_;
+  SparseMatrix sparse_;
+};
+
+// Only the lower triangle counts. A sparse one stores every diagonal entry.
+class SymmetricMatrix final : public SymmetricOperator {
+ public:
+  SymmetricMatrix() = default;
+  explicit SymmetricMatrix(DenseMatrix lower) : lower_(std::move(lower)) {}
+  // A sparse matrix of zeros with room for the entries, from either triangle. Entry k is stored at slots[k].
+  SymmetricMatrix(Index n, Coordinates entries, Indices& slots);
+
+  bool is_dense() const { return lower_.is_dense(); }
+  DenseMatrix& dense() { return lower_.dense(); }
+  const DenseMatrix& dense() const { return lower_.dense(); }
+  const SparseMatrix& sparse() const { return lower_.sparse(); }
+  Span values() { return lower_.values(); }
+  View values() const { return lower_.values(); }
+  Index diagonal_slot(Index j) const { return is_dense() ? j * (size() + 1) : sparse().pattern().starts[j]; }
+  double diagonal(Index j) const { return values()[diagonal_slot(j)]; }
+
+  Index size() const override { return lower_.cols(); }
+  void apply(View v, Span out) const override;
+  const SymmetricMatrix* entries() const override { return this; }
+  // Writes the lower triangle; the upper one is unspecified.
+  void copy_to(DenseMatrix& out) const;
+  // From Gershgorin's discs. `work` has size() entries and is overwritten.
+  SpectrumBounds spectrum_bounds(Span work) const;
+
+  // Calls visit(row, col, slot) for the stored entries with row >= col.
+  template <class Visit>
+  void for_each(Visit visit) const {
+    if (!is_dense()) return lower_.for_each(visit);
+    for (Index j = 0, n = size(); j < n; ++j) {
+      for (Index i = j; i < n; ++i) visit(i, j, i + j * n);
+    }
+  }
+
+ private:
+  Matrix lower_;
+};
+
+}  // namespace cordon
