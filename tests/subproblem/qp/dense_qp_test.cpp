@@ -2,6 +2,7 @@
 
 #include "subproblem/qp/active_set.hpp"
 #include "subproblem/qp/dual_active_set.hpp"
+#include "subproblem/qp/equality_qp.hpp"
 #include "support/quadratic_programs.hpp"
 
 namespace cordon::test {
@@ -151,6 +152,55 @@ TEST(DualActiveSet, BlamesTheRowsThatContradictAndRefusesFlatHessians) {
             1e-14);
   program.hessian.dense()(1, 1) = 0;
   solve_dual(program.view(), QpStatus::not_convex);
+}
+
+class EqualityQp : public testing::TestWithParam<EqualityMethod> {
+ protected:
+  static QpSolution solve(const OwnedProgram& program, QpStatus expected = QpStatus::optimal) {
+    QpSolution solution;
+    EXPECT_EQ(EqualityQpSolver().solve(program.view(), GetParam(), solution), expected);
+    return solution;
+  }
+};
+
+INSTANTIATE_TEST_SUITE_P(Methods, EqualityQp,
+                         testing::Values(EqualityMethod::elimination, EqualityMethod::null_space,
+                                         EqualityMethod::kkt));
+
+TEST_P(EqualityQp, SolvesExample9_3_1OfSunAndYuan) {
+  const QpSolution solution = solve({by_rows({{2, 0, 0}, {0, -2, 0}, {0, 0, -2}}),
+                                     {0, 0, 0},
+                                     by_rows({{1, 1, 1}, {0, 1, -1}}),
+                                     {1, 1},
+                                     {1, 1}});
+  EXPECT_LT(distance(solution.x, Vector{-1, 1.5, 0.5}), 1e-14);
+  EXPECT_LT(distance(solution.row_multipliers, Vector{2, 1}), 1e-14);
+}
+
+TEST_P(EqualityQp, MeetsTheOptimalityConditionsWithDependentRows) {
+  Random random(7);
+  for (int trial = 0; trial < kTrials / 3; ++trial) {
+    const Index n = random.integer(1, 9);
+    const Index rank = random.integer(0, n);
+    DenseMatrix a;
+    multiply(random.matrix(rank + random.integer(0, 3), rank), Transpose::no, random.matrix(rank, n),
+             Transpose::no, a);
+    const Vector targets = times(a, random.vector(n));
+    const OwnedProgram program(random.with_eigenvalues(random.vector(n, 0.1, 1)), random.vector(n), a,
+                               targets, targets);
+    ASSERT_LT(optimality_error(program.view(), solve(program)), 1e-9) << trial;
+  }
+}
+
+TEST_P(EqualityQp, TellsContradictionsSaddlesAndRaysFromFlatMinima) {
+  const DenseMatrix twice = by_rows({{1, 1}, {2, 2}});
+  const DenseMatrix ones = by_rows({{1, 1}, {1, 1}});
+  const Vector blame = solve({ones, {0, 0}, twice, {1, 3}, {1, 3}}, QpStatus::infeasible).row_multipliers;
+  EXPECT_GT(blame[0], 0);
+  EXPECT_NEAR(blame[0], -2 * blame[1], 1e-14);
+  solve({by_rows({{0, 1}, {1, 0}}), {0, 0}, twice, {0, 0}, {0, 0}}, QpStatus::unbounded);
+  solve({ones, {1, 0}, twice, {1, 2}, {1, 2}}, QpStatus::unbounded);
+  EXPECT_NEAR(solve({ones, {1, 1}, twice, {1, 2}, {1, 2}}).objective, 1.5, 1e-14);
 }
 
 }  // namespace
