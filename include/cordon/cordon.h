@@ -1,0 +1,227 @@
+/* Cordon: nonlinear optimization by trust-region methods. This header is the whole ABI, in C99.
+ *
+ *   minimize    f(x) + h(r(x))
+ *   subject to  lower <= x <= upper,  lower <= A x <= upper,  lower <= c(x) <= upper
+ *
+ * Every part is optional. Describe a problem, give it whichever derivatives you have, and call cordon_solve.
+ *
+ * Unless stated otherwise, a function returns 0 or a negative error, whose cause cordon_last_error names.
+ * A call that fails changes nothing. Setters copy their arrays. Destroying a null handle does nothing.
+ * A solve does not change its problem or options, so threads may share both, and a callback may start
+ * another solve. Names of options and findings may be in any letter case. */
+#ifndef CORDON_CORDON_H
+#define CORDON_CORDON_H
+
+#include <stdint.h>
+
+#if defined(__GNUC__)
+#pragma GCC visibility push(default)
+#endif
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define CORDON_VERSION "1.0.0"
+
+/* The version of the library that is loaded, as "major.minor.patch". */
+const char* cordon_version(void);
+
+/* ---- Statuses and errors ---- */
+
+/* How a solve ends. With any of these, x is usable. */
+#define CORDON_CONVERGED 0
+#define CORDON_ITERATION_LIMIT 1
+#define CORDON_EVALUATION_LIMIT 2
+#define CORDON_TIME_LIMIT 3
+#define CORDON_STOPPED 4    /* a callback returned CORDON_STOP */
+#define CORDON_STALLED 5    /* no step improves x, which does not meet the tolerances */
+#define CORDON_UNBOUNDED 6  /* the cost fell below the option "unbounded_below" */
+#define CORDON_INFEASIBLE 7 /* x violates the constraints, and no nearby point violates them less */
+#define CORDON_ROOTLESS 8   /* a root was asked for, and x is a minimizer that is none */
+
+#define CORDON_ERROR_ARGUMENT (-1)
+#define CORDON_ERROR_OPTION (-2)
+#define CORDON_ERROR_UNSUPPORTED (-3) /* the method, or the parts chosen, cannot take the problem */
+#define CORDON_ERROR_START (-4)       /* the functions have no value at the start */
+#define CORDON_ERROR_CALLBACK (-5)    /* a callback returned an unknown code, or threw */
+#define CORDON_ERROR_MEMORY (-6)
+#define CORDON_ERROR_INTERNAL (-7)
+
+/* One lower-case word for a status or an error: "converged", "stalled", ... */
+const char* cordon_status_name(int status);
+/* The cause of the last error on this thread. It stays valid until the next one. */
+const char* cordon_last_error(void);
+
+/* ---- Callbacks ----
+ * A callback only ever sees points inside the bounds. Its output arrives filled with zeros. It returns one of
+ * these; any other value ends the solve as a callback error. NaN or infinity means CORDON_UNDEFINED. */
+#define CORDON_OK 0
+#define CORDON_UNDEFINED 1 /* there is no value at this x: step back */
+#define CORDON_STOP 2
+
+typedef int (*cordon_scalar_fn)(int64_t n, const double* x, double* value, void* user);
+typedef int (*cordon_array_fn)(int64_t n, const double* x, int64_t count, double* values, void* user);
+typedef int (*cordon_value_gradient_fn)(int64_t n, const double* x, double* value, double* gradient,
+                                        void* user);
+typedef int (*cordon_product_fn)(int64_t n, const double* x, const double* v, double* product, void* user);
+/* J v for the m by n Jacobian J, or J'v if transposed is not 0 */
+typedef int (*cordon_jacobian_product_fn)(int64_t n, const double* x, int64_t m, int transposed,
+                                          const double* v, double* product, void* user);
+/* sum of weights[i] * Hessian of r_i */
+typedef int (*cordon_curvature_fn)(int64_t n, const double* x, int64_t m, const double* weights,
+                                   int64_t count, double* values, void* user);
+/* objective_weight * Hessian of f + sum of multipliers[i] * Hessian of c_i */
+typedef int (*cordon_lagrangian_fn)(int64_t n, const double* x, double objective_weight, int64_t m,
+                                    const double* multipliers, int64_t count, double* values, void* user);
+/* the same matrix, times v */
+typedef int (*cordon_lagrangian_product_fn)(int64_t n, const double* x, double objective_weight, int64_t m,
+                                            const double* multipliers, const double* v, double* product,
+                                            void* user);
+
+/* ---- Layouts of matrices ----
+ * A matrix is described by (layout, count, rows, cols), and its values come in that order. Sparse entries may
+ * come in any order, and repeated ones are summed. count may be 0, with null arrays. A sparse symmetric
+ * matrix gives one triangle, either one; a dense one gives both. A null callback with a sparse pattern asks
+ * for coloured finite differences. */
+#define CORDON_DENSE_ROWS 1    /* count, rows and cols are ignored */
+#define CORDON_DENSE_COLUMNS 2 /* likewise */
+#define CORDON_COORDINATE 3    /* rows and cols have count entries */
+#define CORDON_CSR 4           /* rows has the start of each row, and then the end of the last */
+#define CORDON_CSC 5           /* cols has the start of each column, and then the end of the last */
+#define CORDON_ONE_BASED 256   /* add this for Fortran indices and starts */
+
+/* ---- The problem ---- */
+
+typedef struct cordon_problem cordon_problem;
+
+int cordon_problem_create(int64_t n, cordon_problem** out);
+void cordon_problem_destroy(cordon_problem* problem);
+
+int cordon_problem_set_objective(cordon_problem* problem, cordon_scalar_fn objective, void* user);
+/* Null goes back to finite differences. */
+int cordon_problem_set_gradient(cordon_problem* problem, cordon_array_fn gradient, void* user);
+/* Both at once, in place of the two above. If those are set too, each is used when only its part is needed.
+ */
+int cordon_problem_set_objective_and_gradient(cordon_problem* problem, cordon_value_gradient_fn both,
+                                              void* user);
+int cordon_problem_set_hessian(cordon_problem* problem, int layout, int64_t count, const int64_t* rows,
+                               const int64_t* cols, cordon_array_fn hessian, void* user);
+int cordon_problem_set_hessian_product(cordon_problem* problem, cordon_product_fn product, void* user);
+/* Applies a symmetric positive definite estimate of the inverse Hessian, for the steps "lanczos" and
+ * "steihaug". Null removes it. */
+int cordon_problem_set_preconditioner(cordon_problem* problem, cordon_product_fn preconditioner, void* user);
+
+/* Either array may be null. Infinity, or a size of 1e20 or more, means no limit. Equal limits fix a variable.
+ */
+int cordon_problem_set_bounds(cordon_problem* problem, const double* lower, const double* upper);
+/* The typical size of each variable, or null for ones. Methods work on x[j] / scales[j]. */
+int cordon_problem_set_scales(cordon_problem* problem, const double* scales);
+
+/* Set the residuals before their derivatives. */
+int cordon_problem_set_residuals(cordon_problem* problem, int64_t m, cordon_array_fn residuals, void* user);
+int cordon_problem_set_residual_jacobian(cordon_problem* problem, int layout, int64_t count,
+                                         const int64_t* rows, const int64_t* cols, cordon_array_fn jacobian,
+                                         void* user);
+int cordon_problem_set_residual_jacobian_product(cordon_problem* problem, cordon_jacobian_product_fn product,
+                                                 void* user);
+int cordon_problem_set_residual_hessian(cordon_problem* problem, int layout, int64_t count,
+                                        const int64_t* rows, const int64_t* cols, cordon_curvature_fn hessian,
+                                        void* user);
+/* The loss sees weights[i] * r_i, so a weight is 1 / standard deviation. Zero drops a residual; null means
+ * ones. */
+int cordon_problem_set_residual_weights(cordon_problem* problem, const double* weights);
+/* "squares" (the default, half the sum of squares), "huber", "soft_l1", "cauchy", "arctan", "tukey", ... */
+int cordon_problem_set_loss(cordon_problem* problem, const char* name, double scale);
+
+int cordon_problem_set_linear_constraints(cordon_problem* problem, int64_t m, const double* lower,
+                                          const double* upper, int layout, int64_t count, const int64_t* rows,
+                                          const int64_t* cols, const double* values);
+/* Set the constraints before their derivatives. */
+int cordon_problem_set_constraints(cordon_problem* problem, int64_t m, const double* lower,
+                                   const double* upper, cordon_array_fn constraints, void* user);
+int cordon_problem_set_constraint_jacobian(cordon_problem* problem, int layout, int64_t count,
+                                           const int64_t* rows, const int64_t* cols, cordon_array_fn jacobian,
+                                           void* user);
+int cordon_problem_set_constraint_jacobian_product(cordon_problem* problem,
+                                                   cordon_jacobian_product_fn product, void* user);
+int cordon_problem_set_lagrangian_hessian(cordon_problem* problem, int layout, int64_t count,
+                                          const int64_t* rows, const int64_t* cols,
+                                          cordon_lagrangian_fn hessian, void* user);
+int cordon_problem_set_lagrangian_hessian_product(cordon_problem* problem,
+                                                  cordon_lagrangian_product_fn product, void* user);
+
+/* ---- Options ----
+ * They include "method" (default "auto"), "tolerance" (1e-8), "max_iterations", "max_evaluations" (points at
+ * which values are asked for) and "max_seconds". Numbers are read in the C locale. */
+
+typedef struct cordon_options cordon_options;
+typedef struct cordon_result cordon_result;
+
+int cordon_options_create(cordon_options** out);
+void cordon_options_destroy(cordon_options* options);
+
+int cordon_options_set(cordon_options* options, const char* name, const char* value);
+int cordon_options_set_real(cordon_options* options, const char* name, double value);
+/* Also sets a boolean, to 0 or 1. */
+int cordon_options_set_integer(cordon_options* options, const char* name, int64_t value);
+/* Writes the value as text, with its final zero, into a buffer of `capacity` bytes; 64 are always enough. */
+int cordon_options_get(const cordon_options* options, const char* name, int64_t capacity, char* value);
+int cordon_options_get_real(const cordon_options* options, const char* name, double* value);
+/* INT64_MAX stands for no limit. */
+int cordon_options_get_integer(const cordon_options* options, const char* name, int64_t* value);
+
+/* Called at the start and after each iteration; returns CORDON_OK or CORDON_STOP. `so_far` lasts for the
+ * call. It has the findings of a result that describe a point, and "radius", "step_length", "ratio" and
+ * "accepted". */
+typedef int (*cordon_monitor_fn)(const cordon_result* so_far, void* user);
+/* Receives each line of the log, without a newline. */
+typedef void (*cordon_log_fn)(const char* line, void* user);
+/* Null removes either. */
+int cordon_options_set_monitor(cordon_options* options, cordon_monitor_fn monitor, void* user);
+int cordon_options_set_log(cordon_options* options, cordon_log_fn log, void* user);
+
+/* Listing. The texts last as long as the library is loaded, and any output may be null. */
+#define CORDON_REAL 1
+#define CORDON_INTEGER 2
+#define CORDON_BOOLEAN 3
+#define CORDON_CHOICE 4
+int64_t cordon_option_count(void);
+/* `range` is "lowest to highest", or the choices with ", " between them. */
+int cordon_option_describe(int64_t index, const char** name, int* type, const char** initial,
+                           const char** range, const char** help);
+int64_t cordon_method_count(void);
+int cordon_method_describe(int64_t index, const char** name, const char** takes, const char** source,
+                           const char** help);
+
+/* ---- Solving ---- */
+
+/* x holds the start, which is moved inside the bounds, and receives the solution or else the best point seen.
+ * options and result may be null. Returns CORDON_CONVERGED; a positive status when it stopped with a usable
+ * x; or a negative error, with x untouched and *result null. */
+int cordon_solve(const cordon_problem* problem, const cordon_options* options, double* x,
+                 cordon_result** result);
+
+/* "objective" (the whole cost), "violation", "stationarity", "seconds", ... Integers can be read this way
+ * too. */
+int cordon_result_get_real(const cordon_result* result, const char* name, double* value);
+/* "status", "iterations", "evaluations", "gradient_evaluations", "jacobian_evaluations",
+ * "hessian_evaluations", "products", ... */
+int cordon_result_get_integer(const cordon_result* result, const char* name, int64_t* value);
+/* "method", "parts" (what the method chose) and "reason" (a sentence on why it stopped). The text lasts as
+ * long as the result. */
+int cordon_result_get_text(const cordon_result* result, const char* name, const char** value);
+/* "x", "gradient", "bound_multipliers", "residuals", "residual_multipliers", "constraints",
+ * "constraint_multipliers", "linear_constraints", "linear_multipliers", ... count must be the array's size.
+ * Signs follow the Lagrangian f + w'r + y'c + v'Ax + z'x: a multiplier is positive at an upper limit.
+ * If a solve is cut short at a point without derivatives, what depends on them is NaN. */
+int cordon_result_get_array(const cordon_result* result, const char* name, int64_t count, double* out);
+int cordon_result_get_array_size(const cordon_result* result, const char* name, int64_t* count);
+void cordon_result_destroy(cordon_result* result);
+
+#ifdef __cplusplus
+}
+#endif
+#if defined(__GNUC__)
+#pragma GCC visibility pop
+#endif
+#endif

@@ -1,0 +1,143 @@
+#include "problem/assembly.hpp"
+
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include "problem/status.hpp"
+
+namespace cordon {
+namespace {
+
+// Below this order, or above this share of filled entries, dense algebra is the faster.
+constexpr Index kLargestAlwaysDense = 32;
+constexpr double kDenseShare = 0.2;
+
+bool chooses_dense(Storage storage, Index cols, double filled, double places) {
+  if (storage != Storage::automatic) return storage == Storage::dense;
+  return cols <= kLargestAlwaysDense || filled >= kDenseShare * places;
+}
+
+double total_count(const std::vector<const Layout*>& layouts) {
+  double count = 0;
+  for (const Layout* layout : layouts) count += static_cast<double>(layout->count());
+  return count;
+}
+
+double available_bytes() {
+  const double installed =
+      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  rlimit limit{};
+  const bool capped = getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+  return capped ? std::min(installed, static_cast<double>(limit.rlim_cur)) : installed;
+}
+
+// A dense layout holds both triangles, of which one is read.
+template <class Visit>
+void for_each_in_triangle(const Layout& layout, Visit visit) {
+  layout.for_each([&](Index i, Index j, Index k) {
+    if (i >= j || !layout.is_dense()) visit(std::max(i, j), std::min(i, j), k);
+  });
+}
+
+}  // namespace
+
+void require_dense_memory(Index rows, Index cols, int copies) {
+  constexpr double kGigabyte = 1e9;
+  constexpr double kAlwaysAvailable = 1e8;
+  const double bytes = static_cast<double>(rows) * static_cast<double>(cols) * copies * sizeof(double);
+  if (bytes <= kAlwaysAvailable || bytes <= available_bytes()) return;
+  fail(Fault::memory, "dense ", rows, " by ", cols, " matrices would need ", Rounded{bytes / kGigabyte},
+       " GB of memory, and there are ", Rounded{available_bytes() / kGigabyte},
+       " GB; give sparse derivatives or products, or choose a limited-memory method");
+}
+
+StackedAssembly::StackedAssembly(Index cols, std::vector<const Layout*> blocks, Storage storage)
+    : cols_(cols), blocks_(std::move(blocks)) {
+  for (const Layout* block : blocks_) {
+    first_rows_.push_back(rows_);
+    rows_ += block->rows();
+  }
+  if (chooses_dense(storage, cols, total_count(blocks_),
+                    static_cast<double>(rows_) * static_cast<double>(cols))) {
+    require_dense_memory(rows_, cols_, 1);
+    return;
+  }
+  Coordinates entries;
+  for (std::size_t b = 0; b < blocks_.size(); ++b) {
+    first_slots_.push_back(entries.size());
+    blocks_[b]->for_each([&](Index i, Index j, Index) { entries.add(first_rows_[b] + i, j); });
+  }
+  sparse_ = SparseMatrix(compress(rows_, cols_, entries, slots_));
+}
+
+Matrix StackedAssembly::make_matrix() const {
+  return sparse_.has_pattern() ? Matrix(sparse_) : Matrix(DenseMatrix(rows_, cols_));
+}
+
+bool StackedAssembly::is_verbatim(std::size_t block) const {
+  return !sparse_.has_pattern() && blocks_[block]->rows() == rows_ &&
+         blocks_[block]->form() == Layout::Form::dense_columns;
+}
+
+void StackedAssembly::assign(std::size_t block, View values, Matrix& matrix) const {
+  const Layout& layout = *blocks_[block];
+  if (!matrix.is_dense()) {
+    const Span stored = matrix.values();
+    const auto slots = std::span(slots_).subspan(first_slots_[block], values.size());
+    for (const Index slot : slots) stored[slot] = 0;
+    for (std::size_t k = 0; k < slots.size(); ++k) stored[slots[k]] += values[k];
+    return;
+  }
+  DenseMatrix& dense = matrix.dense();
+  const Index first = first_rows_[block];
+  if (layout.is_dense())
+    return layout.for_each([&](Index i, Index j, Index k) { dense(first + i, j) = values[k]; });
+  for (Index j = 0; j < cols_; ++j) fill(dense.column(j).subspan(first, layout.rows()), 0);
+  layout.for_each([&](Index i, Index j, Index k) { dense(first + i, j) += values[k]; });
+}
+
+SymmetricAssembly::SymmetricAssembly(Index n, std::vector<const Layout*> terms, Storage storage)
+    : terms_(std::move(terms)) {
+  if (chooses_dense(storage, n, total_count(terms_), square(static_cast<double>(n)) / 2)) {
+    require_dense_memory(n, n, 2);
+    matrix_ = SymmetricMatrix(DenseMatrix(n, n));
+    return;
+  }
+  Coordinates entries;
+  const auto room = static_cast<Index>(total_count(terms_)) + n;
+  entries.rows.reserve(room);
+  entries.cols.reserve(room);
+  for (const Layout* term : terms_) {
+    first_slots_.push_back(entries.size());
+    for_each_in_triangle(*term, [&](Index i, Index j, Index) { entries.add(i, j); });
+  }
+  matrix_ = SymmetricMatrix(n, std::move(entries), slots_);
+}
+
+void SymmetricAssembly::add(std::size_t term, double weight, View values) {
+  if (matrix_.is_dense()) {
+    DenseMatrix& dense = matrix_.dense();
+    return for_each_in_triangle(*terms_[term],
+                                [&](Index i, Index j, Index k) { dense(i, j) += weight * values[k]; });
+  }
+  const Span stored = matrix_.values();
+  Index next = first_slots_[term];
+  for_each_in_triangle(*terms_[term],
+                       [&](Index, Index, Index k) { stored[slots_[next++]] += weight * values[k]; });
+}
+
+Matrix assemble(const Layout& layout, const double* values, Storage storage) {
+  const StackedAssembly assembly(layout.cols(), {&layout}, storage);
+  Matrix matrix = assembly.make_matrix();
+  assembly.assign(0, finite_array("values", values, layout.count()), matrix);
+  return matrix;
+}
+
+SymmetricMatrix assemble_symmetric(const Layout& layout, const double* values, Storage storage) {
+  SymmetricAssembly assembly(layout.cols(), {&layout}, storage);
+  const View given = finite_array("values", values, layout.count());
+  assembly.is_verbatim() ? copy(given, assembly.matrix().values()) : assembly.add(0, 1, given);
+  return std::move(assembly.matrix());
+}
+
+}  // namespace cordon

@@ -1,0 +1,159 @@
+#include "problem/differences.hpp"
+
+#include <array>
+
+namespace cordon {
+namespace {
+
+// Relative steps: the square and cube roots of the precision of a double, and the cube root of a float's.
+constexpr std::array kRelativeSteps{1.5e-8, 6e-6, 5e-3};
+// A change of fewer ulps than this says little about the slope.
+constexpr double kVisibleUlps = 1e4;
+
+bool is_sparse(const VectorFunction& function) {
+  return function.jacobian_layout && !function.jacobian_layout->is_dense();
+}
+
+}  // namespace
+
+Differences::Differences(Evaluator& evaluator, Parts missing, Differencing scheme, View start)
+    : evaluator_(evaluator),
+      missing_(missing),
+      scheme_(scheme),
+      typical_(start.size()),
+      stencils_(start.size()) {
+  const Problem& problem = evaluator.problem();
+  const VectorFunction& r = problem.residuals;
+  const VectorFunction& c = problem.constraints;
+  std::ranges::transform(start, typical_.begin(),
+                         [](double x) { return x == 0 ? 1 : std::min(1.0, std::abs(x)); });
+
+  has_pattern_ =
+      !missing.objective && (!missing.residuals || is_sparse(r)) && (!missing.constraints || is_sparse(c));
+  if (has_pattern_) {
+    Coordinates entries;
+    if (missing.residuals) r.jacobian_layout->for_each([&](Index i, Index j, Index) { entries.add(i, j); });
+    if (missing.constraints)
+      c.jacobian_layout->for_each([&](Index i, Index j, Index) { entries.add(r.size + i, j); });
+    Indices slots;
+    pattern_ = compress(r.size + c.size, problem.n, entries, slots);
+  }
+  colouring_ = has_pattern_ ? Colouring::of_columns(pattern_) : Colouring::separate(problem.n);
+}
+
+double Differences::step(Index j, double x) const {
+  return kRelativeSteps[static_cast<std::size_t>(scheme_)] * std::max(std::abs(x), typical_[j]);
+}
+
+bool Differences::sharpen(double stationarity) {
+  const bool seems_noisy = !saw_change_ || stationarity > kLargestRoundingAllowance;
+  if (scheme_ == Differencing::wide || (scheme_ == Differencing::central && !seems_noisy)) return false;
+  scheme_ = scheme_ == Differencing::forward ? Differencing::central : Differencing::wide;
+  return true;
+}
+
+double Differences::resolution(const Point& point) const {
+  if (scheme_ == Differencing::forward) return 0;
+  double shortest = kInfinity;
+  for (Index j = 0; j < std::ssize(point.x); ++j) shortest = std::min(shortest, step(j, point.x[j]));
+  return std::min(kLargestRoundingAllowance, 2 * kEpsilon * std::abs(point.cost) / shortest);
+}
+
+bool Differences::is_too_coarse_for(View x, View step) const {
+  constexpr double kStencilsPerStep = 100;
+  if (scheme_ != Differencing::forward) return false;
+  for (Index j = 0; j < std::ssize(x); ++j) {
+    if (std::abs(step[j]) > kStencilsPerStep * this->step(j, x[j])) return false;
+  }
+  return true;
+}
+
+// Calls visit(derivative, value, near value, far value) for each missing derivative by x_j.
+template <class Visit>
+void Differences::for_each_output(const Point& point, Index j, Derivatives& out, Visit visit) const {
+  const Point& near = stencils_[j].near != 0 ? near_ : point;
+  const Point& far = stencils_[j].far != 0 ? far_ : point;
+  const auto visit_block = [&](Matrix& jacobian, Vector Point::*values, Index first, Index size) {
+    const Span stored = jacobian.values();
+    const auto visit_row = [&](Index i, Index slot) {
+      if (i >= 0 && i < size) visit(stored[slot], (point.*values)[i], (near.*values)[i], (far.*values)[i]);
+    };
+    if (!has_pattern_ || !jacobian.is_dense()) return jacobian.for_each_in_column(j, visit_row);
+    for (const Index row : pattern_.column(j)) visit_row(row - first, row - first + j * jacobian.rows());
+  };
+  const Index m = evaluator_.problem().residuals.size;
+  if (missing_.objective) visit(out.gradient[j], point.objective, near.objective, far.objective);
+  if (missing_.residuals) visit_block(out.residual_jacobian, &Point::residuals, 0, m);
+  if (missing_.constraints) {
+    visit_block(out.constraint_jacobian, &Point::constraints, m, evaluator_.problem().constraints.size);
+  }
+}
+
+bool Differences::estimate(const Point& point, Derivatives& out) {
+  near_.x = point.x;
+  far_.x = point.x;
+  saw_change_ = false;
+  for (Index g = 0; g < colouring_.size(); ++g) {
+    const Group group = colouring_.group(g);
+    do {
+      if (!sample(point, group)) return false;
+    } while (widen_blind_steps(point, group, out));
+    for (const Index j : group) {
+      for_each_output(point, j, out, [&](double& derivative, double value, double near, double far) {
+        derivative = stencils_[j].slope(near - value, far - value);
+        saw_change_ = saw_change_ || near != value || far != value;
+      });
+    }
+  }
+  is_calibrated_ = true;
+  return all_finite(out.gradient) && all_finite(out.residual_jacobian.values()) &&
+         all_finite(out.constraint_jacobian.values());
+}
+
+// A small start suggests a small variable, but may be an accident. If a step of that scale is lost in the
+// rounding of every function, the scale grows. Near a minimizer a forward step is lost at any scale, so
+// those are judged only the first time.
+bool Differences::widen_blind_steps(const Point& point, Group group, Derivatives& out) {
+  constexpr double kGrowth = 100;
+  if (is_calibrated_ && scheme_ == Differencing::forward) return false;
+  bool widened = false;
+  for (const Index j : group) {
+    const double scale = std::max(typical_[j], std::abs(point.x[j]));
+    if (scale >= 1 || stencils_[j].near == 0) continue;
+    bool visible = false;
+    for_each_output(point, j, out, [&](double& /*derivative*/, double value, double near, double /*far*/) {
+      visible = visible || std::abs(near - value) > kVisibleUlps * kEpsilon * std::abs(value);
+    });
+    if (visible) continue;
+    typical_[j] = std::min(1.0, std::max(kGrowth * scale, scale < kEpsilon ? std::sqrt(scale) : 0));
+    widened = true;
+  }
+  return widened;
+}
+
+// Where the functions have no value, tries each side alone, and then much closer.
+bool Differences::sample(const Point& point, Group group) {
+  constexpr double kMuchCloser = 1e-4;
+  return sample_side(point, group, Side::either, 1) || sample_side(point, group, Side::down, 1) ||
+         sample_side(point, group, Side::up, 1) || sample_side(point, group, Side::either, kMuchCloser);
+}
+
+bool Differences::sample_side(const Point& point, Group group, Side side, double shrink) {
+  const Box& bounds = evaluator_.problem().bounds;
+  const auto make = scheme_ == Differencing::forward ? Stencil::forward : Stencil::central;
+  for (const Index j : group) {
+    stencils_[j] = make(bounds, j, point.x[j], shrink * step(j, point.x[j]), side);
+    if (stencils_[j].near == 0 && !bounds.is_fixed(j)) return false;
+  }
+  return probe(point, group, &Stencil::near, near_) && probe(point, group, &Stencil::far, far_);
+}
+
+bool Differences::probe(const Point& point, Group group, double Stencil::*offset, Point& at) {
+  if (std::ranges::all_of(group, [&](Index j) { return stencils_[j].*offset == 0; })) return true;
+  for (const Index j : group) at.x[j] += stencils_[j].*offset;
+  const bool defined = evaluator_.evaluate(at, missing_);
+  for (const Index j : group) at.x[j] = point.x[j];
+  return defined;
+}
+
+}  // namespace cordon

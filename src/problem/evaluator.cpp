@@ -1,0 +1,190 @@
+#include "problem/evaluator.hpp"
+
+#include <cxxabi.h>
+
+namespace cordon {
+namespace {
+
+template <class Call>
+bool interpret(const char* name, const Call& callback) {
+  int code = CORDON_OK;
+  try {
+    code = callback();
+  } catch (const abi::__forced_unwind&) {
+    throw;  // the thread is being cancelled
+  } catch (const std::exception& error) {
+    fail(Fault::callback, "the ", name, " callback threw an exception: ", error.what());
+  } catch (...) {
+    fail(Fault::callback, "the ", name, " callback threw an exception");
+  }
+  if (code == CORDON_STOP) throw Interruption{Status::stopped};
+  if (code != CORDON_OK && code != CORDON_UNDEFINED) {
+    fail(Fault::callback, "the ", name, " callback returned ", code,
+         ", which is none of CORDON_OK, CORDON_UNDEFINED and CORDON_STOP");
+  }
+  return code == CORDON_OK;
+}
+
+bool is_at(const Point& point, View x) { return std::ranges::equal(point.x, x); }
+
+}  // namespace
+
+bool run_callback(const char* name, const std::function<int()>& callback) {
+  return interpret(name, callback);
+}
+
+Evaluator::Evaluator(const Problem& problem, Budget budget, double feasibility_tolerance)
+    : problem_(problem),
+      budget_(budget),
+      feasibility_tolerance_(feasibility_tolerance),
+      began_(std::chrono::steady_clock::now()),
+      row_limits_(problem.constraint_limits.followed_by(problem.constraints.size, problem.linear_limits,
+                                                        problem.linear.size())),
+      last_gradient_(problem.objective.value_and_gradient ? problem.n : 0) {}
+
+double Evaluator::seconds() const {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
+}
+
+void Evaluator::check_time() const {
+  if (budget_.seconds < kInfinity && seconds() >= budget_.seconds) throw Interruption{Status::time_limit};
+}
+
+// Callbacks receive zeros, so that they may add to them or skip them.
+template <class Call>
+bool Evaluator::call(const char* name, Span out, Call callback) {
+  fill(out, 0);
+  return interpret(name, callback) && all_finite(out);
+}
+
+// The start is evaluated whatever the time, so that every result has a cost.
+void Evaluator::count_point() {
+  if (counts_.evaluations > 0) check_time();
+  if (evaluations_left() <= 0) throw Interruption{Status::evaluation_limit};
+  ++counts_.evaluations;
+}
+
+bool Evaluator::is_better(const Point& a, const Point& b) const {
+  if (!a.has_value() || !b.has_value()) return a.has_value();
+  const bool both_feasible = std::max(a.violation, b.violation) <= feasibility_tolerance_;
+  return both_feasible || a.violation == b.violation ? a.cost < b.cost : a.violation < b.violation;
+}
+
+bool Evaluator::evaluate(Point& point, Parts parts) {
+  problem_.bounds.project(point.x);
+  for (const Point* known : {&last_, &best_}) {
+    if (!is_at(*known, point.x)) continue;
+    point = *known;
+    return point.has_value();
+  }
+  point.cost = kNaN;
+  if (!all_finite(point.x)) return false;
+  count_point();
+
+  const VectorFunction& r = problem_.residuals;
+  const bool has_objective = problem_.objective.is_given();
+  point.residuals.resize(r.size);
+  const bool defined =
+      (!parts.objective || !has_objective || evaluate_objective(point.x, point.objective)) &&
+      (!parts.residuals || r.size == 0 ||
+       call("residual", point.residuals, [&] { return r.values(point.x, point.residuals); })) &&
+      evaluate_constraints(point, parts.constraints);
+  const bool whole = (parts.objective || !has_objective) && (parts.residuals || r.size == 0) &&
+                     (parts.constraints || problem_.constraints.size == 0);
+  if (!whole) return defined;
+
+  if (defined) point.cost = point.objective + (r.size > 0 ? problem_.loss().value(point.residuals) : 0);
+  if (std::isinf(point.cost)) point.cost = kNaN;
+  last_ = point;
+  has_last_gradient_ = has_last_gradient_ && defined;
+  if (is_better(point, best_)) best_ = point;
+  return point.has_value();
+}
+
+bool Evaluator::evaluate_objective(View x, double& value) {
+  const Objective& f = problem_.objective;
+  const Span out(&value, 1);
+  has_last_gradient_ = false;
+  if (f.value) return call("objective", out, [&] { return f.value(x, out); });
+  ++counts_.gradients;
+  fill(last_gradient_, 0);
+  last_.x.clear();
+  has_last_gradient_ = call("objective", out, [&] { return f.value_and_gradient(x, value, last_gradient_); });
+  return has_last_gradient_;
+}
+
+bool Evaluator::evaluate_constraints(Point& point, bool nonlinear) {
+  const VectorFunction& c = problem_.constraints;
+  point.constraints.assign(problem_.rows(), 0);
+  const Span values = Span(point.constraints).first(c.size);
+  if (nonlinear && c.size > 0 && !call("constraint", values, [&] { return c.values(point.x, values); }))
+    return false;
+  if (const LinearRows& a = problem_.linear; a.layout) {
+    a.layout->for_each(
+        [&](Index i, Index j, Index k) { point.constraints[c.size + i] += a.values[k] * point.x[j]; });
+  }
+  point.violation = 0;
+  for (Index i = 0; i < problem_.rows(); ++i) {
+    point.violation = std::max(point.violation, std::abs(row_limits_.excess(i, point.constraints[i])));
+  }
+  return all_finite(point.constraints);
+}
+
+// An infinite slope against a bound, like that of sqrt(x) at 0, only holds the variable there.
+bool Evaluator::cap_blocked_slopes(View x, Span gradient) const {
+  for (Index j = 0; j < problem_.n; ++j) {
+    if (std::isfinite(gradient[j])) continue;
+    if (!problem_.bounds.blocks(j, x[j], gradient[j])) return false;
+    gradient[j] = std::isnan(gradient[j]) ? 0 : std::copysign(kHuge, gradient[j]);
+  }
+  return true;
+}
+
+bool Evaluator::gradient(View x, Span out) {
+  const Objective& f = problem_.objective;
+  check_time();
+  if (has_last_gradient_ && is_at(last_, x)) {
+    copy(last_gradient_, out);
+  } else {
+    if (!f.gradient && !(f.value && is_at(last_, x))) count_point();
+    ++counts_.gradients;
+    fill(out, 0);
+    double value = 0;
+    const auto callback = [&] {
+      return f.gradient ? f.gradient(x, out) : f.value_and_gradient(x, value, out);
+    };
+    if (!interpret("gradient", callback)) return false;
+  }
+  return all_finite(out) || cap_blocked_slopes(x, out);
+}
+
+bool Evaluator::jacobian(const VectorFunction& function, View x, Span values) {
+  check_time();
+  ++counts_.jacobians;
+  return call("Jacobian", values, [&] { return function.jacobian(x, values); });
+}
+
+bool Evaluator::hessian(const HessianTerm& term, View x, double objective_weight, View weights, Span values) {
+  check_time();
+  ++counts_.hessians;
+  return call("Hessian", values, [&] { return term.values(x, objective_weight, weights, values); });
+}
+
+bool Evaluator::hessian_product(const HessianTerm& term, View x, double objective_weight, View weights,
+                                View v, Span out) {
+  check_time();
+  ++counts_.products;
+  return call("Hessian product", out, [&] { return term.product(x, objective_weight, weights, v, out); });
+}
+
+bool Evaluator::jacobian_product(const VectorFunction& function, View x, Transpose op, View v, Span out) {
+  check_time();
+  ++counts_.products;
+  return call("Jacobian product", out, [&] { return function.jacobian_product(x, op, v, out); });
+}
+
+bool Evaluator::precondition(View x, View v, Span out) {
+  return call("preconditioner", out, [&] { return problem_.preconditioner(x, v, out); });
+}
+
+}  // namespace cordon

@@ -1,0 +1,85 @@
+// Every callback of a problem is called from here. The evaluator counts, caches, keeps points inside the
+// bounds, turns NaN, infinity and CORDON_UNDEFINED into `false`, enforces the limits by throwing an
+// Interruption, and remembers the best point.
+#pragma once
+
+#include <chrono>
+
+#include "problem/point.hpp"
+#include "problem/problem.hpp"
+#include "problem/status.hpp"
+
+namespace cordon {
+
+struct Budget {
+  Index evaluations = std::numeric_limits<Index>::max();
+  double seconds = kInfinity;
+};
+
+struct Counts {
+  Index evaluations = 0;  // points at which values were asked for
+  Index gradients = 0;    // calls, from here on
+  Index jacobians = 0;
+  Index hessians = 0;
+  Index products = 0;
+};
+
+// Which functions to evaluate.
+struct Parts {
+  bool objective = true;
+  bool residuals = true;
+  bool constraints = true;
+};
+
+// Runs a callback of the user's, and turns its code or its exception into ours. False means CORDON_UNDEFINED.
+bool run_callback(const char* name, const std::function<int()>& callback);
+
+class Evaluator {
+ public:
+  // Points whose violation is within `feasibility_tolerance` compete on cost.
+  Evaluator(const Problem& problem, Budget budget, double feasibility_tolerance);
+
+  const Problem& problem() const { return problem_; }
+  const Box& row_limits() const { return row_limits_; }  // of c(x), then A x
+  const Counts& counts() const { return counts_; }
+  Index evaluations_left() const { return budget_.evaluations - counts_.evaluations; }
+  double seconds() const;
+  // Throws when the time is up. Every callback does this; long work between callbacks may too.
+  void check_time() const;
+
+  // Projects point.x onto the bounds and fills in the values there. A point with parts left out has no cost.
+  bool evaluate(Point& point, Parts parts = {});
+  // Feasible and of least cost, or else of least violation. Without a value until one has been found.
+  const Point& best() const { return best_; }
+  bool is_better(const Point& a, const Point& b) const;
+
+  // The user's derivatives, in the user's layouts, at an x inside the bounds.
+  bool gradient(View x, Span out);
+  bool jacobian(const VectorFunction& function, View x, Span values);
+  bool hessian(const HessianTerm& term, View x, double objective_weight, View weights, Span values);
+  bool hessian_product(const HessianTerm& term, View x, double objective_weight, View weights, View v,
+                       Span out);
+  bool jacobian_product(const VectorFunction& function, View x, Transpose op, View v, Span out);
+  bool precondition(View x, View v, Span out);
+
+ private:
+  template <class Call>
+  bool call(const char* name, Span out, Call callback);
+  void count_point();
+  bool evaluate_objective(View x, double& value);
+  bool evaluate_constraints(Point& point, bool nonlinear);
+  bool cap_blocked_slopes(View x, Span gradient) const;
+
+  const Problem& problem_;
+  Budget budget_;
+  double feasibility_tolerance_;
+  std::chrono::steady_clock::time_point began_;
+  Box row_limits_;
+  Counts counts_;
+  Point last_;
+  Point best_;
+  Vector last_gradient_;  // from value_and_gradient, at last_.x
+  bool has_last_gradient_ = false;
+};
+
+}  // namespace cordon

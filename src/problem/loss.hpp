@@ -1,0 +1,41 @@
+#pragma once
+
+#include <memory>
+#include <string_view>
+
+#include "linalg/vector.hpp"
+
+namespace cordon {
+
+// The function h that turns residuals into a cost. A loss is immutable, so solves may share it.
+class Loss {
+ public:
+  virtual ~Loss() = default;
+
+  virtual std::string_view name() const = 0;
+  virtual bool is_smooth() const = 0;
+  virtual double value(View residuals) const = 0;
+  // The gradient of h, or one subgradient.
+  virtual void slopes(View residuals, Span out) const = 0;
+  // For a smooth loss, which is a sum over the residuals: the second derivative of each term.
+  virtual void curvatures(View /*residuals*/, Span out) const { fill(out, 0); }
+  // For a nonsmooth loss: how far the multipliers are from being a subgradient at the residuals.
+  virtual double subgradient_gap(View /*residuals*/, View /*multipliers*/) const { return 0; }
+};
+
+// Half the sum of squares.
+const Loss& squares_loss();
+
+// Null stands for squares. Throws for an unknown name or a scale that the loss cannot take.
+std::shared_ptr<const Loss> make_loss(std::string_view name, double scale);
+
+// One row of the table behind make_loss.
+struct NamedLoss {
+  std::string_view name;
+  std::shared_ptr<const Loss> (*make)(double scale);
+};
+
+std::span<const NamedLoss> smooth_losses();
+std::span<const NamedLoss> nonsmooth_losses();
+
+}  // namespace cordon

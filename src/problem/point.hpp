@@ -1,0 +1,38 @@
+// What is known at one x.
+#pragma once
+
+#include "linalg/matrix.hpp"
+
+namespace cordon {
+
+struct Point {
+  Vector x;
+  double objective = 0;  // f
+  Vector residuals;
+  Vector constraints;    // c(x), then A x
+  double cost = kNaN;    // f + h(r); NaN when there is no value here
+  double violation = 0;  // the most by which a constraint passes a limit
+
+  bool has_value() const { return !std::isnan(cost); }
+};
+
+struct Derivatives {
+  Vector gradient;             // of f alone; zero when there is no f
+  Matrix residual_jacobian;    // empty when it is given only by products
+  Matrix constraint_jacobian;  // of c, then A; likewise
+};
+
+// Where a method stands. The solve owns it, and the verdict reads it however the method ends.
+struct Iterate {
+  Point point;
+  Derivatives derivatives;
+  bool has_derivatives = false;  // that belong to `point`
+  // Signs follow the Lagrangian f + w'r + y'(c, A x). For a smooth loss w is its gradient, and is not read
+  // here.
+  Vector residual_multipliers;
+  Vector constraint_multipliers;
+  // For a nonsmooth f, `gradient` may be a mean of subgradients whose plane lies this far below f at x.
+  double linearization_error = 0;
+};
+
+}  // namespace cordon

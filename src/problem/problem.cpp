@@ -1,0 +1,47 @@
+#include "problem/problem.hpp"
+
+#include "problem/status.hpp"
+
+namespace cordon {
+namespace {
+
+void require(bool holds, const char* complaint) {
+  if (!holds) fail(Fault::argument, complaint);
+}
+
+void require_size(const char* what, Index size, const char* of, Index expected) {
+  if (size != expected)
+    fail(Fault::argument, what, " was set for ", size, " ", of, ", but there are now ", expected);
+}
+
+void validate_function(const VectorFunction& function, const char* jacobian, const char* of) {
+  if (function.jacobian_layout) require_size(jacobian, function.jacobian_layout->rows(), of, function.size);
+  if (function.jacobian_product && function.size == 0)
+    fail(Fault::argument, jacobian, " is set, but there are no ", of);
+}
+
+void validate_array(const char* what, const Vector& array, const char* of, Index expected) {
+  if (!array.empty()) require_size(what, std::ssize(array), of, expected);
+}
+
+}  // namespace
+
+void validate(const Problem& problem) {
+  const Objective& f = problem.objective;
+  require(f.is_given() || !(f.gradient || f.hessian.is_given()),
+          "derivatives of the objective are set, but not its value; call cordon_problem_set_objective");
+  require(f.is_given() || problem.residuals.size > 0 || problem.rows() > 0,
+          "the problem has no objective, residuals or constraints; call cordon_problem_set_objective");
+  require(
+      problem.residuals.size > 0 || !(problem.named_loss || problem.residuals.hessian.is_given()),
+      "a loss or a residual Hessian is set, but there are no residuals; call cordon_problem_set_residuals");
+  validate_function(problem.residuals, "the residual Jacobian", "residuals");
+  validate_function(problem.constraints, "the constraint Jacobian", "constraints");
+  validate_array("the array of weights", problem.residual_weights, "residuals", problem.residuals.size);
+  const WarmStart& start = problem.warm_start;
+  validate_array("the warm start", start.bound_multipliers, "variables", problem.n);
+  validate_array("the warm start", start.constraint_multipliers, "constraints", problem.constraints.size);
+  validate_array("the warm start", start.linear_multipliers, "linear constraints", problem.linear.size());
+}
+
+}  // namespace cordon
