@@ -4,11 +4,17 @@
 
 namespace cordon {
 
+void SymmetricEigen::reserve(Index n) {
+  constexpr Index kBlockSize = 32;
+  values_.resize(n);
+  vectors_.resize(n, n);
+  work_.resize((kBlockSize + 2) * n + 1);
+}
+
 bool SymmetricEigen::decompose(const DenseMatrix& a) {
   const Index n = a.rows();
-  vectors_ = a;
-  values_.resize(n);
-  work_.resize(34 * n + 1);
+  reserve(n);
+  copy(a.values(), vectors_.values());
   for (Index j = 0; j < n; ++j) {
     if (!all_finite(a.column(j).subspan(j))) return false;
   }
@@ -18,9 +24,8 @@ bool SymmetricEigen::decompose(const DenseMatrix& a) {
 
 bool SymmetricEigen::decompose_tridiagonal(View diagonal, View subdiagonal) {
   const Index n = std::ssize(diagonal);
-  values_.assign(diagonal.begin(), diagonal.end());
-  vectors_.resize(n, n);
-  work_.resize(3 * n + 1);
+  reserve(n);
+  copy(diagonal, values_);
   copy(subdiagonal, work_);
   return all_finite(diagonal) && all_finite(subdiagonal) &&
          LAPACKE_dstev_work(LAPACK_COL_MAJOR, 'V', blas_size(n), values_.data(), work_.data(),

@@ -7,6 +7,8 @@ namespace cordon {
 // A = V diag(values) V', with the values ascending. Meant for small matrices.
 class SymmetricEigen {
  public:
+  // Makes room for matrices up to this order.
+  void reserve(Index n);
   // Reads the lower triangle. Both return false if the iteration fails, as it may on entries that are not
   // finite.
   bool decompose(const DenseMatrix& a);

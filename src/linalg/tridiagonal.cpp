@@ -4,9 +4,11 @@
 
 namespace cordon {
 
-void Tridiagonal::clear() {
-  diagonal_.clear();
-  subdiagonal_.clear();
+void Tridiagonal::clear(Index capacity) {
+  for (Vector* entries : {&diagonal_, &subdiagonal_, &pivots_, &multipliers_}) {
+    entries->clear();
+    entries->reserve(capacity);
+  }
 }
 
 void Tridiagonal::append(double coupling, double diagonal) {

@@ -7,7 +7,8 @@ namespace cordon {
 // A symmetric tridiagonal matrix that grows a row at a time, as the Lanczos process builds it.
 class Tridiagonal final : public ShiftedSystem {
  public:
-  void clear();
+  // Empties the matrix, and makes room for this many rows.
+  void clear(Index capacity);
   // `coupling` joins the new row to the one before, and is ignored for the first.
   void append(double coupling, double diagonal);
 

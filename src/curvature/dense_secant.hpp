@@ -1,0 +1,42 @@
+#pragma once
+
+#include "curvature/curvature.hpp"
+#include "curvature/secant_updates.hpp"
+
+namespace cordon {
+
+// A dense quasi-Newton matrix.
+class DenseSecant final : public Curvature {
+ public:
+  DenseSecant(Index n, SecantFormula formula);
+
+  const SymmetricMatrix& matrix() const { return matrix_; }
+
+  const SymmetricOperator& hessian_at(const Iterate& /*iterate*/) override { return matrix_; }
+  bool learns() const override { return true; }
+  void restart(double scale) override;
+  void learn(Secant secant) override;
+  void learn_from_value(View step, double error) override;
+
+ private:
+  SecantFormula formula_;
+  SymmetricMatrix matrix_;
+  bool is_sized_ = false;
+  Vector product_;
+  Vector residual_;
+};
+
+// B = I, whatever happens.
+class IdentityCurvature final : public Curvature, SymmetricOperator {
+ public:
+  explicit IdentityCurvature(Index n) : n_(n) {}
+  const SymmetricOperator& hessian_at(const Iterate& /*iterate*/) override { return *this; }
+
+ private:
+  Index size() const override { return n_; }
+  void apply(View v, Span out) const override { copy(v, out); }
+
+  Index n_;
+};
+
+}  // namespace cordon

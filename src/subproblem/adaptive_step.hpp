@@ -1,0 +1,26 @@
+#pragma once
+
+#include "subproblem/exact_step.hpp"
+#include "subproblem/krylov_step.hpp"
+
+namespace cordon {
+
+// Factors the Hessian where that is cheap, and otherwise takes Lanczos steps for as long as those cost less.
+class AdaptiveStep final : public Subproblem {
+ public:
+  explicit AdaptiveStep(double accuracy)
+      : accuracy_(accuracy), exact_(accuracy), lanczos_(KrylovStep::AtBoundary::go_on, accuracy) {}
+
+  void pose(const QuadraticModel& model) override;
+  Step solve(const Region& region, Span step) override;
+
+ private:
+  double accuracy_;
+  ExactStep exact_;
+  KrylovStep lanczos_;
+  bool is_factoring_ = false;
+  bool lanczos_was_dearer_ = false;
+  double products_per_step_ = kInfinity;  // that cost as much as an exact step
+};
+
+}  // namespace cordon

@@ -1,0 +1,165 @@
+#include "subproblem/projected_search.hpp"
+
+namespace cordon {
+namespace {
+
+constexpr double kSufficientDecrease = 0.01;
+constexpr double kCauchyFactor = 4;
+constexpr int kMostCauchyTrials = 40;
+constexpr int kMostHalvings = 12;
+constexpr int kMostFaces = 20;
+
+}  // namespace
+
+void ProjectedSearch::pose(const QuadraticModel& model) {
+  model_ = model;
+  is_posed_without_offset_ = false;
+  for (Vector* v : {&free_, &target_, &trial_, &work_}) v->resize(model.gradient.size());
+}
+
+bool ProjectedSearch::is_at_bound(Index j, double step) const {
+  return step <= bounds_.lower(j) - model_.position[j] || step >= bounds_.upper(j) - model_.position[j];
+}
+
+// Leaves the projection of -alpha g in trial_, and returns its decrease if that is sufficient, or else zero.
+double ProjectedSearch::try_gradient_step(double alpha, double radius) {
+  assign_scaled(trial_, -alpha, model_.gradient);
+  bounds_.clip_step(model_.position, trial_);
+  if (norm(trial_) > radius * (1 + 1e-12)) return 0;
+  const double decrease = model_.decrease(trial_, work_);
+  return decrease >= -kSufficientDecrease * dot(model_.gradient, trial_) ? decrease : 0;
+}
+
+// Starts from the minimizer along the unblocked part of the gradient, which is the answer unless a bound
+// bends the path. Returns the decrease.
+double ProjectedSearch::search_along_gradient(double radius, Span step) {
+  const View g = model_.gradient;
+  const View x = model_.position;
+  for (Index j = 0; j < std::ssize(g); ++j) step[j] = bounds_.blocks(j, x[j], g[j]) ? 0 : -g[j];
+  const double slope = normalize(step);
+  if (slope == 0) return 0;
+  const double curvature = model_.hessian->curvature_along(step, work_);
+  const double distance = curvature * radius > slope ? slope / curvature : radius;
+  scale(step, distance);
+  copy(step, trial_);
+  bounds_.clip_step(x, trial_);
+  if (std::ranges::equal(trial_, step)) return distance * (slope - curvature * distance / 2);
+
+  double alpha = distance / slope;
+  double best = try_gradient_step(alpha, radius);
+  const bool extends = best > 0;
+  copy(trial_, step);
+  for (int trial = 0; trial < kMostCauchyTrials; ++trial) {
+    alpha = extends ? alpha * kCauchyFactor : alpha / kCauchyFactor;
+    const double decrease = try_gradient_step(alpha, radius);
+    if (extends && decrease <= best) break;
+    best = decrease;
+    copy(trial_, step);
+    if (!extends && best > 0) break;
+  }
+  return best;
+}
+
+// Poses the model of the free variables, with the others held where the step puts them. Returns the decrease
+// of that held part.
+double ProjectedSearch::pose_face(View step) {
+  bool is_same_face = is_posed_without_offset_;
+  bool holds_any = false;
+  for (Index j = 0; j < std::ssize(step); ++j) {
+    const double free = is_at_bound(j, step[j]) ? 0 : 1;
+    is_same_face = is_same_face && free == free_[j];
+    holds_any = holds_any || free == 0;
+    free_[j] = free;
+    trial_[j] = (1 - free) * step[j];
+  }
+  held_length_ = norm(trial_);
+  is_posed_without_offset_ = held_length_ == 0;
+  if (is_same_face && is_posed_without_offset_) return 0;
+
+  QuadraticModel face = model_;
+  if (holds_any) face.scales = free_;
+  double held_decrease = 0;
+  if (held_length_ > 0) {
+    model_.hessian->apply(trial_, work_);
+    held_decrease = -dot(model_.gradient, trial_) - dot(work_, trial_) / 2;
+    add_scaled(work_, 1, model_.gradient);
+    face.gradient = work_;
+  }
+  face_solver_->pose(face);
+  return held_decrease;
+}
+
+// Backtracks along the projected path from the step to the target, but not past the first bound that it
+// meets, so that the face changes. Returns the new decrease.
+double ProjectedSearch::search_towards_target(double decrease, Span step) {
+  double first_bound = 1;
+  for (Index j = 0; j < std::ssize(step); ++j) {
+    if (free_[j] == 0 || !is_at_bound(j, target_[j])) continue;
+    const double move = target_[j] - step[j];
+    const double reach = (move < 0 ? bounds_.lower(j) : bounds_.upper(j)) - model_.position[j];
+    first_bound = std::min(first_bound, (reach - step[j]) / move * (1 + 1e-10));
+  }
+  double t = 1;
+  for (int halving = 0; halving <= kMostHalvings; ++halving) {
+    combine(trial_, 1 - t, step, t, target_);
+    for (Index j = 0; j < std::ssize(step); ++j) trial_[j] = free_[j] == 0 ? step[j] : trial_[j];
+    bounds_.clip_step(model_.position, trial_);
+    const double improved = model_.decrease(trial_, work_);
+    if (improved > decrease) {
+      copy(trial_, step);
+      return improved;
+    }
+    if (t <= first_bound) break;
+    t = halving + 1 == kMostHalvings ? first_bound : std::max(t / 2, first_bound);
+  }
+  return decrease;
+}
+
+// A regularized model takes the radius of its own minimizer, on the variables that no bound blocks.
+double ProjectedSearch::radius_of(const Region& region, Span step) {
+  if (region.is_ball()) return region.radius();
+  for (Index j = 0; j < std::ssize(step); ++j) {
+    free_[j] = bounds_.blocks(j, model_.position[j], model_.gradient[j]) ? 0 : 1;
+  }
+  QuadraticModel face = model_;
+  face.scales = free_;
+  face_solver_->pose(face);
+  is_posed_without_offset_ = true;
+  return face_solver_->solve(region, step).length;
+}
+
+Step ProjectedSearch::solve(const Region& region, Span step) {
+  const double radius = radius_of(region, step);
+  if (!(radius > 0)) return {};
+  double decrease = search_along_gradient(radius, step);
+  double length_per_distance = 1;  // the face solver may have a norm of its own
+
+  for (int face = 0; face < kMostFaces; ++face) {
+    const double held_decrease = pose_face(step);
+    const double room = std::sqrt(std::max(0.0, (radius - held_length_) * (radius + held_length_)));
+    if (room <= 1e-6 * radius) break;
+    const Step on_face = face_solver_->solve(Region::ball(room), target_);
+    const double promised = held_decrease + on_face.decrease;
+    if (!(promised > decrease)) break;
+
+    bool is_inside = true;
+    for (Index j = 0; j < std::ssize(step); ++j) {
+      if (free_[j] == 0) target_[j] = step[j];
+      is_inside = is_inside && (free_[j] == 0 || !is_at_bound(j, target_[j]));
+    }
+    const double length = std::hypot(held_length_, on_face.length);
+    if (is_inside) {
+      copy(target_, step);
+      return {length, promised, on_face.multiplier, on_face.on_boundary};
+    }
+    const double improved = search_towards_target(decrease, step);
+    if (improved == decrease) break;
+    decrease = improved;
+    length_per_distance = length / norm(target_);
+    if (decrease >= enough_ * promised) break;
+  }
+  const double length = std::min(radius, length_per_distance * norm(step));
+  return {length, decrease, 0, length >= 0.9 * radius};
+}
+
+}  // namespace cordon

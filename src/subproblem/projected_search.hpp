@@ -1,0 +1,43 @@
+#pragma once
+
+#include <memory>
+
+#include "problem/box.hpp"
+#include "subproblem/subproblem.hpp"
+
+namespace cordon {
+
+// Steps inside the bounds, after Lin and Moré (1999). A projected search along the gradient picks a face.
+// Then, in turn, another solver minimizes on the face, and a projected search towards its answer finds the
+// next face. Any number of bounds can change in one search.
+class ProjectedSearch final : public Subproblem {
+ public:
+  // `face_solver` must take scales. Faces stop changing once a search gains `enough` of what its face
+  // promised.
+  ProjectedSearch(const Box& bounds, std::unique_ptr<Subproblem> face_solver, double enough)
+      : bounds_(bounds), face_solver_(std::move(face_solver)), enough_(enough) {}
+
+  void pose(const QuadraticModel& model) override;
+  Step solve(const Region& region, Span step) override;
+
+ private:
+  bool is_at_bound(Index j, double step) const;
+  double search_along_gradient(double radius, Span step);
+  double try_gradient_step(double alpha, double radius);
+  double pose_face(View step);
+  double search_towards_target(double decrease, Span step);
+  double radius_of(const Region& region, Span step);
+
+  const Box& bounds_;
+  std::unique_ptr<Subproblem> face_solver_;
+  double enough_;
+  QuadraticModel model_;
+  bool is_posed_without_offset_ = false;  // the face solver holds this model, on the face of free_
+  double held_length_ = 0;                // of the part of the step that has reached its bounds
+  Vector free_;
+  Vector target_;
+  Vector trial_;
+  Vector work_;  // holds the gradient on the face while the face solver needs it
+};
+
+}  // namespace cordon

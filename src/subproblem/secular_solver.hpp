@@ -1,0 +1,72 @@
+#pragma once
+
+#include "linalg/lanczos_process.hpp"
+#include "linalg/symmetric_eigen.hpp"
+#include "subproblem/subproblem.hpp"
+
+namespace cordon {
+
+// The global minimizer, for any matrix whose shifts can be factored: the safeguarded iteration of Moré and
+// Sorensen (1983) on the multiplier. Where solves are cheap beside factorizations, each factorization also
+// serves a rational Krylov space, in which the secular equation is solved to high order.
+class SecularSolver {
+ public:
+  explicit SecularSolver(double accuracy) : accuracy_(accuracy) {}
+
+  void pose(ShiftedSystem& system, View gradient);
+  Step solve(const Region& region, Span step);
+
+  Index factorizations() const { return factorizations_; }
+
+ private:
+  // The multiplier lies in [lower, upper].
+  struct Bracket {
+    double lower = 0;
+    double upper = kInfinity;
+
+    bool is_closed() const { return upper - lower <= 4 * kEpsilon * upper; }
+    double interior() const {
+      return std::max(std::sqrt(lower) * std::sqrt(upper), lower + 1e-3 * (upper - lower));
+    }
+  };
+
+  bool factor(double shift);
+  Bracket initial_bracket(const Region& region);
+  double first_shift(const Bracket& bracket) const;
+  Step unmodified(const Region& region, Span step) const;
+  bool is_close_enough(const Region& region) const;
+  bool reach_boundary_along(View direction, double curvature, const Region& region, double accuracy,
+                            Span step, Step& result) const;
+  double estimate_pole();
+  bool solve_in_krylov_space(const Region& region, double& next, Span step, Step& result);
+  Step settle(const Region& region, Bracket bracket, Span step);
+
+  double accuracy_;
+  ShiftedSystem* system_ = nullptr;
+  View gradient_;
+  double gradient_norm_ = 0;
+  Index factorizations_ = 0;
+
+  // What is known of this model, for any region.
+  bool has_bounds_ = false;
+  SpectrumBounds bounds_;
+  double pole_ = -kInfinity;  // no smaller shift is positive definite
+  double definite_from_ = kInfinity;
+  bool is_factored_ = false;
+  double shift_ = 0;
+  Vector shifted_step_;  // -inverse(B + shift I) g
+  double length_ = 0;
+  Vector eigenvector_;
+  bool has_eigenvector_ = false;
+
+  double last_multiplier_ = 0;  // of the model before, if that was indefinite
+  Vector work_;
+  LanczosProcess process_;
+  SymmetricEigen eigen_;
+  Vector ritz_curvatures_;
+  Vector ritz_gradient_;
+  Vector ritz_step_;
+  Vector coefficients_;
+};
+
+}  // namespace cordon
