@@ -26,9 +26,8 @@ target_include_directories(cordon_core PUBLIC src include)
 target_link_libraries(cordon_core PUBLIC cordon_settings
                       PRIVATE OpenBLAS::OpenBLAS LAPACKE::LAPACKE CHOLMOD::CHOLMOD)
 
-if(EXISTS ${PROJECT_SOURCE_DIR}/capi/CMakeLists.txt)
-  add_subdirectory(capi)
-endif()
+include(OptionalLibraries OPTIONAL)
+add_subdirectory(capi)
 
 if(BUILD_TESTING AND cordon_is_top_level)
   enable_testing()

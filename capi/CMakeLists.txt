@@ -1,0 +1,20 @@
+file(GLOB entry_points CONFIGURE_DEPENDS *.cpp)
+add_library(cordon SHARED ${entry_points})
+add_library(cordon::cordon ALIAS cordon)
+target_include_directories(cordon PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(cordon PRIVATE cordon_core)
+target_link_options(cordon PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/cordon.map
+                                   $<$<NOT:$<BOOL:${CORDON_SANITIZE}>>:LINKER:--no-undefined>)
+set_target_properties(cordon PROPERTIES
+  VERSION ${PROJECT_VERSION}
+  SOVERSION 1
+  LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/cordon.map
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# The clients of the ABI.
+file(GLOB clients CONFIGURE_DEPENDS */CMakeLists.txt)
+foreach(client IN LISTS clients)
+  get_filename_component(folder ${client} DIRECTORY)
+  add_subdirectory(${folder})
+endforeach()

@@ -1,0 +1,68 @@
+// What every entry point needs: the handles, and the guard that keeps exceptions inside.
+#pragma once
+
+#include <cxxabi.h>
+
+#include "cordon/cordon.h"
+#include "problem/problem.hpp"
+#include "solve/options.hpp"
+#include "solve/result.hpp"
+
+struct cordon_problem : cordon::Problem {};
+struct cordon_options : cordon::Options {};
+
+namespace cordon::capi {
+
+// A result handle is the address of a Result, so that the monitor can be shown one that the core made.
+inline const Result* from_handle(const cordon_result* handle) {
+  return reinterpret_cast<const Result*>(handle);
+}
+inline const cordon_result* to_handle(const Result* result) {
+  return reinterpret_cast<const cordon_result*>(result);
+}
+inline cordon_result* to_handle(Result* result) { return reinterpret_cast<cordon_result*>(result); }
+
+// Keeps the cause of the exception in flight for cordon_last_error, and returns its code.
+int record_error(const char* function) noexcept;
+
+// Runs the body of an entry point, which returns a status or nothing. Pass __func__.
+template <class Body>
+int guarded(const char* function, Body body) {
+  try {
+    if constexpr (std::is_void_v<decltype(body())>) {
+      body();
+      return 0;
+    } else {
+      return static_cast<int>(body());
+    }
+  } catch (const abi::__forced_unwind&) {
+    throw;  // the thread is being cancelled
+  } catch (...) {
+    return record_error(function);
+  }
+}
+
+template <class Pointer>
+Pointer present(Pointer pointer, const char* name) {
+  if (pointer == nullptr) fail(Fault::argument, name, " is null");
+  return pointer;
+}
+
+// Where a new handle goes. It is null unless the call succeeds.
+template <class Handle>
+Handle*& cleared(Handle** out) {
+  return *present(out, "out") = nullptr;
+}
+
+// Writes an output that the caller may have left out.
+template <class Value>
+void offer(Value* out, std::type_identity_t<Value> value) {
+  if (out != nullptr) *out = value;
+}
+
+inline Span output_array(double* values, Index count, const char* name) {
+  check_size("count", count, 0);
+  return {count > 0 ? present(values, name) : values, static_cast<std::size_t>(count)};
+}
+
+}  // namespace cordon::capi

@@ -1,0 +1,52 @@
+// The entry points that solve, and that read a result.
+#include "solve/solve.hpp"
+
+#include "boundary.hpp"
+
+using namespace cordon;
+using namespace cordon::capi;
+
+namespace {
+
+const Result& opened(const cordon_result* result) { return *from_handle(present(result, "result")); }
+
+}  // namespace
+
+int cordon_solve(const cordon_problem* problem, const cordon_options* options, double* x,
+                 cordon_result** result) {
+  offer(result, nullptr);
+  return guarded(__func__, [&] {
+    const Options defaults;
+    auto answer = std::make_unique<Result>(
+        solve(*present(problem, "problem"), options != nullptr ? *options : defaults, x));
+    answer->copy_array("x", {x, static_cast<std::size_t>(problem->n)});
+    const Status status = answer->status;
+    if (result != nullptr) *result = to_handle(answer.release());
+    return status;
+  });
+}
+
+int cordon_result_get_real(const cordon_result* result, const char* name, double* value) {
+  return guarded(__func__, [&] { *present(value, "value") = opened(result).real(present(name, "name")); });
+}
+
+int cordon_result_get_integer(const cordon_result* result, const char* name, int64_t* value) {
+  return guarded(__func__, [&] { *present(value, "value") = opened(result).integer(present(name, "name")); });
+}
+
+int cordon_result_get_text(const cordon_result* result, const char* name, const char** value) {
+  return guarded(__func__,
+                 [&] { *present(value, "value") = opened(result).words(present(name, "name")).c_str(); });
+}
+
+int cordon_result_get_array(const cordon_result* result, const char* name, int64_t count, double* out) {
+  return guarded(__func__,
+                 [&] { opened(result).copy_array(present(name, "name"), output_array(out, count, "out")); });
+}
+
+int cordon_result_get_array_size(const cordon_result* result, const char* name, int64_t* count) {
+  return guarded(__func__,
+                 [&] { *present(count, "count") = opened(result).array_size(present(name, "name")); });
+}
+
+void cordon_result_destroy(cordon_result* result) { delete from_handle(result); }

@@ -1,0 +1,35 @@
+#include "globalization/trust_region_loop.hpp"
+
+namespace cordon {
+namespace {
+
+// Yuan (1994), Algorithm 3.1.
+void iterate(Model& model, RadiusRule& region, Acceptance& acceptance, Progress& progress) {
+  if (progress.finished(model.standing())) return;
+  region.start(model);
+  while (true) {
+    const double radius = region.radius();
+    const Step step = model.propose(radius);
+    if (!(step.decrease > 0)) return;
+
+    Trial trial = acceptance.judge(model, step);
+    if (trial.accepted && !model.accept()) trial = {.fraction = trial.fraction};
+    if (!trial.accepted) model.reject();
+
+    progress.record({radius, trial.fraction * step.length, trial.ratio, trial.accepted});
+    if (progress.finished(model.standing())) return;
+    region.resize(step, trial);
+  }
+}
+
+}  // namespace
+
+void run_trust_region(Model& model, RadiusRule& region, Acceptance& acceptance, Progress& progress) {
+  iterate(model, region, acceptance, progress);
+  while (!progress.is_turn_over() && !progress.is_unbounded(model.standing()) && model.reopen()) {
+    progress.renew_patience();
+    iterate(model, region, acceptance, progress);
+  }
+}
+
+}  // namespace cordon

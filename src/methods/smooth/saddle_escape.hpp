@@ -1,0 +1,32 @@
+#pragma once
+
+#include "problem/box.hpp"
+#include "subproblem/scaled_subproblem.hpp"
+
+namespace cordon {
+
+// Steps along negative curvature from a stationary point.
+class SaddleEscape {
+ public:
+  // `solver` must take scales and shifts, and must find negative curvature when the gradient is zero.
+  SaddleEscape(const Box& bounds, Subproblem& solver) : bounds_(bounds), solver_(solver) {}
+
+  // Looks for a feasible direction whose curvature is below -threshold. Slopes up to `flat` count as zero.
+  bool find(const QuadraticModel& model, double threshold, double flat);
+  // Each call gives a shorter step than the last.
+  Step propose(Span step);
+
+ private:
+  bool search_face(double threshold, double flat, bool with_degenerate_bounds);
+
+  const Box& bounds_;
+  Subproblem& solver_;
+  QuadraticModel model_;
+  double length_ = 0;
+  Vector direction_;
+  Vector free_;
+  Vector shifts_;
+  Vector work_;
+};
+
+}  // namespace cordon

@@ -1,0 +1,215 @@
+#include "methods/smooth/smooth_model.hpp"
+
+#include <utility>
+
+#include "globalization/acceptance.hpp"
+
+namespace cordon {
+
+void SmoothModel::Preconditioner::apply(View v, Span out) const {
+  if (!context_.evaluator.precondition(context_.iterate.point.x, v, out)) return copy(v, out);
+  if (dot(v, out) < 0 || (max_norm(out) == 0 && max_norm(v) > 0)) {
+    fail(Fault::callback, "the preconditioner is not positive definite");
+  }
+}
+
+SmoothModel::SmoothModel(Context& context, Curvature& curvature, Subproblem& steps, SaddleEscape* escape,
+                         Settings settings)
+    : context_(context),
+      curvature_(curvature),
+      steps_(steps),
+      escape_(curvature.is_exact() ? escape : nullptr),
+      settings_(settings),
+      preconditioner_(context),
+      step_(context.problem.n) {
+  context.require_derivatives();
+  measure();
+  first_stationarity_ = stationarity_;
+  trial_.point.x.resize(context.problem.n);
+  work_.reserve(context.problem.n);
+}
+
+// To be called whenever the iterate or its gradient has changed.
+void SmoothModel::measure() {
+  stationarity_ = context_.optimality.measure(context_.iterate);
+  quadratic_.hessian = nullptr;
+  is_posed_ = is_at_saddle_ = is_cleared_of_saddles_ = false;
+}
+
+Standing SmoothModel::standing() { return {merit(), 0, stationarity_, is_at_saddle_}; }
+
+// Asks for more as the gradient falls, and as the last model proved accurate, but for no more than the aim
+// needs.
+double SmoothModel::forcing() const {
+  const double wanted =
+      std::min({settings_.solves_accurately ? 1e-3 : 0.1, std::sqrt(stationarity_ / first_stationarity_),
+                std::max(last_model_error_, 1e-4)});
+  return std::min(0.5, std::max(wanted, 0.3 * context_.progress.aim() / stationarity_));
+}
+
+const QuadraticModel& SmoothModel::quadratic() {
+  if (quadratic_.hessian == nullptr) {
+    quadratic_ = {.hessian = &curvature_.hessian_at(context_.iterate),
+                  .gradient = gradient(),
+                  .forcing = forcing(),
+                  .preconditioner = context_.problem.preconditioner ? &preconditioner_ : nullptr,
+                  .position = x()};
+  }
+  return quadratic_;
+}
+
+View SmoothModel::free_gradient() {
+  const Box& bounds = context_.problem.bounds;
+  if (!bounds.has_limits()) return gradient();
+  const Span free = trial_.point.x;
+  for (Index j = 0; j < std::ssize(free); ++j)
+    free[j] = bounds.blocks(j, x()[j], gradient()[j]) ? 0 : gradient()[j];
+  return free;
+}
+
+RetrospectiveRadius::Hindsight SmoothModel::look_back() {
+  work_.resize(step_.size());
+  return {dot(gradient(), step_), quadratic().hessian->curvature_along(step_, work_), merit()};
+}
+
+double SmoothModel::first_radius() {
+  const View g = free_gradient();
+  const double slope = norm(g);
+  double radius = last_length_ > 0 ? std::max(10 * last_length_, 1e-4 * std::max(1.0, norm(x())))
+                                   : settings_.first_radius;
+  if (radius == 0) {
+    radius = std::max(1.0, norm(x()));
+    if (curvature_.is_exact()) {
+      // Some way past the minimizer along the gradient.
+      work_.resize(step_.size());
+      assign_scaled(step_, slope > 0 ? 1 / slope : 0, g);
+      const double curvature = quadratic().hessian->curvature_along(step_, work_);
+      if (curvature > 0) radius = std::max(radius, 10 * slope / curvature);
+    } else {
+      radius = 1;
+    }
+  }
+  if (curvature_.learns() && context_.progress.iterations() == 0) {
+    curvature_.restart(slope / radius);
+    quadratic_.hessian = nullptr;
+  }
+  // The weight at which a linear model would step this far.
+  if (settings_.power > 0) return std::pow(radius, settings_.power - 1) / (slope > 0 ? slope : 1);
+  return radius;
+}
+
+// Costs are often sums of terms much larger than themselves, so their noise may be far above an ulp.
+double SmoothModel::noise_level() const {
+  return 1e-12 * std::max(std::abs(merit()), 1e-2 * context_.progress.scale());
+}
+
+// Whether the run should end, or be reopened, in place of taking this step.
+bool SmoothModel::is_futile(const Step& step) {
+  constexpr int kMostNoisyNewtonSteps = 5;
+  if (const Differences* differences = context_.first.differences();
+      differences != nullptr && !is_at_saddle_) {
+    if (differences->is_too_coarse_for(x(), step_) ||
+        stationarity_ <= differences->resolution(context_.iterate.point)) {
+      return true;
+    }
+  }
+  if (std::ranges::equal(x(), step_, [](double x, double s) { return x + s == x; })) return true;
+  if (step.decrease > rounding_level(merit()) + kEpsilon * noise_level()) return false;
+  if (is_at_saddle_) return true;
+  // Below the rounding of the cost, Newton steps are worth taking only while the gradient falls.
+  if (stationarity_ < 0.7 * least_noisy_stationarity_) {
+    least_noisy_stationarity_ = stationarity_;
+    noisy_steps_ = 0;
+  }
+  return curvature_.is_exact() && ++noisy_steps_ > kMostNoisyNewtonSteps;
+}
+
+Step SmoothModel::propose(double radius) {
+  if (is_at_saddle_) {
+    proposal_ = escape_->propose(step_);
+  } else if (radius > 0) {
+    if (!is_posed_) steps_.pose(quadratic());
+    is_posed_ = true;
+    proposal_ = steps_.solve(
+        settings_.power > 0 ? Region::regularized(1 / radius, settings_.power) : Region::ball(radius), step_);
+  } else {
+    return {};
+  }
+  proposal_.slope = dot(gradient(), step_);
+  return std::isfinite(proposal_.slope) && !is_futile(proposal_) ? proposal_ : Step{};
+}
+
+double SmoothModel::try_step(double fraction) {
+  tried_fraction_ = fraction;
+  context_.problem.bounds.move(x(), fraction, step_, trial_.point.x);
+  trial_.has_derivatives = false;
+  if (!context_.evaluator.evaluate(trial_.point)) return -kInfinity;
+  const double decrease = merit() - trial_.point.cost;
+  const bool may_be_noise = std::max(std::abs(decrease), fraction * proposal_.decrease) <= noise_level();
+  if (!may_be_noise || agreement(decrease, fraction * proposal_.decrease, merit()) == 1) return decrease;
+
+  // Gradients stay accurate long after differences of values are lost, so integrate them along the step.
+  if (!context_.first.evaluate(trial_)) return -kInfinity;
+  return -fraction * (proposal_.slope + dot(trial_.derivatives.gradient, step_)) / 2;
+}
+
+// Leaves the step that was really taken in step_.
+void SmoothModel::teach_curvature(const Iterate& from, const Iterate& to, Span change) {
+  combine(step_, 1, to.point.x, -1, from.point.x);
+  if (!curvature_.learns()) return;
+  combine(change, 1, to.derivatives.gradient, -1, from.derivatives.gradient);
+  if (const Box& bounds = context_.problem.bounds; bounds.has_limits()) {
+    // Slopes along variables that rest on a bound, which may be infinite, say nothing of the face.
+    for (Index j = 0; j < std::ssize(change); ++j) {
+      const bool rests = step_[j] == 0 && bounds.blocks(j, to.point.x[j], to.derivatives.gradient[j]);
+      if (rests || std::abs(change[j]) >= kHuge / 2) change[j] = 0;
+    }
+  }
+  curvature_.learn({step_, change});
+}
+
+bool SmoothModel::accept() {
+  if (!trial_.has_derivatives && !context_.first.evaluate(trial_)) return false;
+  last_model_error_ = std::abs(1 - agreement(merit() - trial_.point.cost, proposal_.decrease, merit()));
+  last_length_ = tried_fraction_ * proposal_.length;
+  std::swap(context_.iterate, trial_);
+  teach_curvature(trial_, context_.iterate, trial_.derivatives.gradient);
+  measure();
+  return true;
+}
+
+void SmoothModel::reject() {
+  if (!curvature_.learns() || settings_.rejected_steps == RejectedSteps::ignored || !trial_.point.has_value())
+    return;
+  if (settings_.rejected_steps == RejectedSteps::gradient) {
+    if (!trial_.has_derivatives && !context_.first.evaluate(trial_)) return;
+    teach_curvature(context_.iterate, trial_, trial_.derivatives.gradient);
+  } else {
+    scale(step_, tried_fraction_);
+    work_.resize(step_.size());
+    const double error = trial_.point.cost - merit() + quadratic().decrease(step_, work_);
+    if (!(error > noise_level())) return;
+    curvature_.learn_from_value(step_, error);
+  }
+  quadratic_.hessian = nullptr;
+  is_posed_ = false;
+}
+
+bool SmoothModel::reopen() {
+  if (context_.first.sharpen(context_.iterate, stationarity_)) {
+    measure();
+    return true;
+  }
+  // If the steps away from a saddle have all failed, its curvature was only noise.
+  is_cleared_of_saddles_ = is_cleared_of_saddles_ || std::exchange(is_at_saddle_, false);
+  if (escape_ == nullptr || is_cleared_of_saddles_ || !context_.iterate.has_derivatives) return false;
+  const Progress& progress = context_.progress;
+  // Near a set of minimizers the least curvature is of the order of the gradient, and may be negative.
+  const double threshold = progress.scale() * std::sqrt(std::max(stationarity_ / progress.scale(), kEpsilon));
+  is_posed_ = false;
+  is_at_saddle_ = escape_->find(quadratic(), threshold, progress.aim());
+  is_cleared_of_saddles_ = !is_at_saddle_;
+  return is_at_saddle_;
+}
+
+}  // namespace cordon

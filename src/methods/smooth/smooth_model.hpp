@@ -1,0 +1,92 @@
+#pragma once
+
+#include <optional>
+
+#include "curvature/curvature.hpp"
+#include "globalization/radius_rules.hpp"
+#include "methods/context.hpp"
+#include "methods/smooth/saddle_escape.hpp"
+
+namespace cordon {
+
+// What an approximate Hessian learns from a rejected step.
+enum class RejectedSteps {
+  ignored,
+  value,     // Khalfan's update, which needs no gradient
+  gradient,  // the usual update, at the price of a gradient
+};
+
+// The quadratic model of a smooth cost, within bounds.
+class SmoothModel final : public Model {
+ public:
+  struct Settings {
+    double first_radius = 0;  // zero takes it from the problem
+    double power = 0;         // above 2, steps are regularized with the weight 1 / radius
+    RejectedSteps rejected_steps = RejectedSteps::ignored;
+    bool solves_accurately = false;  // iterative steps go on to a small residual from the start
+  };
+
+  // `escape`, which may be null, is used when the curvature is exact.
+  SmoothModel(Context& context, Curvature& curvature, Subproblem& steps, SaddleEscape* escape,
+              Settings settings);
+
+  Standing standing() override;
+  double merit() const override { return context_.iterate.point.cost; }
+  double first_radius() override;
+  Step propose(double radius) override;
+  double try_step(double fraction) override;
+  bool accept() override;
+  void reject() override;
+  bool reopen() override;
+
+  // For the radius rules.
+  const QuadraticModel& quadratic();
+  // The gradient, without the parts that bounds block.
+  View free_gradient();
+  RetrospectiveRadius::Hindsight look_back();
+
+ private:
+  class Preconditioner final : public SymmetricOperator {
+   public:
+    explicit Preconditioner(Context& context) : context_(context) {}
+    Index size() const override { return context_.problem.n; }
+    void apply(View v, Span out) const override;
+
+   private:
+    Context& context_;
+  };
+
+  View x() const { return context_.iterate.point.x; }
+  View gradient() const { return context_.iterate.derivatives.gradient; }
+  void measure();
+  double forcing() const;
+  double noise_level() const;
+  bool is_futile(const Step& step);
+  void teach_curvature(const Iterate& from, const Iterate& to, Span change);
+
+  Context& context_;
+  Curvature& curvature_;
+  Subproblem& steps_;
+  SaddleEscape* escape_;
+  Settings settings_;
+  Preconditioner preconditioner_;
+
+  double stationarity_ = kInfinity;
+  double first_stationarity_ = 0;
+  QuadraticModel quadratic_;  // without a Hessian until one is needed
+  bool is_posed_ = false;
+  bool is_at_saddle_ = false;
+  bool is_cleared_of_saddles_ = false;
+
+  Step proposal_;
+  Vector step_;
+  Iterate trial_;
+  double tried_fraction_ = 1;
+  double last_model_error_ = 1;  // relative, on the last accepted step
+  double last_length_ = 0;
+  double least_noisy_stationarity_ = kInfinity;
+  int noisy_steps_ = 0;
+  Vector work_;
+};
+
+}  // namespace cordon

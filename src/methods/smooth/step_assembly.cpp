@@ -1,0 +1,65 @@
+#include "methods/smooth/step_assembly.hpp"
+
+#include "subproblem/compact_step.hpp"
+#include "subproblem/projected_search.hpp"
+
+namespace cordon {
+namespace {
+
+void refuse_misfits(const Problem& problem, const TrustRegionSettings& settings, bool is_affine) {
+  const std::string_view step = kStepNames.at(static_cast<std::size_t>(settings.step));
+  if (settings.power > 0 && !takes_regularization(settings.step)) {
+    fail(Fault::unsupported, "the step ", quoted(step), " needs a trust region; for regularization choose ",
+         "exact, lanczos, cauchy, two_dimensional or bunch_parlett");
+  }
+  if (problem.preconditioner && !takes_preconditioner(settings.step)) {
+    fail(Fault::unsupported, "the step ", quoted(step),
+         " cannot use the preconditioner; choose lanczos or steihaug");
+  }
+  if (is_affine &&
+      (problem.preconditioner || settings.power > 0 || settings.step == StepKind::shape_changing)) {
+    fail(Fault::unsupported, "affine scaling sets the shape of the region, so it takes no preconditioner, ",
+         "regularization or shape-changing norm; choose bound_handling=projected");
+  }
+}
+
+}  // namespace
+
+StepAssembly::StepAssembly(const Problem& problem, const TrustRegionSettings& settings,
+                           const Curvature& curvature, const CompactMatrix* compact) {
+  const Box& bounds = problem.bounds;
+  const StepKind kind = settings.step;
+  const bool is_affine = bounds.has_limits() && settings.bounds != BoundHandling::projected;
+  refuse_misfits(problem, settings, is_affine);
+
+  const bool is_global = kind == StepKind::automatic || kind == StepKind::exact;
+  if (compact != nullptr && !is_affine && !problem.preconditioner &&
+      (is_global || kind == StepKind::shape_changing)) {
+    const bool is_euclidean = kind == StepKind::exact || settings.power > 0;
+    solver_ = std::make_unique<CompactStep>(
+        *compact, is_euclidean ? CompactStep::Norm::euclidean : CompactStep::Norm::shape_changing);
+  } else {
+    solver_ = std::make_unique<ScaledSubproblem>(make_step_solver(kind, kStepAccuracy));
+  }
+
+  if (curvature.is_exact()) {
+    if (!is_global && kind != StepKind::lanczos) {
+      curvature_finder_ =
+          std::make_unique<ScaledSubproblem>(make_step_solver(StepKind::automatic, kStepAccuracy));
+    }
+    escape_.emplace(bounds, curvature_finder_ ? *curvature_finder_ : *solver_);
+  }
+
+  if (is_affine) {
+    const auto rule = settings.bounds == BoundHandling::coleman_li ? AffineScaling::Rule::coleman_li
+                                                                   : AffineScaling::Rule::wang_yuan;
+    solver_ = std::make_unique<AffineScaling>(bounds, std::move(solver_), rule);
+  } else if (bounds.has_limits()) {
+    // Faces are cheap beside evaluations when there are few variables.
+    constexpr Index kFewVariables = 200;
+    solver_ = std::make_unique<ProjectedSearch>(bounds, std::move(solver_),
+                                                problem.n <= kFewVariables ? 0.99 : 0.25);
+  }
+}
+
+}  // namespace cordon

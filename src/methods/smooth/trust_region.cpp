@@ -1,0 +1,154 @@
+#include "methods/smooth/trust_region.hpp"
+
+#include "curvature/compact_secant.hpp"
+#include "curvature/dense_secant.hpp"
+#include "curvature/exact_curvature.hpp"
+#include "globalization/trust_region_loop.hpp"
+#include "methods/smooth/local_lengths.hpp"
+#include "methods/smooth/step_assembly.hpp"
+
+namespace cordon {
+namespace {
+
+// Up to this size a dense quasi-Newton matrix saves enough evaluations to pay for its factorizations.
+constexpr Index kLargestDenseSecant = 200;
+
+std::unique_ptr<RadiusRule> make_radius_rule(const TrustRegionSettings& settings, SmoothModel& model) {
+  const auto local = [&](double (LocalLengths::*length)()) -> LocalLength {
+    return [lengths = std::make_shared<LocalLengths>(model), length] { return (*lengths.*length)(); };
+  };
+  if (settings.power > 0) return std::make_unique<RegularizationWeight>(settings.power);
+  switch (settings.radius) {
+    case RadiusKind::classical:
+      break;
+    case RadiusKind::hei:
+      return std::make_unique<HeiRadius>();
+    case RadiusKind::fan_yuan:
+      return std::make_unique<ProportionalRadius>(local(&LocalLengths::gradient));
+    case RadiusKind::retrospective:
+      return std::make_unique<RetrospectiveRadius>([&model] { return model.look_back(); });
+    case RadiusKind::trs:
+      return std::make_unique<AdaptiveRadius>(local(&LocalLengths::cauchy));
+    case RadiusKind::trn:
+      return std::make_unique<AdaptiveRadius>(local(&LocalLengths::newton));
+    case RadiusKind::tri:
+      return std::make_unique<AdaptiveRadius>(local(&LocalLengths::gradient));
+    case RadiusKind::zhang:
+    case RadiusKind::trz:
+      return std::make_unique<AdaptiveRadius>(local(&LocalLengths::zhang));
+    case RadiusKind::tro:
+      return std::make_unique<CappedRadius>();
+  }
+  return std::make_unique<ClassicalRadius>();
+}
+
+std::unique_ptr<Acceptance> make_acceptance(const TrustRegionSettings& settings, const Curvature& curvature) {
+  // The rules of Shi, Zhang and Shen come with a threshold of their own.
+  const double least = settings.radius >= RadiusKind::zhang ? 0.01 : kLeastAgreement;
+  const bool is_newton =
+      curvature.is_exact() && settings.radius == RadiusKind::classical && settings.power == 0;
+  if (settings.acceptance == AcceptanceKind::backtracking)
+    return std::make_unique<BacktrackingAcceptance>(least);
+  if (settings.acceptance == AcceptanceKind::nonmonotone ||
+      (settings.acceptance == AcceptanceKind::automatic && is_newton)) {
+    return std::make_unique<NonmonotoneAcceptance>(least);
+  }
+  return std::make_unique<MonotoneAcceptance>(least);
+}
+
+void start_strictly_inside(Context& context) {
+  Point inside = context.iterate.point;
+  AffineScaling::move_inside(context.problem.bounds, inside.x);
+  if (inside.x == context.iterate.point.x || !context.evaluator.evaluate(inside)) return;
+  context.iterate.point = std::move(inside);
+  context.iterate.has_derivatives = false;
+}
+
+void minimize_with(Context& context, TrustRegionSettings settings, CurvatureKind kind) {
+  const Index n = context.problem.n;
+  const auto run = [&](auto&& curvature) {
+    const CompactMatrix* compact = nullptr;
+    if constexpr (std::derived_from<std::remove_cvref_t<decltype(curvature)>, CompactSecant>)
+      compact = &curvature.matrix();
+    minimize_with_curvature(context, settings, curvature, compact);
+  };
+  // SR1 and PSB owe their convergence to updates along failed directions too.
+  if (!settings.rejected_steps &&
+      (kind == CurvatureKind::sr1 || kind == CurvatureKind::psb || kind == CurvatureKind::lsr1)) {
+    settings.rejected_steps = RejectedSteps::value;
+  }
+  const Index memory = std::min(settings.memory, std::max<Index>(n, 10));
+  context.description += text(context.description.empty() ? "" : ", then ",
+                              kCurvatureNames.at(static_cast<std::size_t>(kind)), " curvature");
+  switch (kind) {
+    case CurvatureKind::automatic:
+    case CurvatureKind::exact:
+      return run(MatrixCurvature(context.evaluator, context.first, context.storage));
+    case CurvatureKind::products:
+      return run(ProductCurvature(context.evaluator, context.first));
+    case CurvatureKind::bfgs:
+      return run(DenseSecant(n, bfgs_formula()));
+    case CurvatureKind::sr1:
+      return run(DenseSecant(n, sr1_formula()));
+    case CurvatureKind::psb:
+      return run(DenseSecant(n, psb_formula()));
+    case CurvatureKind::lbfgs:
+      return run(LimitedMemory(n, memory, bfgs_formula()));
+    case CurvatureKind::lsr1:
+      return run(LimitedMemory(n, memory, sr1_formula()));
+    case CurvatureKind::subspace:
+      return run(SubspaceSecant(n, 2 * memory + 2, bfgs_formula()));
+    case CurvatureKind::identity:
+      return run(IdentityCurvature(n));
+  }
+}
+
+// Quasi-Newton steps come first. A problem on which they stall, or crawl, is too ill-conditioned for them,
+// and passes to Newton's method with differences of gradients.
+void minimize_without_hessian(Context& context, const TrustRegionSettings& settings) {
+  const Index n = context.problem.n;
+  const bool is_small = n <= kLargestDenseSecant;
+  Progress& progress = context.progress;
+  if (is_small) progress.limit_turn(500 + 20 * n);
+  minimize_with(context, settings, is_small ? CurvatureKind::bfgs : CurvatureKind::lbfgs);
+  progress.end_turn_limit();
+  if (!context.iterate.has_derivatives) return;
+  const Standing standing{context.iterate.point.cost, 0, context.optimality.measure(context.iterate)};
+  const Differences* differences = context.first.differences();
+  const double resolution = differences != nullptr ? differences->resolution(context.iterate.point) : 0;
+  if (standing.stationarity <= progress.goal().tolerance + resolution || progress.is_unbounded(standing))
+    return;
+  progress.renew_patience();
+  minimize_with(context, settings, is_small ? CurvatureKind::exact : CurvatureKind::products);
+}
+
+}  // namespace
+
+void minimize_with_curvature(Context& context, const TrustRegionSettings& settings, Curvature& curvature,
+                             const CompactMatrix* compact) {
+  StepAssembly steps(context.problem, settings, curvature, compact);
+  if (settings.bounds != BoundHandling::projected && context.progress.iterations() == 0)
+    start_strictly_inside(context);
+  SmoothModel model(
+      context, curvature, steps.solver(), steps.escape(),
+      {settings.first_radius, settings.power, settings.rejected_steps.value_or(RejectedSteps::ignored)});
+  run_trust_region(model, *make_radius_rule(settings, model), *make_acceptance(settings, curvature),
+                   context.progress);
+}
+
+void minimize_by_trust_region(Context& context, const TrustRegionSettings& settings) {
+  const Problem& problem = context.problem;
+  if (settings.curvature != CurvatureKind::automatic)
+    return minimize_with(context, settings, settings.curvature);
+  if (settings.step == StepKind::shape_changing)
+    return minimize_with(context, settings, CurvatureKind::lbfgs);
+  const bool has_values = problem.objective.hessian.values || problem.constraints.hessian.values;
+  if (problem.has_hessian() && (has_values || !problem.has_hessian_products())) {
+    return minimize_with(context, settings, CurvatureKind::exact);
+  }
+  if (problem.has_hessian_products() || problem.preconditioner)
+    return minimize_with(context, settings, CurvatureKind::products);
+  minimize_without_hessian(context, settings);
+}
+
+}  // namespace cordon

@@ -1,0 +1,22 @@
+// The families of methods. Each is declared, with its options, in a file of this folder.
+#pragma once
+
+#include "solve/method.hpp"
+
+namespace cordon {
+
+Family smooth_family();
+Family least_squares_family();
+Family sqp_family();
+Family interior_family();
+Family nonsmooth_family();
+Family derivative_free_family();
+Family classical_family();
+Family classical_constrained_family();
+
+inline std::vector<Family> all_families() {
+  return {smooth_family(),    least_squares_family(),   sqp_family(),       interior_family(),
+          nonsmooth_family(), derivative_free_family(), classical_family(), classical_constrained_family()};
+}
+
+}  // namespace cordon

@@ -1,0 +1,62 @@
+#include "solve/families/smooth.hpp"
+
+#include "solve/families/families.hpp"
+
+namespace cordon {
+namespace {
+
+constexpr RealOption kPower{"power", 3, 2.01, 20,
+                            "The power of the step's length in the method regularization."};
+
+constexpr auto kSmoothOptions =
+    std::to_array<const Option*>({&kCurvature, &kStep, &kRadiusRule, &kAcceptance, &kBoundHandling,
+                                  &kRejectedSteps, &kMemory, &kInitialRadius, &kPower});
+
+void run_regularization(Context& context, const Options& options) {
+  TrustRegionSettings settings = trust_region_settings(options);
+  settings.power = options[kPower];
+  minimize_by_trust_region(context, settings);
+}
+
+constexpr std::array kSmoothMethods{
+    Method{.name = "trust_region",
+           .help = "Newton or quasi-Newton steps in a trust region, with curvature, step, radius rule and "
+                   "acceptance as options.",
+           .source = "Yuan (1994), Algorithm 3.1; Lin and Moré (1999)",
+           .takes = kSmoothObjective | kBounds | kPreconditioner,
+           .run =
+               [](Context& context, const Options& options) {
+                 minimize_by_trust_region(context, trust_region_settings(options));
+               },
+           .bid = [](const Problem&, const Options&) { return 100; }},
+    Method{.name = "regularization",
+           .help = "The same models with an adaptive cubic, or other power, of the step's length in place of "
+                   "a region.",
+           .source = "Cartis, Gould and Toint (2011)",
+           .takes = kSmoothObjective | kBounds | kPreconditioner,
+           .run = run_regularization,
+           .objection = [](const Problem&, const Options& options) -> std::string {
+             return options[kRadiusRule] == RadiusKind::classical
+                        ? ""
+                        : "has no radius, so it takes no radius_rule";
+           }},
+};
+
+}  // namespace
+
+TrustRegionSettings trust_region_settings(const Options& options) {
+  TrustRegionSettings settings{.curvature = options[kCurvature],
+                               .step = options[kStep],
+                               .radius = options[kRadiusRule],
+                               .acceptance = options[kAcceptance],
+                               .bounds = options[kBoundHandling],
+                               .memory = options[kMemory],
+                               .first_radius = options[kInitialRadius]};
+  if (const Index lesson = options[kRejectedSteps]; lesson > 0)
+    settings.rejected_steps = static_cast<RejectedSteps>(lesson - 1);
+  return settings;
+}
+
+Family smooth_family() { return {"Smooth objectives", kSmoothOptions, kSmoothMethods}; }
+
+}  // namespace cordon

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "methods/context.hpp"
+#include "solve/options.hpp"
+#include "solve/verdict.hpp"
+
+namespace cordon {
+
+// The lines that a solve shows its user.
+class IterationLog {
+ public:
+  explicit IterationLog(const Options& options);
+
+  bool is_wanted() const { return options_.log || prints_; }
+  void open(const Problem& problem, std::string_view method);
+  void add(const Context& context, Index iteration, const Standing& standing, const Attempt& attempt);
+  void close(const Context& context, const Verdict& verdict) const;
+
+ private:
+  void write(const std::string& line) const;
+
+  const Options& options_;
+  bool prints_;
+  bool shows_violation_ = false;
+  std::string description_;
+  Index rows_ = 0;
+};
+
+}  // namespace cordon

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <functional>
+
+#include "solve/option.hpp"
+
+namespace cordon {
+
+class Result;
+
+// The user's choices for a solve.
+class Options {
+ public:
+  void set(const Option& option, double value) {
+    const auto found = std::ranges::find(changed_, &option, &Setting::option);
+    found == changed_.end() ? changed_.push_back({&option, value}) : void(found->value = value);
+  }
+
+  bool is_set(const Option& option) const {
+    return std::ranges::count(changed_, &option, &Setting::option) > 0;
+  }
+
+  double number(const Option& option) const {
+    const auto found = std::ranges::find(changed_, &option, &Setting::option);
+    return found == changed_.end() ? option.initial : found->value;
+  }
+
+  template <class Typed>
+  typename Typed::Value operator[](const Typed& option) const {
+    if constexpr (std::is_same_v<Typed, RealOption>) {
+      return number(option);
+    } else {
+      return static_cast<typename Typed::Value>(saturated(number(option)));
+    }
+  }
+
+  std::function<int(const Result& so_far)> monitor;
+  std::function<void(const std::string& line)> log;
+
+ private:
+  struct Setting {
+    const Option* option;
+    double value;
+  };
+
+  std::vector<Setting> changed_;
+};
+
+}  // namespace cordon

@@ -1,0 +1,78 @@
+#include "solve/registry.hpp"
+
+#include "solve/families/families.hpp"
+#include "solve/general_options.hpp"
+
+namespace cordon {
+namespace {
+
+bool fits(const Method& method, Features features) {
+  return (features & ~method.takes) == 0 && (method.needs == 0 || (features & method.needs) != 0);
+}
+
+// Empty if the method takes the problem.
+std::string refusal(const Method& method, Features features, const Problem& problem, const Options& options) {
+  if (const Features extra = features & ~method.takes; extra != 0)
+    return text("cannot take ", describe(extra, "or"));
+  if (!fits(method, features)) return text("needs ", describe(method.needs, "or"));
+  return method.objection != nullptr ? method.objection(problem, options) : "";
+}
+
+}  // namespace
+
+Registry::Registry() : families_(all_families()), method_names_{"auto"} {
+  families_.insert(families_.begin(), {"General", kGeneralOptions});
+  for (const Family& family : families_) {
+    options_.insert(options_.end(), family.options.begin(), family.options.end());
+    for (const Method& method : family.methods) {
+      methods_.push_back(&method);
+      method_names_.push_back(method.name);
+    }
+  }
+}
+
+const Option& Registry::option(std::string_view name) const {
+  const auto found =
+      std::ranges::find_if(options_, [&](const Option* option) { return spells(name, option->name); });
+  if (found != options_.end()) return **found;
+  std::vector<std::string_view> names;
+  for (const Option* option : options_) names.push_back(option->name);
+  fail(Fault::option, "unknown option ", quoted(name), suggestion(name, names));
+}
+
+const Method& Registry::choose(const Problem& problem, const Options& options) const {
+  const Features features = features_of(problem);
+  const auto takes = [&](const Method* method) {
+    return fits(*method, features) && refusal(*method, features, problem, options).empty();
+  };
+  const Method* chosen = options[kMethod] > 0 ? methods_[options[kMethod] - 1] : nullptr;
+  if (chosen == nullptr) {
+    int highest = 0;
+    for (const Method* method : methods_) {
+      if (method->bid == nullptr || !takes(method)) continue;
+      if (const int bid = method->bid(problem, options); bid > highest) {
+        highest = bid;
+        chosen = method;
+      }
+    }
+  }
+  if (chosen != nullptr && takes(chosen)) return *chosen;
+
+  std::vector<std::string_view> able;
+  for (const Method* method : methods_) {
+    if (takes(method)) able.push_back(method->name);
+  }
+  const std::string others =
+      able.empty() ? "no method takes this problem" : text("these can: ", joined(able));
+  if (chosen == nullptr)
+    fail(Fault::unsupported, "auto has no method for ", describe(features), "; ", others);
+  fail(Fault::unsupported, "the method ", quoted(chosen->name), " ",
+       refusal(*chosen, features, problem, options), "; ", others);
+}
+
+const Registry& registry() {
+  static const Registry instance;
+  return instance;
+}
+
+}  // namespace cordon

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "solve/method.hpp"
+
+namespace cordon {
+
+// Every option and every method. It never changes once built.
+class Registry {
+ public:
+  Registry();
+
+  std::span<const Family> families() const { return families_; }
+  std::span<const Option* const> options() const { return options_; }
+  std::span<const Method* const> methods() const { return methods_; }
+  Names method_names() const { return method_names_; }  // "auto", then those of methods()
+
+  // Throws for an unknown name.
+  const Option& option(std::string_view name) const;
+  // The method that the options name, or the best bidder. Throws, saying why and who could, if it cannot take
+  // the problem.
+  const Method& choose(const Problem& problem, const Options& options) const;
+
+ private:
+  std::vector<Family> families_;
+  std::vector<const Option*> options_;
+  std::vector<const Method*> methods_;
+  std::vector<std::string_view> method_names_;
+};
+
+const Registry& registry();
+
+}  // namespace cordon

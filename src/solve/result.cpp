@@ -1,0 +1,75 @@
+#include "solve/result.hpp"
+
+#include <array>
+
+namespace cordon {
+namespace {
+
+[[noreturn]] void refuse_type(std::string_view name, const Result::Value& value) {
+  constexpr auto kGetters = std::to_array<std::string_view>({"real", "integer", "text", "array", "array"});
+  fail(Fault::argument, quoted(name), " has another type; use cordon_result_get_",
+       kGetters.at(value.index()));
+}
+
+}  // namespace
+
+void Result::set(std::string_view name, Value value) {
+  for (auto& [known, old] : entries_) {
+    if (known != name) continue;
+    old = std::move(value);
+    return;
+  }
+  entries_.emplace_back(name, std::move(value));
+}
+
+const Result::Value& Result::find(std::string_view name) const {
+  for (const auto& [known, value] : entries_) {
+    if (!spells(name, known)) continue;
+    if (const auto* missing = std::get_if<Missing>(&value)) {
+      fail(Fault::unsupported, quoted(known), " is not available: ", missing->reason);
+    }
+    return value;
+  }
+  std::vector<std::string_view> names;
+  names.reserve(entries_.size());
+  for (const auto& entry : entries_) names.push_back(entry.first);
+  fail(Fault::argument, "this result has no ", quoted(name), " (it has ", joined(names), ")",
+       suggestion(name, names));
+}
+
+double Result::real(std::string_view name) const {
+  const Value& value = find(name);
+  if (const auto* count = std::get_if<Index>(&value)) return static_cast<double>(*count);
+  if (const auto* number = std::get_if<double>(&value)) return *number;
+  refuse_type(name, value);
+}
+
+Index Result::integer(std::string_view name) const {
+  const Value& value = find(name);
+  if (const auto* count = std::get_if<Index>(&value)) return *count;
+  refuse_type(name, value);
+}
+
+const std::string& Result::words(std::string_view name) const {
+  const Value& value = find(name);
+  if (const auto* words = std::get_if<std::string>(&value)) return *words;
+  refuse_type(name, value);
+}
+
+Index Result::array_size(std::string_view name) const {
+  const Value& value = find(name);
+  if (const auto* array = std::get_if<Vector>(&value)) return std::ssize(*array);
+  if (const auto* deferred = std::get_if<Deferred>(&value)) return deferred->size;
+  refuse_type(name, value);
+}
+
+void Result::copy_array(std::string_view name, Span out) const {
+  if (const Index size = array_size(name); size != std::ssize(out)) {
+    fail(Fault::argument, quoted(name), " has ", size, " entries, but count = ", out.size());
+  }
+  const Value& value = find(name);
+  const auto* array = std::get_if<Vector>(&value);
+  array != nullptr ? copy(*array, out) : std::get<Deferred>(value).compute(out);
+}
+
+}  // namespace cordon

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <variant>
+
+#include "linalg/vector.hpp"
+#include "problem/status.hpp"
+
+namespace cordon {
+
+// Named findings of a solve. It refers to nothing outside itself, so it outlives the problem.
+class Result {
+ public:
+  // An array that is worked out each time it is asked for. It may throw an Error.
+  struct Deferred {
+    Index size;
+    std::function<void(Span out)> compute;
+  };
+  // A finding that does not exist for this result, and why.
+  struct Missing {
+    std::string reason;
+  };
+  using Value = std::variant<double, Index, std::string, Vector, Deferred, Missing>;
+
+  Result() { entries_.reserve(kUsualCount); }
+
+  // The name must be a string literal. A later value replaces an earlier one.
+  void set(std::string_view name, Value value);
+
+  // These throw for an unknown name, or a finding of another type.
+  double real(std::string_view name) const;
+  Index integer(std::string_view name) const;
+  const std::string& words(std::string_view name) const;
+  Index array_size(std::string_view name) const;
+  void copy_array(std::string_view name, Span out) const;
+
+  Status status = Status::stalled;
+
+ private:
+  static constexpr std::size_t kUsualCount = 24;
+
+  const Value& find(std::string_view name) const;
+
+  std::vector<std::pair<std::string_view, Value>> entries_;
+};
+
+}  // namespace cordon
