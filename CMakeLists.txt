@@ -12,6 +12,12 @@ option(CORDON_BENCHMARKS "Build the benchmarks, beside the peers that are instal
 option(CORDON_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
 set(CORDON_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
+include(CheckLanguage)
+check_language(Fortran)
+if(CMAKE_Fortran_COMPILER)
+  enable_language(Fortran)
+endif()
+
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(GNUInstallDirs)
 include(CompilerSettings)
@@ -22,12 +28,17 @@ find_package(CHOLMOD REQUIRED MODULE)
 # The core is an archive of its own, so that tests and benchmarks reach what the ABI hides.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/*.cpp)
 add_library(cordon_core STATIC ${core_sources})
+cordon_unite_by_folder(cordon_core)
 target_include_directories(cordon_core PUBLIC src include)
 target_link_libraries(cordon_core PUBLIC cordon_settings
                       PRIVATE OpenBLAS::OpenBLAS LAPACKE::LAPACKE CHOLMOD::CHOLMOD)
 
 include(OptionalLibraries OPTIONAL)
 add_subdirectory(capi)
+include(Install)
+if(cordon_is_top_level)
+  add_subdirectory(docs/examples EXCLUDE_FROM_ALL)
+endif()
 
 if(BUILD_TESTING AND cordon_is_top_level)
   enable_testing()

@@ -1,5 +1,6 @@
 file(GLOB entry_points CONFIGURE_DEPENDS *.cpp)
 add_library(cordon SHARED ${entry_points})
+cordon_unite_by_folder(cordon)
 add_library(cordon::cordon ALIAS cordon)
 target_include_directories(cordon PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)

@@ -60,6 +60,9 @@ void offer(Value* out, std::type_identity_t<Value> value) {
   if (out != nullptr) *out = value;
 }
 
+// The position of the user's word among the choices.
+std::size_t choice(const char* what, const char* typed, Names choices);
+
 inline Span output_array(double* values, Index count, const char* name) {
   check_size("count", count, 0);
   return {count > 0 ? present(values, name) : values, static_cast<std::size_t>(count)};

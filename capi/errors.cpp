@@ -42,6 +42,10 @@ int record_error(const char* function) noexcept {
 
 const char* cordon_last_error() { return cordon::capi::last_error.data(); }
 
+int cordon_report_error(const char* message) {
+  return cordon::capi::keep(cordon::Fault::argument, "cordon", message != nullptr ? message : "");
+}
+
 const char* cordon_status_name(int status) { return cordon::status_name(status); }
 
 const char* cordon_version() { return CORDON_VERSION; }

@@ -2,6 +2,7 @@
 #include "solve/solve.hpp"
 
 #include "boundary.hpp"
+#include "solve/derivative_check.hpp"
 
 using namespace cordon;
 using namespace cordon::capi;
@@ -50,3 +51,11 @@ int cordon_result_get_array_size(const cordon_result* result, const char* name, 
 }
 
 void cordon_result_destroy(cordon_result* result) { delete from_handle(result); }
+
+int cordon_check_derivatives(const cordon_problem* problem, const double* x, double tolerance,
+                             cordon_result** report) {
+  return guarded(__func__, [&] {
+    cordon_result*& out = cleared(report);
+    out = to_handle(new Result(check_derivatives(*present(problem, "problem"), x, tolerance)));
+  });
+}

@@ -10,7 +10,8 @@ target_compile_features(cordon_settings INTERFACE cxx_std_20)
 # -fopenmp-simd honours `omp simd` on reductions; it links no OpenMP runtime.
 target_compile_options(cordon_settings INTERFACE
   "$<$<COMPILE_LANGUAGE:C,CXX>:-Wall;-Wextra;-Wpedantic;-Wno-missing-field-initializers>"
-  "$<$<COMPILE_LANGUAGE:CXX>:-fopenmp-simd;-fno-math-errno>")
+  "$<$<COMPILE_LANGUAGE:CXX>:-fopenmp-simd;-fno-math-errno>"
+  "$<$<COMPILE_LANG_AND_ID:Fortran,GNU>:-std=f2008;-Wall>")
 
 if(CORDON_WARNINGS_AS_ERRORS)
   target_compile_options(cordon_settings INTERFACE -Werror)
@@ -19,3 +20,15 @@ if(CORDON_SANITIZE)
   target_compile_options(cordon_settings INTERFACE -fsanitize=${CORDON_SANITIZE} -fno-sanitize-recover=all)
   target_link_options(cordon_settings INTERFACE -fsanitize=${CORDON_SANITIZE})
 endif()
+
+# In a unity build each folder of the target's sources is one translation unit.
+function(cordon_unite_by_folder target)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    get_filename_component(folder ${source} DIRECTORY)
+    file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${folder})
+    string(MAKE_C_IDENTIFIER ${folder} group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+endfunction()

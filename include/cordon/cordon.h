@@ -46,11 +46,15 @@ const char* cordon_version(void);
 #define CORDON_ERROR_CALLBACK (-5)    /* a callback returned an unknown code, or threw */
 #define CORDON_ERROR_MEMORY (-6)
 #define CORDON_ERROR_INTERNAL (-7)
+#define CORDON_ERROR_INDEFINITE (-8) /* a matrix that has to be positive definite is not */
 
 /* One lower-case word for a status or an error: "converged", "stalled", ... */
 const char* cordon_status_name(int status);
 /* The cause of the last error on this thread. It stays valid until the next one. */
 const char* cordon_last_error(void);
+/* For bindings that check arguments themselves: makes this the last error, and returns CORDON_ERROR_ARGUMENT.
+ */
+int cordon_report_error(const char* message);
 
 /* ---- Callbacks ----
  * A callback only ever sees points inside the bounds. Its output arrives filled with zeros. It returns one of
@@ -217,6 +221,66 @@ int cordon_result_get_text(const cordon_result* result, const char* name, const 
 int cordon_result_get_array(const cordon_result* result, const char* name, int64_t count, double* out);
 int cordon_result_get_array_size(const cordon_result* result, const char* name, int64_t* count);
 void cordon_result_destroy(cordon_result* result);
+
+/* Compares every derivative that the problem gives with finite differences at x, moved inside the bounds.
+ * The report has "error" (the largest relative one), "suspects" (how many exceed `tolerance`; 1e-4 suits most
+ * problems) and "report" (a line for each of the worst). Entries missing from a sparse pattern count too. */
+int cordon_check_derivatives(const cordon_problem* problem, const double* x, double tolerance,
+                             cordon_result** report);
+
+/* ---- Factorizations of a symmetric matrix ---- */
+
+typedef struct cordon_factor cordon_factor;
+
+/* kind: "cholesky" (dense by LAPACK, or sparse by CHOLMOD, as size and density suggest), "modified_cholesky"
+ * (Gill and Murray), "bunch_parlett" (complete pivoting) or "rook". A sparse pattern is analysed here, once.
+ */
+int cordon_factor_create(const char* kind, int64_t n, int layout, int64_t count, const int64_t* rows,
+                         const int64_t* cols, cordon_factor** out);
+void cordon_factor_destroy(cordon_factor* factor);
+/* Factors A + shift I; it may be called again. "cholesky" gives CORDON_ERROR_INDEFINITE unless that is
+ * positive definite. */
+int cordon_factor_compute(cordon_factor* factor, const double* values, double shift);
+/* Overwrites b with the solution: for "modified_cholesky" that of the modified matrix, and for a singular
+ * matrix one solution, if there is any. */
+int cordon_factor_solve(cordon_factor* factor, double* b);
+/* The numbers of positive, negative and zero eigenvalues; the rank is the sum of the first two. For
+ * "modified_cholesky" they are those of the modified matrix. Any output may be null. */
+int cordon_factor_get_inertia(const cordon_factor* factor, int64_t* positive, int64_t* negative,
+                              int64_t* zero);
+/* Sets *found, and if that is not 0 writes a direction d with d'Ad < 0. */
+int cordon_factor_get_negative_curvature(cordon_factor* factor, double* direction, int* found);
+/* The factors of P'(A + E)P = L D L', for every kind but "cholesky": row k of them is row order[k] of A,
+ * counted from 0. lower is n by n, by columns; D has a diagonal and a subdiagonal, and E is diag(added), each
+ * of n entries. Any output may be null. */
+int cordon_factor_get_parts(const cordon_factor* factor, int64_t* order, double* lower, double* diagonal,
+                            double* subdiagonal, double* added);
+
+/* ---- The subproblem: minimize g's + s'Bs / 2 ---- */
+
+typedef struct cordon_subproblem cordon_subproblem;
+typedef int (*cordon_operator_fn)(int64_t n, const double* v, double* product, void* user);
+
+/* step: "auto", "exact", "cauchy", "dogleg", "double_dogleg", "two_dimensional", "steihaug", "lanczos" or
+ * "bunch_parlett", which measures lengths in the norm of |B|. */
+int cordon_subproblem_create(const char* step, int64_t n, cordon_subproblem** out);
+void cordon_subproblem_destroy(cordon_subproblem* subproblem);
+/* B is a matrix, or an operator, which the steps that need a matrix multiply out. */
+int cordon_subproblem_set_matrix(cordon_subproblem* subproblem, int layout, int64_t count,
+                                 const int64_t* rows, const int64_t* cols, const double* values);
+int cordon_subproblem_set_operator(cordon_subproblem* subproblem, cordon_operator_fn product, void* user);
+/* Applies the inverse of a positive definite M, for "lanczos" and "steihaug"; lengths are then sqrt(s'Ms). */
+int cordon_subproblem_set_preconditioner(cordon_subproblem* subproblem, cordon_operator_fn product,
+                                         void* user);
+int cordon_subproblem_set_gradient(cordon_subproblem* subproblem, const double* gradient);
+/* Subject to |s| <= radius. Solving again, for another radius, reuses the factors or the Krylov space.
+ * multiplier is that of the constraint, or 0 for a step that has none; value is the model's at the step.
+ * Either may be null. */
+int cordon_subproblem_solve(cordon_subproblem* subproblem, double radius, double* step, double* multiplier,
+                            double* value);
+/* With weight * |s|^power / power added, for a power above 2. Not for the doglegs and "steihaug". */
+int cordon_subproblem_solve_regularized(cordon_subproblem* subproblem, double weight, double power,
+                                        double* step, double* multiplier, double* value);
 
 #ifdef __cplusplus
 }

@@ -2,7 +2,16 @@
 
 namespace cordon {
 
+bool Progress::is_at_root() const {
+  const Point& point = iterate_.point;
+  return goal_.wants_root &&
+         std::max(max_norm(point.residuals), point.violation) <= goal_.feasibility_tolerance;
+}
+
+// Near a singular root the gradient vanishes long before the residuals do, so it is measured against them.
 bool Progress::is_reached(const Standing& standing) const {
+  if (is_at_root()) return true;
+  if (goal_.wants_root && standing.stationarity > aim() * max_norm(iterate_.point.residuals)) return false;
   return standing.stationarity <= aim() && standing.violation <= goal_.feasibility_tolerance &&
          !standing.is_saddle;
 }

@@ -11,6 +11,7 @@ struct Goal {
   double feasibility_tolerance = 1e-8;
   Index iterations = std::numeric_limits<Index>::max();
   double unbounded_below = -kHuge;
+  bool wants_root = false;
 };
 
 // How good the iterate is.
@@ -35,8 +36,8 @@ class Progress {
  public:
   using Observer = std::function<void(Index iteration, const Standing&, const Attempt&)>;
 
-  Progress(const Goal& goal, const Evaluator& evaluator, Observer observer)
-      : goal_(goal), evaluator_(evaluator), observer_(std::move(observer)) {}
+  Progress(const Goal& goal, const Evaluator& evaluator, const Iterate& iterate, Observer observer)
+      : goal_(goal), evaluator_(evaluator), iterate_(iterate), observer_(std::move(observer)) {}
 
   // Call before each iteration. Reports to the observer, and throws an Interruption at a limit. True when the
   // goal is reached, the problem is unbounded, the method has stopped gaining, or its turn is over.
@@ -50,6 +51,8 @@ class Progress {
   double aim() const { return goal_.tolerance * scale_; }
   // The size of the cost at the start, at most 1.
   double scale() const { return scale_; }
+  // Whether a root is wanted, and the iterate is one.
+  bool is_at_root() const;
   bool is_reached(const Standing& standing) const;
   bool is_unbounded(const Standing& standing) const;
 
@@ -65,6 +68,7 @@ class Progress {
 
   Goal goal_;
   const Evaluator& evaluator_;
+  const Iterate& iterate_;
   Observer observer_;
   Index iterations_ = 0;
   Index reported_ = -1;

@@ -29,6 +29,7 @@ enum class Fault : int {
   callback = CORDON_ERROR_CALLBACK,
   memory = CORDON_ERROR_MEMORY,
   internal = CORDON_ERROR_INTERNAL,
+  indefinite = CORDON_ERROR_INDEFINITE,
 };
 
 // There is no answer to give.

@@ -42,10 +42,14 @@ inline constexpr ChoiceOption<Differencing> kDifferences{
     "The first scheme for missing derivatives; later ones follow as needed. wide suits single-precision "
     "noise."};
 
+inline constexpr BooleanOption kRoot{
+    "root", false,
+    "Whether the residuals are equations: converged then needs each within feasibility_tolerance of zero."};
+
 inline constexpr BooleanOption kPrintLog{"print_log", false, "Whether the log also goes to standard output."};
 
 inline constexpr auto kGeneralOptions = std::to_array<const Option*>(
     {&kMethod, &kTolerance, &kFeasibilityTolerance, &kMaxIterations, &kMaxEvaluations, &kMaxSeconds,
-     &kUnboundedBelow, &kAlgebra, &kDifferences, &kPrintLog});
+     &kUnboundedBelow, &kAlgebra, &kDifferences, &kRoot, &kPrintLog});
 
 }  // namespace cordon

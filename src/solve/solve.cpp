@@ -30,8 +30,8 @@ class Run {
         first_(evaluator_, options[kAlgebra], options[kDifferences], iterate_.point.x),
         optimality_(evaluator_, first_),
         progress_({options[kTolerance], options[kFeasibilityTolerance], options[kMaxIterations],
-                   options[kUnboundedBelow]},
-                  evaluator_, observer()),
+                   options[kUnboundedBelow], options[kRoot]},
+                  evaluator_, iterate_, observer()),
         context_{scaling_.problem(), evaluator_, first_,           optimality_,
                  progress_,          iterate_,   options[kAlgebra]} {}
 
@@ -102,6 +102,9 @@ class Run {
 
 Result solve(const Problem& problem, const Options& options, const double* start) {
   validate(problem);
+  if (options[kRoot] && (problem.residuals.size == 0 || problem.objective.is_given())) {
+    fail(Fault::option, "root = true needs residuals, and no objective");
+  }
   return Run(problem, options, finite_array("the start x", start, problem.n)).finish();
 }
 

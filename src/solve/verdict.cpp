@@ -65,6 +65,11 @@ Verdict judge_finished_run(Context& context) {
     return {Status::unbounded, kNaN,
             text("The cost fell to ", Rounded{point.cost}, ", below unbounded_below.")};
   }
+  if (context.progress.is_at_root()) {
+    return {Status::converged,
+            context.iterate.has_derivatives ? context.optimality.measure(context.iterate) : kNaN,
+            text("The largest residual is ", Rounded{max_norm(point.residuals)}, ", within the tolerance.")};
+  }
   const double stationarity = measure_stationarity(context);
   if (std::isnan(stationarity))
     return {Status::stalled, kNaN, "The derivatives are undefined at the last point."};
@@ -87,6 +92,16 @@ Verdict judge_finished_run(Context& context) {
           ", and no step improves the point. Check the derivatives and the scaling, or raise the tolerance."};
 }
 
+Verdict demand_root(const Context& context, Verdict verdict) {
+  const Progress& progress = context.progress;
+  if (verdict.status != Status::converged || !progress.goal().wants_root || progress.is_at_root())
+    return verdict;
+  return {Status::rootless, verdict.stationarity,
+          text("This point minimizes the residuals, but the largest is ",
+               Rounded{max_norm(context.iterate.point.residuals)},
+               ". Try another start, or raise feasibility_tolerance.")};
+}
+
 Verdict judge_interrupted_run(Context& context, Status status) {
   const Goal& goal = context.progress.goal();
   const bool needs_no_callback =
@@ -107,7 +122,7 @@ bool yields_to_best_point(const Context& context, Status status) {
   const Point& point = context.iterate.point;
   const Point& best = context.evaluator.best();
   if (status == Status::converged || status == Status::infeasible || status == Status::unbounded ||
-      !context.evaluator.is_better(best, point)) {
+      status == Status::rootless || !context.evaluator.is_better(best, point)) {
     return false;
   }
   if (status != Status::stalled || best.violation < point.violation / 2) return true;
@@ -119,7 +134,7 @@ bool yields_to_best_point(const Context& context, Status status) {
 Verdict reach_verdict(Context& context, std::optional<Status> interruption) {
   Verdict verdict;
   try {
-    if (!interruption) verdict = judge_finished_run(context);
+    if (!interruption) verdict = demand_root(context, judge_finished_run(context));
   } catch (const Interruption& late) {
     interruption = late.status;
   }
@@ -136,7 +151,7 @@ const char* status_name(int status) {
   constexpr std::array kEndings{"converged", "iterations", "evaluations", "timeout", "stopped",
                                 "stalled",   "unbounded",  "infeasible",  "rootless"};
   constexpr std::array kFaults{"argument", "option", "unsupported", "start",
-                               "callback", "memory", "internal"};
+                               "callback", "memory", "internal",    "indefinite"};
   if (status >= 0) return status < std::ssize(kEndings) ? kEndings.at(status) : "unknown";
   return status >= -std::ssize(kFaults) ? kFaults.at(-status - 1) : "unknown";
 }

@@ -1,0 +1,13 @@
+#include "boundary.hpp"
+
+namespace cordon::capi {
+
+std::size_t choice(const char* what, const char* typed, Names choices) {
+  const std::string_view word = present(typed, what);
+  const auto found = std::ranges::find_if(choices, [&](std::string_view name) { return spells(word, name); });
+  if (found != choices.end()) return found - choices.begin();
+  fail(Fault::argument, what, " = ", quoted(word), " is none of ", joined(choices),
+       suggestion(word, choices));
+}
+
+}  // namespace cordon::capi

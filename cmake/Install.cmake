@@ -1,0 +1,22 @@
+# Every installed file finds the others by relative paths, so the prefix can be moved.
+include(CMakePackageConfigHelpers)
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/cordon)
+
+install(TARGETS cordon EXPORT cordon_targets)
+install(DIRECTORY include/cordon TYPE INCLUDE)
+install(EXPORT cordon_targets NAMESPACE cordon:: FILE cordonTargets.cmake DESTINATION ${package_dir})
+write_basic_package_version_file(${PROJECT_BINARY_DIR}/cordonConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+install(FILES cmake/cordonConfig.cmake ${PROJECT_BINARY_DIR}/cordonConfigVersion.cmake DESTINATION ${package_dir})
+
+file(RELATIVE_PATH prefix_from_pkgconfig ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
+file(RELATIVE_PATH libdir_from_prefix ${CMAKE_INSTALL_PREFIX} ${CMAKE_INSTALL_FULL_LIBDIR})
+file(RELATIVE_PATH includedir_from_prefix ${CMAKE_INSTALL_PREFIX} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+string(REGEX REPLACE "/$" "" prefix_from_pkgconfig "${prefix_from_pkgconfig}")
+set(pkgconfig_names cordon)
+if(TARGET cordon_fortran)
+  list(APPEND pkgconfig_names cordon-fortran)
+endif()
+foreach(name IN LISTS pkgconfig_names)
+  configure_file(pkgconfig/${name}.pc.in ${name}.pc @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/${name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endforeach()

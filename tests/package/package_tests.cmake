@@ -1,0 +1,22 @@
+set(here ${CMAKE_CURRENT_LIST_DIR})
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+
+add_test(NAME project_rules COMMAND Python3::Interpreter -B ${here}/project_rules_test.py)
+set_tests_properties(project_rules PROPERTIES ENVIRONMENT CORDON_LIBRARY=$<TARGET_FILE:cordon>)
+
+if(CORDON_SANITIZE)
+  set(client_flags -fsanitize=${CORDON_SANITIZE})
+endif()
+add_test(NAME installed_package
+         COMMAND bash ${here}/installed_package.sh ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR} "${client_flags}")
+
+if(TARGET cordon_fortran)
+  file(GLOB fortran_tests CONFIGURE_DEPENDS ${here}/../capi/fortran/*.f90)
+  foreach(source IN LISTS fortran_tests)
+    get_filename_component(name ${source} NAME_WE)
+    add_executable(fortran_${name} ${source})
+    target_link_libraries(fortran_${name} PRIVATE cordon_fortran cordon_settings)
+    set_target_properties(fortran_${name} PROPERTIES Fortran_MODULE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/${name}_modules)
+    add_test(NAME fortran_${name} COMMAND fortran_${name})
+  endforeach()
+endif()

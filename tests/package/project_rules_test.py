@@ -1,0 +1,42 @@
+"""Rules of the project that no compiler checks."""
+import os
+import re
+import subprocess
+import unittest
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+LAYERS = ["linalg", "problem", "curvature", "subproblem", "globalization", "methods", "solve"]
+
+
+def text_of(pattern):
+    return "\n".join(path.read_text() for path in sorted(ROOT.glob(pattern)))
+
+
+def baseline():
+    return set(re.findall(r"^cordon_\w+", text_of("capi/abi_*.txt"), re.M))
+
+
+class ProjectRules(unittest.TestCase):
+    def test_each_layer_includes_only_from_those_above_it(self):
+        self.assertCountEqual([path.name for path in (ROOT / "src").iterdir()], LAYERS)
+        for depth, layer in enumerate(LAYERS):
+            used = set(re.findall(r'#include "(\w+)/', text_of(f"src/{layer}/**/*.?pp")))
+            self.assertLessEqual(used, {"cordon", *LAYERS[:depth + 1]}, layer)
+
+    def test_only_linalg_names_the_numerical_libraries(self):
+        for folder in ["capi", *(f"src/{layer}" for layer in LAYERS[1:])]:
+            found = re.findall(r"cblas_|LAPACKE_|cholmod_|lapack\.hpp", text_of(f"{folder}/**/*.?pp"))
+            self.assertEqual(found, [], folder)
+
+    def test_the_library_exports_the_baseline_under_its_version_node(self):
+        listing = subprocess.check_output(["nm", "-D", "--defined-only", os.environ["CORDON_LIBRARY"]], text=True)
+        exported = {line.split()[-1] for line in listing.splitlines()} - {"CORDON_1"}
+        self.assertEqual(exported, {name + "@@CORDON_1" for name in baseline()})
+
+    def test_the_header_declares_the_baseline(self):
+        self.assertEqual(set(re.findall(r"[ *](cordon_\w+)\(", text_of("include/cordon/*.h"))), baseline())
+
+
+if __name__ == "__main__":
+    unittest.main()
