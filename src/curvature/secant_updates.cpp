@@ -16,6 +16,14 @@ void apply_bfgs(DenseMatrix& b, const SecantTerms& t) {
   add_outer_product(b, 1 / t.sy, t.y);
 }
 
+// (5.2.2)
+void apply_broyden(DenseMatrix& b, const SecantTerms& t, double weight) {
+  if (!(t.sy > 0 && t.sbs > 0)) return;
+  apply_bfgs(b, t);
+  combine(t.bs, 1 / t.sy, t.y, -1 / t.sbs, t.bs);
+  add_outer_product(b, weight * t.sbs, t.bs);
+}
+
 // (5.1.26), skipped when the denominator is too near zero.
 void apply_sr1(DenseMatrix& b, const SecantTerms& t) {
   constexpr double kLeastCosine = 1e-8;
@@ -35,6 +43,9 @@ void apply_psb(DenseMatrix& b, const SecantTerms& t) {
 SecantFormula bfgs_formula() { return {apply_bfgs, true}; }
 SecantFormula sr1_formula() { return {apply_sr1, false}; }
 SecantFormula psb_formula() { return {apply_psb, false}; }
+SecantFormula broyden_formula(double weight) {
+  return {[weight](DenseMatrix& b, const SecantTerms& t) { apply_broyden(b, t, weight); }, true};
+}
 
 void damp(View s, View bs, Span y, double share) {
   const double sbs = dot(s, bs);

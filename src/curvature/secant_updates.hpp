@@ -25,6 +25,9 @@ struct SecantFormula {
 SecantFormula bfgs_formula();
 SecantFormula sr1_formula();
 SecantFormula psb_formula();
+// BFGS for a weight of 0, and DFP for 1. Given y for s and s for y, any formula updates an inverse instead,
+// as its dual: this one is then (5.2.4), which runs from DFP to BFGS.
+SecantFormula broyden_formula(double weight);
 
 // Powell (1978): moves y towards B s until s'y is at least `share` of s'Bs.
 void damp(View s, View bs, Span y, double share);

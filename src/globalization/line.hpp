@@ -15,6 +15,8 @@ class Line {
   virtual double slope_here() = 0;
   // Makes the point last tried the answer so far. Its slope may not be asked for afterwards.
   virtual void keep() {}
+  // Asked by the searches of an interval before each trial.
+  virtual bool is_finished() { return false; }
 };
 
 struct Sample {
@@ -53,6 +55,20 @@ inline double cubic_minimizer(const Sample& a, const Sample& b) {
   const double z = 3 * (b.value - a.value) / width - a.slope - b.slope;
   const double w = std::copysign(std::sqrt(z * z - a.slope * b.slope), width);
   return a.t + width * (w - a.slope - z) / (b.slope - a.slope + 2 * w);
+}
+
+// (6.2.54): the ratio of the denominators, at the two ends of a step, of the conic with this decrease and
+// these slopes along it. It is 1 for a quadratic, and NaN if no convex conic fits.
+inline double collinear_scale(double decrease, double old_slope, double new_slope) {
+  const double scale = -old_slope / (decrease + std::sqrt(square(decrease) - old_slope * new_slope));
+  return scale > 0 ? scale : kNaN;
+}
+
+// Algorithm 6.2.1: the conic, not a polynomial, with both values and both slopes.
+inline double conic_minimizer(const Sample& a, const Sample& b) {
+  const double width = b.t - a.t;
+  const double scale = collinear_scale(a.value - b.value, a.slope * width, b.slope * width);
+  return b.t + width / (a.slope / b.slope / std::pow(scale, 3) - 1);
 }
 
 }  // namespace cordon

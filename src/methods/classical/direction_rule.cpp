@@ -202,6 +202,12 @@ bool CostSearch::reopen() {
 
 }  // namespace
 
+void precondition(Context& context, View v, Span out) {
+  if (!context.problem.preconditioner || !context.evaluator.precondition(context.iterate.point.x, v, out))
+    return copy(v, out);
+  if (dot(v, out) < 0) fail(Fault::callback, "the preconditioner is not positive definite");
+}
+
 void minimize_along(Context& context, DirectionRule& directions, const StepRuleSettings& step_rule) {
   CostSearch model(context, directions);
   run_line_search(model, step_rule, context.progress);

@@ -52,6 +52,9 @@ class DirectionRule {
   virtual bool finds_way_down(const Position& /*position*/, double /*threshold*/) { return false; }
 };
 
+// Applies the user's estimate of the inverse Hessian at the iterate, or else the identity.
+void precondition(Context& context, View v, Span out);
+
 // Searches along the rule's directions, projected onto the bounds.
 void minimize_along(Context& context, DirectionRule& directions, const StepRuleSettings& step_rule);
 
