@@ -6,6 +6,8 @@
 
 namespace cordon {
 
+class CholmodFactor;
+
 // A + shift * I = P' L L' P, by CHOLMOD. The pattern is ordered and analysed once, on construction.
 class SparseCholesky {
  public:
@@ -26,8 +28,7 @@ class SparseCholesky {
   bool is_supernodal() const;
 
  private:
-  struct State;
-  std::unique_ptr<State> state_;
+  std::unique_ptr<CholmodFactor> factor_;
 };
 
 }  // namespace cordon

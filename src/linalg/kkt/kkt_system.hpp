@@ -1,0 +1,50 @@
+#pragma once
+
+#include "linalg/composite_hessian.hpp"
+#include "linalg/kkt/refinement.hpp"
+
+namespace cordon {
+
+// Linear systems in
+//
+//   [ H + diag(p)      A'    ]
+//   [      A       -diag(d)  ]
+//
+// for d >= 0. Each weighted row of H becomes a further row of the matrix, so dense rows and columns cost one
+// row of the factor each. The pattern is analysed once.
+class KktSystem {
+ public:
+  enum class Algebra { automatic, dense, sparse };
+
+  // H and A must outlive the system, and keep their patterns. A variable that is `held` gets a zero in every
+  // solution; the list may be empty.
+  KktSystem(const CompositeHessian& hessian, const Matrix& rows, std::vector<bool> held = {},
+            Algebra algebra = Algebra::automatic);
+
+  // Reads the values of H and A. `diagonal` is p, then d. Without `has_hessian`, H counts as zero.
+  KktInertia factor(View diagonal, bool has_hessian = true);
+  // Overwrites b with the solution, after a factorization of the right inertia. Returns the relative
+  // residual.
+  double solve(Span b);
+
+ private:
+  template <class Visit>
+  void for_each_entry(bool has_hessian, Visit visit) const;
+  Index assemble(View diagonal, bool has_hessian);
+  void equilibrate();
+  std::unique_ptr<KktFactor> choose_factor() const;
+
+  const CompositeHessian& hessian_;
+  const Matrix& rows_;
+  Index variables_;
+  std::vector<bool> held_;
+  Algebra algebra_;
+  SymmetricMatrix matrix_;  // scaled on both sides
+  Indices slots_;           // of the entries, as for_each_entry visits them
+  Vector scales_;
+  Vector work_;
+  std::unique_ptr<KktFactor> factor_;
+  Refinement refinement_;
+};
+
+}  // namespace cordon

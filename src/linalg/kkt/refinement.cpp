@@ -1,0 +1,55 @@
+#include "linalg/kkt/refinement.hpp"
+
+namespace cordon {
+namespace {
+
+constexpr Index kMostCorrections = 8;
+constexpr double kWantedResidual = 1e-11;
+
+}  // namespace
+
+Refinement::Refinement(Index size)
+    : solution_(size),
+      residual_(size),
+      directions_(size, kMostCorrections),
+      images_(size, kMostCorrections) {}
+
+bool Refinement::extend(const SymmetricMatrix& matrix, KktFactor& factor, Index k) {
+  const Span direction = directions_.column(k);
+  const Span image = images_.column(k);
+  copy(residual_, direction);
+  factor.solve(direction);
+  matrix.apply(direction, image);
+  for (Index earlier = 0; earlier < k; ++earlier) {
+    const double overlap = dot(images_.column(earlier), image);
+    add_scaled(image, -overlap, images_.column(earlier));
+    add_scaled(direction, -overlap, directions_.column(earlier));
+  }
+  const double length = normalize(image);
+  scale(direction, 1 / length);
+  return length > 0 && all_finite(direction) && std::isfinite(length);
+}
+
+double Refinement::solve(const SymmetricMatrix& matrix, KktFactor& factor, Span b) {
+  const double given = norm(b);
+  if (given == 0) return 0;
+  copy(b, solution_);
+  factor.solve(solution_);
+  matrix.apply(solution_, residual_);
+  combine(residual_, 1, b, -1, residual_);
+
+  // The entries of K are about 1, so no residual below an ulp of x can be trusted.
+  const double wanted = std::max(kWantedResidual * given, kEpsilon * norm(solution_));
+  double left = norm(residual_);
+  Index k = 0;
+  for (; k < kMostCorrections && left > wanted && extend(matrix, factor, k); ++k) {
+    const double move = dot(images_.column(k), residual_);
+    add_scaled(solution_, move, directions_.column(k));
+    add_scaled(residual_, -move, images_.column(k));
+    left = norm(residual_);
+  }
+  copy(solution_, b);
+  return all_finite(b) ? left / given : kInfinity;
+}
+
+}  // namespace cordon

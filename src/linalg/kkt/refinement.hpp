@@ -1,0 +1,25 @@
+#pragma once
+
+#include "linalg/kkt/kkt_factor.hpp"
+
+namespace cordon {
+
+// Solves K x = b with the factor of a nearby matrix, by generalized conjugate residuals (Eisenstat, Elman and
+// Schultz 1983). Plain iterative refinement diverges if one replaced pivot matters; this spends a step on it.
+class Refinement {
+ public:
+  explicit Refinement(Index size);
+
+  // Overwrites b with x, and returns the length of the residual relative to that of b.
+  double solve(const SymmetricMatrix& matrix, KktFactor& factor, Span b);
+
+ private:
+  bool extend(const SymmetricMatrix& matrix, KktFactor& factor, Index k);
+
+  Vector solution_;
+  Vector residual_;
+  DenseMatrix directions_;
+  DenseMatrix images_;  // K times the directions; orthonormal
+};
+
+}  // namespace cordon

@@ -1,0 +1,88 @@
+#include "methods/interior/barrier_filter.hpp"
+
+#include "globalization/acceptance.hpp"
+
+namespace cordon {
+namespace {
+
+constexpr double kInfeasibilityRange = 1e4;
+constexpr double kInfeasibilityMargin = 1e-5;
+constexpr double kCostMargin = 1e-8;
+constexpr double kArmijoShare = 1e-8;
+constexpr double kSlopePower = 2.3;
+constexpr double kInfeasibilityPower = 1.1;
+constexpr std::size_t kReservedEntries = 256;
+
+double cost_noise(const Merits& merits, double mu) {
+  return rounding_level(std::abs(merits.cost) + mu * std::abs(merits.barrier));
+}
+
+}  // namespace
+
+BarrierFilter::BarrierFilter(double first_infeasibility)
+    : nearly_feasible_(std::max(1.0, first_infeasibility) / kInfeasibilityRange),
+      largest_infeasibility_(std::max(1.0, first_infeasibility) * kInfeasibilityRange) {
+  entries_.reserve(kReservedEntries);
+}
+
+BarrierFilter::Entry BarrierFilter::envelope(const Merits& merits, double mu) {
+  return {merits.barrier_cost(mu) - kCostMargin * merits.infeasibility + cost_noise(merits, mu),
+          (1 - kInfeasibilityMargin) * merits.infeasibility};
+}
+
+bool BarrierFilter::allows(const Merits& trial, double mu) const {
+  const double cost = trial.barrier_cost(mu);
+  return trial.has_value() && trial.infeasibility <= largest_infeasibility_ &&
+         std::ranges::all_of(entries_, [&](const Entry& entry) {
+           return cost <= entry.cost || trial.infeasibility < entry.infeasibility;
+         });
+}
+
+// The switching condition (19): the step promises more in the cost than there is to gain in feasibility.
+bool BarrierFilter::is_for_cost(const Search& search) {
+  return search.slope < 0 && search.fraction * std::pow(-search.slope, kSlopePower) >
+                                 std::pow(search.from.infeasibility, kInfeasibilityPower);
+}
+
+bool BarrierFilter::lowers_cost(const Search& search, const Merits& trial) {
+  return trial.barrier_cost(search.mu) - search.from.barrier_cost(search.mu) <=
+         kArmijoShare * search.fraction * search.slope + cost_noise(search.from, search.mu);
+}
+
+bool BarrierFilter::accepts(const Search& search, const Merits& trial) const {
+  constexpr double kLargestRise = 1e5;
+  if (!allows(trial, search.mu)) return false;
+  if (search.from.infeasibility <= nearly_feasible_ && is_for_cost(search)) return lowers_cost(search, trial);
+  const Entry wanted = envelope(search.from, search.mu);
+  const double cost = trial.barrier_cost(search.mu);
+  return cost <= wanted.cost || (trial.infeasibility < wanted.infeasibility &&
+                                 cost - wanted.cost <= kLargestRise * std::max(10.0, std::abs(wanted.cost)));
+}
+
+void BarrierFilter::record(const Search& search, const Merits& trial) {
+  if (!is_for_cost(search) || !lowers_cost(search, trial)) remember(search.from, search.mu);
+}
+
+void BarrierFilter::remember(const Merits& merits, double mu) {
+  const Entry added = envelope(merits, mu);
+  std::erase_if(entries_, [&](const Entry& entry) {
+    return entry.cost >= added.cost && entry.infeasibility >= added.infeasibility;
+  });
+  entries_.push_back(added);
+}
+
+// (23)
+double BarrierFilter::least_fraction(const Search& search) const {
+  constexpr double kSafety = 0.05;
+  constexpr double kLeastFraction = 1e-12;
+  const double infeasibility = search.from.infeasibility;
+  double least = kInfeasibilityMargin;
+  if (search.slope < 0) least = std::min(least, kCostMargin * infeasibility / -search.slope);
+  if (search.slope < 0 && infeasibility <= nearly_feasible_) {
+    least =
+        std::min(least, std::pow(infeasibility, kInfeasibilityPower) / std::pow(-search.slope, kSlopePower));
+  }
+  return std::max(kLeastFraction, kSafety * least);
+}
+
+}  // namespace cordon

@@ -1,0 +1,96 @@
+#pragma once
+
+#include "methods/interior/barrier_curvature.hpp"
+#include "methods/interior/gradient_scaling.hpp"
+#include "subproblem/barrier/slack_system.hpp"
+
+namespace cordon {
+
+// What steps are judged by, in the scaled problem.
+struct Merits {
+  double cost = kNaN;           // NaN where there is no value
+  double barrier = 0;           // for mu = 1
+  double infeasibility = kNaN;  // the sum of the residuals' sizes
+
+  bool has_value() const { return !std::isnan(cost); }
+  double barrier_cost(double mu) const { return cost + mu * barrier; }
+};
+
+// The problem as the interior method sees it, scaled and with slacks, and the method's place in it:
+//
+//   minimize cost(x) + mu * barrier(w)  subject to  residual(w) = c(x) - s = 0,  where w = (x, s).
+//
+// It keeps the context's iterate in step, multipliers included.
+class BarrierProblem {
+ public:
+  // The context's iterate needs its derivatives. Nothing else may be called before a start.
+  BarrierProblem(Context& context, const InteriorSettings& settings);
+
+  // Both move the iterate strictly inside its bounds. The warm start returns the mu that suits it.
+  void start_cold();
+  double start_warm();
+
+  Context& context() { return context_; }
+  Barrier& barrier() { return barrier_; }
+  SlackSystem& system() { return system_; }
+  BarrierCurvature& curvature() { return curvature_; }
+  const GradientScaling& scaling() const { return scaling_; }
+
+  View position() const { return here_.w; }
+  const Merits& merits() const { return here_.merits; }
+  View residual() const { return here_.residual; }
+  View cost_gradient() const { return gradient_; }  // with respect to w
+  View multipliers() const { return multipliers_; }
+  const Standing& standing() const { return standing_; }
+  // A mu below this gains nothing that the tolerance asks for.
+  double least_barrier() const;
+
+  // Evaluates position() + fraction * step.
+  const Merits& try_step(View step, double fraction);
+  View trial_residual() const { return trial_.residual; }
+  // Moves to the point last tried, and the rows' multipliers by a fraction of their step, if there is one.
+  // False, and no move, if the derivatives are undefined there.
+  bool accept(View multiplier_step = {}, double fraction = 0);
+
+  // Sets the rows' multipliers to those that fit the gradient best, or to zero if those are implausible.
+  void estimate_multipliers();
+  void set_multipliers(View multipliers);
+  // Evaluates the Hessian of the Lagrangian, or of the rows alone with other weights.
+  void evaluate_hessian();
+  void evaluate_row_hessian(View weights);
+  // Takes in the iterate's derivatives, after they have changed.
+  void refresh();
+
+ private:
+  struct Place {
+    Vector w;
+    Vector residual;
+    Merits merits;
+  };
+
+  void settle_at_start();
+  void measure(const Point& point, Place& place) const;
+  void publish_multipliers();
+  // What multiplies the unscaled rows.
+  View row_weights(View multipliers);
+
+  Context& context_;
+  Index n_;
+  GradientScaling scaling_;
+  Barrier barrier_;
+  Matrix jacobian_;
+  BarrierCurvature curvature_;
+  SlackSystem system_;
+  Place here_;
+  Place trial_;
+  Iterate trial_iterate_;
+  Vector gradient_;
+  Vector multipliers_;
+  Standing standing_;
+  Vector row_weights_;
+  Vector work_;
+  Vector ones_;
+  PrimalDualStep projection_;
+};
+
+}  // namespace cordon

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "methods/interior/barrier_filter.hpp"
+#include "subproblem/barrier/inertia_correction.hpp"
+
+namespace cordon {
+
+// Forgets the cost, and minimizes half the squared residual under a barrier of its own, by damped primal-dual
+// Newton steps. Those use the method's KKT matrix with softened rows, so nothing is analysed again.
+class BarrierRestoration {
+ public:
+  explicit BarrierRestoration(BarrierProblem& problem);
+
+  // Goes on until the infeasibility has fallen to `wanted`, at a point that the filter allows. False if it
+  // ends at a minimizer of the violation, in the user's units, instead.
+  bool restore(const BarrierFilter& filter, double mu, double wanted);
+
+ private:
+  bool descend(const BarrierFilter& filter, double mu, double wanted);
+  bool take_step();
+  bool find_direction();
+  bool search(double slope);
+  double misfit(View residual) const;
+  bool leave_stationary_point();
+
+  BarrierProblem& problem_;
+  Barrier& barrier_;
+  InertiaCorrection inertia_;
+  double mu_ = 0;
+  double damping_ = 0;
+  bool uses_hessian_ = false;
+  Index perturbations_ = 0;
+  Vector variances_;  // the misfit divides each squared residual by one of these
+  Vector weighted_residual_;
+  Vector targets_;
+  Vector curvature_;
+  Vector gradient_;
+  PrimalDualStep step_;
+};
+
+}  // namespace cordon

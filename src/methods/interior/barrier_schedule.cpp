@@ -1,0 +1,79 @@
+#include "methods/interior/barrier_schedule.hpp"
+
+namespace cordon {
+
+BarrierSchedule::BarrierSchedule(BarrierProblem& problem, double first_mu)
+    : problem_(problem),
+      mu_(problem.barrier().side_count() > 0 ? first_mu : problem.least_barrier()),
+      largest_mu_(1e3 * problem.barrier().mean_product()),
+      is_free_((0 == 1) && problem.barrier().side_count() > 0),
+      work_(problem.barrier().size()) {}
+
+// Large multipliers make the dual errors large in proportion: Wächter and Biegler (2006), (5).
+BarrierSchedule::Errors BarrierSchedule::measure_errors() {
+  constexpr double kModerateMultiplier = 100;
+  Barrier& barrier = problem_.barrier();
+  copy(problem_.cost_gradient(), work_);
+  barrier.add_multipliers(work_);
+  problem_.system().add_transposed(problem_.multipliers(), work_);
+  double sum = 0;
+  for (const double y : problem_.multipliers()) sum += std::abs(y);
+  for (const double z : barrier.multipliers()) sum += z;
+  const double mean = sum / std::max<Index>(1, std::ssize(problem_.multipliers()) + barrier.side_count());
+  return {max_norm(work_), max_norm(problem_.residual()), std::max(1.0, mean / kModerateMultiplier)};
+}
+
+bool BarrierSchedule::is_solved(const Errors& errors) const {
+  constexpr double kErrorPerMu = 10;
+  const double dual = std::max(errors.dual, problem_.barrier().distance_from_path(mu_));
+  return std::max(errors.primal, dual / errors.multiplier_size) <= kErrorPerMu * mu_;
+}
+
+bool BarrierSchedule::gains_steadily(const Errors& errors) {
+  constexpr double kLeastGain = 0.9999;
+  const double error = errors.dual + errors.primal + problem_.barrier().mean_product();
+  if (!(error < kLeastGain * *std::ranges::max_element(past_errors_))) return false;
+  past_errors_.at(recorded_++ % past_errors_.size()) = error;
+  return true;
+}
+
+// Wächter and Biegler (2006), (7): linear at first, and superlinear in the end.
+bool BarrierSchedule::lower() {
+  constexpr double kFactor = 0.2;
+  constexpr double kPower = 1.5;
+  if (mu_ <= problem_.least_barrier()) return false;
+  mu_ = std::max(problem_.least_barrier(), std::min(kFactor * mu_, std::pow(mu_, kPower)));
+  return true;
+}
+
+void BarrierSchedule::hold() {
+  constexpr double kShareOfProduct = 0.8;
+  if (!is_free_) return;
+  is_free_ = false;
+  mu_ = std::max(problem_.least_barrier(),
+                 std::min(largest_mu_, kShareOfProduct * problem_.barrier().mean_product()));
+}
+
+bool BarrierSchedule::update() {
+  if (problem_.barrier().side_count() == 0) return false;
+  const Errors errors = measure_errors();
+  if (is_free_) {
+    if (!gains_steadily(errors)) hold();
+    return true;
+  }
+  if (!is_solved(errors)) return false;
+  if ((0 != 0) && mu_ > problem_.least_barrier() && gains_steadily(errors)) return is_free_ = true;
+  const double before = mu_;
+  while (is_solved(errors) && lower()) {
+  }
+  return mu_ < before;
+}
+
+// Mehrotra (1992).
+void BarrierSchedule::probe(double affine_product) {
+  const double product = problem_.barrier().mean_product();
+  const double centring = std::pow(std::min(1.0, affine_product / product), 3);
+  mu_ = std::max(problem_.least_barrier(), std::min(largest_mu_, std::max(1e-4, centring) * product));
+}
+
+}  // namespace cordon

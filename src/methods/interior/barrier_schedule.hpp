@@ -1,0 +1,47 @@
+#pragma once
+
+#include <array>
+
+#include "methods/interior/barrier_problem.hpp"
+
+namespace cordon {
+
+// Chooses mu. While the errors fall steadily it is free, and follows what an affine step could reach.
+// Otherwise it is held until its barrier problem is nearly solved. Nocedal, Wächter and Waltz (2009).
+class BarrierSchedule {
+ public:
+  BarrierSchedule(BarrierProblem& problem, double first_mu);
+
+  double mu() const { return mu_; }
+  bool is_free() const { return is_free_; }
+
+  // Call at each iterate. True if mu has changed, or will.
+  bool update();
+  // Sets a free mu, given the mean product of gaps and multipliers after an affine step.
+  void probe(double affine_product);
+  // Stops mu from being free.
+  void hold();
+  // Lowers a held mu, for a barrier problem that can be solved no better. False if it is at its least.
+  bool lower();
+
+ private:
+  struct Errors {
+    double dual;
+    double primal;
+    double multiplier_size;
+  };
+
+  Errors measure_errors();
+  bool is_solved(const Errors& errors) const;
+  bool gains_steadily(const Errors& errors);
+
+  BarrierProblem& problem_;
+  double mu_;
+  double largest_mu_;
+  bool is_free_;
+  std::array<double, 4> past_errors_{kInfinity, kInfinity, kInfinity, kInfinity};
+  std::size_t recorded_ = 0;
+  Vector work_;
+};
+
+}  // namespace cordon

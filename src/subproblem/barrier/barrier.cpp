@@ -1,0 +1,150 @@
+#include "subproblem/barrier/barrier.hpp"
+
+namespace cordon {
+namespace {
+
+// A logarithm alone would push an entry with one limit to infinity, where nothing else holds it. A slight
+// linear term stops that (Wächter and Biegler 2006, section 3.7).
+constexpr double kDamping = 1e-5;
+constexpr double kLeastGap = 1e-100;
+constexpr double kLeastRoomInUlps = 16;
+
+}  // namespace
+
+// A gap below an ulp of the limit is lost to rounding, and counts as that ulp.
+double Barrier::Side::gap(View w) const {
+  return std::max(sign * (w[entry] - limit), kEpsilon * std::abs(limit) + kLeastGap);
+}
+
+Barrier::Barrier(Vector lower, Vector upper) : lower_(std::move(lower)), upper_(std::move(upper)) {
+  for (Index j = 0; j < size(); ++j) {
+    const bool has_lower = std::isfinite(lower_[j]);
+    const bool has_upper = std::isfinite(upper_[j]);
+    if (has_lower && upper_[j] - lower_[j] <= kLeastRoomInUlps * kEpsilon * std::abs(lower_[j])) {
+      upper_[j] = lower_[j];
+      continue;
+    }
+    const double damping = has_lower && has_upper ? 0 : kDamping;
+    if (has_lower) sides_.push_back({j, 1, lower_[j], damping});
+    if (has_upper) sides_.push_back({j, -1, upper_[j], damping});
+  }
+  gaps_.resize(sides_.size());
+  multipliers_.assign(sides_.size(), 1);
+}
+
+double Barrier::pushed_inside(Index j, double value, double share) const {
+  const auto push = [&](double limit) {
+    return share * std::min(std::max(1.0, std::abs(limit)), upper_[j] - lower_[j]);
+  };
+  if (std::isfinite(lower_[j])) value = std::max(value, lower_[j] + push(lower_[j]));
+  if (std::isfinite(upper_[j])) value = std::min(value, upper_[j] - push(upper_[j]));
+  return value;
+}
+
+void Barrier::push_for_multipliers(View net_multipliers, double mu, Span w) {
+  constexpr double kLargestShareOfRoom = 0.25;
+  for (Index k = 0; k < side_count(); ++k) {
+    const Side& side = sides_[k];
+    const Index j = side.entry;
+    const double given = -side.sign * net_multipliers[j];
+    const double least_gap =
+        std::min(mu / std::max(given, std::sqrt(mu)), kLargestShareOfRoom * (upper_[j] - lower_[j]));
+    if (side.gap(w) < least_gap) w[j] = side.limit + side.sign * least_gap;
+    multipliers_[k] = std::max(given, mu / side.gap(w));
+  }
+}
+
+double Barrier::further_inside(Index j, double w, double value) const {
+  const double middle = std::isinf(upper_[j]) && std::isinf(lower_[j]) ? value : (lower_[j] + upper_[j]) / 2;
+  return std::clamp(value, std::min(w, middle), std::max(w, middle));
+}
+
+void Barrier::move_to(View w) {
+  for (Index k = 0; k < side_count(); ++k) gaps_[k] = sides_[k].gap(w);
+}
+
+double Barrier::value(View w) const {
+  double sum = 0;
+  for (const Side& side : sides_) {
+    const double gap = side.gap(w);
+    sum += side.damping * gap - std::log(gap);
+  }
+  return sum;
+}
+
+void Barrier::add_gradient(View targets, Span out) const {
+  for (Index k = 0; k < side_count(); ++k) {
+    const Side& side = sides_[k];
+    out[side.entry] += side.sign * targets[k] * (side.damping - 1 / gaps_[k]);
+  }
+}
+
+void Barrier::add_multipliers(Span out) const {
+  for (Index k = 0; k < side_count(); ++k) out[sides_[k].entry] -= sides_[k].sign * multipliers_[k];
+}
+
+void Barrier::assign_curvature(Span out) const {
+  fill(out, 0);
+  for (Index k = 0; k < side_count(); ++k) out[sides_[k].entry] += multipliers_[k] / gaps_[k];
+}
+
+void Barrier::assign_primal_curvature(Span out) const {
+  fill(out, 0);
+  for (Index k = 0; k < side_count(); ++k) out[sides_[k].entry] += 1 / square(gaps_[k]);
+}
+
+void Barrier::complete(View targets, PrimalDualStep& step) const {
+  step.sides.resize(sides_.size());
+  for (Index k = 0; k < side_count(); ++k) {
+    const double widening = sides_[k].sign * step.primal[sides_[k].entry];
+    step.sides[k] = (targets[k] - multipliers_[k] * widening) / gaps_[k] - multipliers_[k];
+  }
+}
+
+double Barrier::longest_primal(View step, double reach) const {
+  double length = 1;
+  for (Index k = 0; k < side_count(); ++k) {
+    const double narrowing = -sides_[k].sign * step[sides_[k].entry];
+    if (length * narrowing > reach * gaps_[k]) length = reach * gaps_[k] / narrowing;
+  }
+  return length;
+}
+
+StepLengths Barrier::longest(const PrimalDualStep& step, double reach) const {
+  double dual = 1;
+  for (Index k = 0; k < side_count(); ++k) {
+    if (-dual * step.sides[k] > reach * multipliers_[k]) dual = -reach * multipliers_[k] / step.sides[k];
+  }
+  return {longest_primal(step.primal, reach), dual};
+}
+
+double Barrier::mean_product() const { return dot(gaps_, multipliers_) / std::max<Index>(1, side_count()); }
+
+double Barrier::mean_product_after(const PrimalDualStep& step, StepLengths lengths) const {
+  double sum = 0;
+  for (Index k = 0; k < side_count(); ++k) {
+    const double gap = gaps_[k] + lengths.primal * sides_[k].sign * step.primal[sides_[k].entry];
+    sum += gap * (multipliers_[k] + lengths.dual * step.sides[k]);
+  }
+  return sum / std::max<Index>(1, side_count());
+}
+
+double Barrier::distance_from_path(double mu) const {
+  double worst = 0;
+  for (Index k = 0; k < side_count(); ++k) worst = std::max(worst, std::abs(gaps_[k] * multipliers_[k] - mu));
+  return worst;
+}
+
+void Barrier::subtract_second_order(const PrimalDualStep& step, Span targets) const {
+  for (Index k = 0; k < side_count(); ++k)
+    targets[k] -= sides_[k].sign * step.primal[sides_[k].entry] * step.sides[k];
+}
+
+void Barrier::centre_multipliers(double mu, double spread) {
+  for (Index k = 0; k < side_count(); ++k) {
+    const double central = mu / gaps_[k];
+    multipliers_[k] = std::clamp(multipliers_[k], central / spread, central * spread);
+  }
+}
+
+}  // namespace cordon

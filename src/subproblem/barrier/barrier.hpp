@@ -1,0 +1,85 @@
+// The limits of a vector w, as a primal-dual interior method sees them: each finite limit is a "side", with a
+// positive gap between w and the limit, and a positive multiplier.
+#pragma once
+
+#include "linalg/vector.hpp"
+
+namespace cordon {
+
+// A step in w = (x, slacks), in the rows' multipliers, and in the sides' multipliers.
+struct PrimalDualStep {
+  Vector primal;
+  Vector rows;
+  Vector sides;
+};
+
+// Fractions of the primal and the dual part of a step.
+struct StepLengths {
+  double primal = 1;
+  double dual = 1;
+};
+
+class Barrier {
+ public:
+  // An entry whose limits leave no room between them is fixed, and has no sides.
+  Barrier(Vector lower, Vector upper);
+
+  Index size() const { return std::ssize(lower_); }
+  Index side_count() const { return std::ssize(sides_); }
+  bool is_fixed(Index j) const { return lower_[j] == upper_[j]; }
+  View gaps() const { return gaps_; }
+  Span multipliers() { return multipliers_; }
+
+  // Moves w_j inside its limits, by `share` of their size or of the room between them.
+  double pushed_inside(Index j, double value, double share) const;
+  // Moves w inside, as far as the central path for mu would be with these multipliers, one for each entry.
+  void push_for_multipliers(View net_multipliers, double mu, Span w);
+  // The value, if that lowers the barrier on entry j as compared with w_j; or else w_j.
+  double further_inside(Index j, double w, double value) const;
+  // Measures the gaps at w.
+  void move_to(View w);
+
+  // The barrier function for mu = 1.
+  double value(View w) const;
+  // Adds the barrier's gradient, where each side has a mu of its own.
+  void add_gradient(View targets, Span out) const;
+  // Adds the multipliers, positive at an upper limit.
+  void add_multipliers(Span out) const;
+  // Writes the primal-dual Hessian, multiplier / gap, or else the primal one for mu = 1.
+  void assign_curvature(Span out) const;
+  void assign_primal_curvature(Span out) const;
+
+  // Newton's step for gap * multiplier = target, given step.primal.
+  void complete(View targets, PrimalDualStep& step) const;
+  // The longest fractions, at most 1, that use up no more than `reach` of any gap or multiplier.
+  double longest_primal(View step, double reach) const;
+  StepLengths longest(const PrimalDualStep& step, double reach) const;
+
+  // The mean of gap * multiplier, here or after a step.
+  double mean_product() const;
+  double mean_product_after(const PrimalDualStep& step, StepLengths lengths) const;
+  // The largest distance of such a product from mu.
+  double distance_from_path(double mu) const;
+  // Mehrotra (1992): takes from the targets the products that linearizing along the step leaves out.
+  void subtract_second_order(const PrimalDualStep& step, Span targets) const;
+  // Keeps each product within a factor `spread` of mu, by changing the multiplier.
+  void centre_multipliers(double mu, double spread);
+
+ private:
+  struct Side {
+    Index entry;
+    double sign;  // 1 at a lower limit, -1 at an upper one
+    double limit;
+    double damping;
+
+    double gap(View w) const;
+  };
+
+  Vector lower_;
+  Vector upper_;
+  std::vector<Side> sides_;
+  Vector gaps_;
+  Vector multipliers_;
+};
+
+}  // namespace cordon

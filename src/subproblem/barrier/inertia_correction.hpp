@@ -1,0 +1,29 @@
+#pragma once
+
+#include "subproblem/barrier/slack_system.hpp"
+
+namespace cordon {
+
+// Shifts the Hessian until the model is convex along the constraints, and softens rows that are dependent.
+// Wächter and Biegler (2006), Algorithm IC. It remembers what the last system needed.
+class InertiaCorrection {
+ public:
+  // Factors the system, with no less than the shift and softness of `terms`, and solves it. `softness` is
+  // what dependent rows get. False if no shift gives an accurate step.
+  bool solve(SlackSystem& system, SlackSystem::Terms terms, double softness, View gradient, View residual,
+             PrimalDualStep& step);
+
+  // That the last system got.
+  double shift() const { return shift_; }
+  bool is_softened() const { return dependent_streak_ > 0; }
+
+ private:
+  double raised(double shift) const;
+
+  double shift_ = 0;
+  double last_needed_shift_ = 0;
+  Index shifted_streak_ = 0;
+  Index dependent_streak_ = 0;
+};
+
+}  // namespace cordon

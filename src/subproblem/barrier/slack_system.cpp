@@ -1,0 +1,75 @@
+#include "subproblem/barrier/slack_system.hpp"
+
+namespace cordon {
+namespace {
+
+// Stands in for the zero curvature of a row without limits.
+constexpr double kLeastSlackCurvature = 1e-40;
+
+std::vector<bool> fixed_variables(const Barrier& barrier, Index variables) {
+  std::vector<bool> fixed(variables);
+  for (Index j = 0; j < variables; ++j) fixed[j] = barrier.is_fixed(j);
+  return fixed;
+}
+
+}  // namespace
+
+SlackSystem::SlackSystem(const CompositeHessian& hessian, const Matrix& jacobian, const Barrier& barrier,
+                         KktSystem::Algebra algebra)
+    : jacobian_(jacobian),
+      barrier_(barrier),
+      variables_(hessian.size()),
+      system_(hessian, jacobian, fixed_variables(barrier, variables_), algebra),
+      diagonal_(barrier.size()),
+      softness_(jacobian.rows()),
+      slack_compliance_(jacobian.rows()),
+      work_(barrier.size()) {}
+
+KktInertia SlackSystem::factor(const Terms& terms) {
+  for (Index j = 0; j < variables_; ++j) diagonal_[j] = terms.curvature[j] + terms.shift;
+  for (Index i = 0; i < jacobian_.rows(); ++i) {
+    const Index slack = variables_ + i;
+    const double curvature = std::max(terms.curvature[slack] + terms.shift, kLeastSlackCurvature);
+    slack_compliance_[i] = barrier_.is_fixed(slack) ? 0 : 1 / curvature;
+    softness_[i] = terms.softness * (terms.softness_factors.empty() ? 1 : terms.softness_factors[i]);
+    diagonal_[slack] = slack_compliance_[i] + softness_[i];
+  }
+  return system_.factor(diagonal_, terms.has_hessian);
+}
+
+double SlackSystem::solve(View gradient, View residual, PrimalDualStep& step) {
+  const auto residual_at = [&](Index i) { return residual.empty() ? 0 : residual[i]; };
+  const View slack_gradient = gradient.subspan(variables_);
+  step.primal.resize(barrier_.size());
+  step.rows.resize(jacobian_.rows());
+  const Span dx = Span(step.primal).first(variables_);
+  const Span ds = Span(step.primal).subspan(variables_);
+
+  assign_scaled(dx, -1, gradient);
+  for (Index i = 0; i < jacobian_.rows(); ++i)
+    ds[i] = -residual_at(i) - slack_compliance_[i] * slack_gradient[i];
+  const double error = system_.solve(step.primal);
+  copy(ds, step.rows);
+
+  // Either of two equations gives a slack's step. Each magnifies the error where the other does not.
+  if (!ds.empty()) jacobian_.apply(dx, ds);
+  for (Index i = 0; i < jacobian_.rows(); ++i) {
+    ds[i] = slack_compliance_[i] > 1 ? ds[i] + residual_at(i) - softness_[i] * step.rows[i]
+                                     : slack_compliance_[i] * (step.rows[i] - slack_gradient[i]);
+  }
+  return error;
+}
+
+void SlackSystem::apply(View dw, Span out) const {
+  if (out.empty()) return;
+  jacobian_.apply(dw.first(variables_), out);
+  add_scaled(out, -1, dw.subspan(variables_));
+}
+
+void SlackSystem::add_transposed(View y, Span out) {
+  if (!y.empty()) jacobian_.apply_transposed(y, Span(work_).first(variables_));
+  assign_scaled(Span(work_).subspan(variables_), -1, y);
+  for (Index j = 0; j < barrier_.size(); ++j) out[j] = barrier_.is_fixed(j) ? 0 : out[j] + work_[j];
+}
+
+}  // namespace cordon

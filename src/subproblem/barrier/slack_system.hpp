@@ -1,0 +1,49 @@
+#pragma once
+
+#include "linalg/kkt/kkt_system.hpp"
+#include "subproblem/barrier/barrier.hpp"
+
+namespace cordon {
+
+// Newton's equations for variables w = (x, s) under the constraints c(x) - s = 0, where the slack of an
+// equality is fixed. With A = [J  -I] they are
+//
+//   [ H + diag(curvature) + shift I       A'       ] [dw]     [gradient]
+//   [              A               -diag(softness) ] [dy] = - [residual]
+//
+// The slacks are eliminated, so each row costs one row of the KKT matrix, whatever its limits.
+class SlackSystem {
+ public:
+  struct Terms {
+    View curvature;  // one entry for each of w
+    double shift = 0;
+    double softness = 0;
+    View softness_factors;  // one for each row; empty for ones
+    bool has_hessian = true;
+  };
+
+  // All three must outlive the system.
+  SlackSystem(const CompositeHessian& hessian, const Matrix& jacobian, const Barrier& barrier,
+              KktSystem::Algebra algebra);
+
+  KktInertia factor(const Terms& terms);
+  // Writes step.primal and step.rows, and returns the relative error. An empty residual counts as zero.
+  double solve(View gradient, View residual, PrimalDualStep& step);
+
+  // out = A dw
+  void apply(View dw, Span out) const;
+  // out += A'y, and then the entries that are fixed are set to zero.
+  void add_transposed(View y, Span out);
+
+ private:
+  const Matrix& jacobian_;
+  const Barrier& barrier_;
+  Index variables_;
+  KktSystem system_;
+  Vector diagonal_;
+  Vector softness_;
+  Vector slack_compliance_;  // the inverse of a slack's curvature; zero for an equality
+  Vector work_;
+};
+
+}  // namespace cordon
