@@ -1,0 +1,234 @@
+#include "methods/nonsmooth/composite_model.hpp"
+
+#include <utility>
+
+#include "globalization/acceptance.hpp"
+
+namespace cordon {
+namespace {
+
+// Shares of the predicted decrease, below which the radius shrinks and above which it grows.
+constexpr double kPoorShare = 0.25;
+constexpr double kGoodShare = 0.75;
+
+// The sum of |weights[i] * J_ij * x_j|: the size of the terms whose rounding reaches weights'r.
+double size_of_terms(const Matrix& jacobian, View weights, View x) {
+  const View values = jacobian.values();
+  double size = 0;
+  jacobian.for_each(
+      [&](Index i, Index j, Index slot) { size += std::abs(weights[i] * values[slot] * x[j]); });
+  return size;
+}
+
+// Whether a cost of zero would mean that nothing is left of the residuals.
+bool is_plain_fit(const Problem& problem) {
+  return !problem.objective.is_given() && problem.rows() == 0 && problem.loss().is_least_at_zero();
+}
+
+}  // namespace
+
+CompositeModel::CompositeModel(Context& context, CompositeCurvature& curvature,
+                               const CompositeSettings& settings)
+    : context_(context),
+      curvature_(curvature),
+      settings_(settings),
+      subproblem_(context.problem.loss(), [&context] { context.evaluator.check_time(); }),
+      steering_(subproblem_, context.problem.loss(), [&context] { context.evaluator.check_time(); }),
+      correction_(subproblem_),
+      omits_curvature_(is_plain_fit(context.problem)),
+      request_{.penalty = 1} {
+  start_multipliers();
+  trial_.point.x = corrected_point_.x = context.iterate.point.x;
+}
+
+void CompositeModel::start_multipliers() {
+  const Problem& problem = context_.problem;
+  Iterate& iterate = context_.iterate;
+  const Point& point = iterate.point;
+  step_.residual_multipliers.resize(problem.residuals.size);
+  step_.constraint_multipliers.resize(problem.rows());
+  // An interrupted solve then has multipliers to report, and need not ask the loss for any.
+  iterate.residual_multipliers = step_.residual_multipliers;
+  context_.require_derivatives();
+  problem.loss().slopes(point.residuals, step_.residual_multipliers);
+  if (!all_finite(step_.residual_multipliers))
+    fail(Fault::start, "the subgradient of the loss is undefined or not finite at the start");
+  step_.intercept = point.cost - point.objective - dot(step_.residual_multipliers, point.residuals);
+  stationarity_ = measure_with(step_, iterate);
+}
+
+// Gives the iterate the step's multipliers. By duality, the result is at least half of Yuan's measure
+// psi(x) = the most that the linear model can gain within the unit ball of the 1-norm.
+double CompositeModel::measure_with(const CompositeStep& step, Iterate& iterate) {
+  iterate.residual_multipliers = step.residual_multipliers;
+  iterate.constraint_multipliers = step.constraint_multipliers;
+  if (!context_.problem.loss().knows_subgradient_gap()) {
+    const double loss = iterate.point.cost - iterate.point.objective;
+    const double plane = step.intercept + dot(step.residual_multipliers, iterate.point.residuals);
+    iterate.linearization_error = relative_gap(loss - plane, loss);
+  }
+  return context_.optimality.measure(iterate);
+}
+
+// The subproblem's multipliers may certify the very point that it was posed at.
+void CompositeModel::offer_multipliers() {
+  Iterate& iterate = context_.iterate;
+  const auto exchange_with_spare = [&] {
+    std::swap(iterate.residual_multipliers, trial_.residual_multipliers);
+    std::swap(iterate.constraint_multipliers, trial_.constraint_multipliers);
+    std::swap(iterate.linearization_error, trial_.linearization_error);
+  };
+  exchange_with_spare();
+  if (!(measure_with(step_, iterate) < stationarity_)) exchange_with_spare();
+  stationarity_ = context_.optimality.measure(iterate);
+}
+
+double CompositeModel::merit_at(const Point& point) const {
+  return point.cost + request_.penalty * total_violation(context_.evaluator.row_limits(), point.constraints);
+}
+
+Standing CompositeModel::standing() {
+  const Point& point = context_.iterate.point;
+  return {.cost = point.cost, .violation = point.violation, .stationarity = stationarity_, .merit = merit()};
+}
+
+double CompositeModel::first_radius() {
+  constexpr double kReopenedGrowth = 10;
+  constexpr double kLeastReopenedShare = 1e-4;
+  const double size = std::max(1.0, max_norm(context_.iterate.point.x));
+  if (last_length_ > 0) return std::max(kReopenedGrowth * last_length_, kLeastReopenedShare * size);
+  return settings_.first_radius > 0 ? settings_.first_radius : size;
+}
+
+void CompositeModel::pose() {
+  const Iterate& iterate = context_.iterate;
+  const Derivatives& derivatives = iterate.derivatives;
+  const Weights multipliers{1, step_.residual_multipliers, step_.constraint_multipliers};
+  expansion_ = {
+      .gradient = derivatives.gradient,
+      .curvature = omits_curvature_ ? curvature_.left_out() : curvature_.at(iterate, multipliers),
+      .jacobian = &derivatives.residual_jacobian,
+      .constraint_jacobian = context_.problem.rows() > 0 ? &derivatives.constraint_jacobian : nullptr,
+      .constraint_limits = &context_.evaluator.row_limits()};
+  subproblem_.pose(expansion_);
+  request_.residuals = iterate.point.residuals;
+  request_.constraints = iterate.point.constraints;
+  is_posed_ = true;
+}
+
+// On the way to a root the multipliers keep their size, although those of the root are zero, and the
+// curvature that they weigh only holds Newton's step back. Like Fletcher and Xu (1987) for squares, we leave
+// it out for as long as steps remove a fair part of the cost.
+bool CompositeModel::is_heading_for_root() const {
+  constexpr double kFairPart = 0.02;
+  return is_plain_fit(context_.problem) && step_.decrease >= kFairPart * merit();
+}
+
+// Residuals near their kinks are differences of large terms, so the merit's noise is far above its own ulp.
+double CompositeModel::noise_level() const {
+  const Derivatives& derivatives = context_.iterate.derivatives;
+  const Point& point = context_.iterate.point;
+  const double size = std::abs(merit()) + std::abs(point.objective) +
+                      size_of_terms(derivatives.residual_jacobian, step_.residual_multipliers, point.x) +
+                      size_of_terms(derivatives.constraint_jacobian, step_.constraint_multipliers, point.x);
+  return std::max(rounding_level(size), std::numeric_limits<double>::min());
+}
+
+// Whether the run should end, or be reopened, in place of taking the step.
+bool CompositeModel::is_futile() {
+  constexpr int kMostNoisySteps = 5;
+  constexpr double kClearGain = 0.7;
+  const Progress& progress = context_.progress;
+  const Point& point = context_.iterate.point;
+  if (progress.is_reached(standing()) || !all_finite(step_.step)) return true;
+  if (std::ranges::equal(point.x, step_.step, [](double x, double s) { return x + s == x; })) return true;
+  // Differences are good enough for a step onto the kinks and the constraints, however short it is.
+  const Differences* differences = context_.first.differences();
+  if (differences != nullptr && differences->is_too_coarse_for(point.x, step_.step) &&
+      context_.optimality.error_in_multipliers() <= progress.aim() &&
+      point.violation <= progress.goal().feasibility_tolerance) {
+    return true;
+  }
+  if (step_.decrease > noise_) return false;
+  // Below the noise, steps are worth taking only while the stationarity falls.
+  if (stationarity_ < kClearGain * least_noisy_stationarity_) {
+    least_noisy_stationarity_ = stationarity_;
+    noisy_steps_ = 0;
+  }
+  return ++noisy_steps_ > kMostNoisySteps;
+}
+
+Step CompositeModel::propose(double radius) {
+  if (!is_posed_) pose();
+  box_.place(context_.problem.bounds, context_.iterate.point.x, radius);
+  request_.lower = box_.lower;
+  request_.upper = box_.upper;
+  subproblem_.solve(request_, step_);
+  if (omits_curvature_ && !curvature_.is_zero() && !is_heading_for_root()) {
+    omits_curvature_ = false;
+    pose();
+    subproblem_.solve(request_, step_);
+  }
+  if (context_.problem.rows() > 0 && steering_.steer(expansion_, request_, step_))
+    context_.progress.renew_patience();
+  offer_multipliers();
+  noise_ = noise_level();
+  if (is_futile()) return {};
+  predicted_ = step_.decrease > noise_ ? step_.decrease : noise_;
+  const double length = max_norm(step_.step);
+  return {.length = length, .decrease = predicted_, .on_boundary = length >= radius, .slope = -predicted_};
+}
+
+double CompositeModel::decrease_at(View step, double fraction, Point& point) {
+  context_.problem.bounds.move(context_.iterate.point.x, fraction, step, point.x);
+  return context_.evaluator.evaluate(point) ? merit() - merit_at(point) : -kInfinity;
+}
+
+double CompositeModel::try_step(double fraction) {
+  const double decrease = decrease_at(step_.step, fraction, trial_.point);
+  if (predicted_ <= noise_) return decrease >= -noise_ ? predicted_ : decrease;
+  return settings_.corrects && fraction == 1 && trial_.point.has_value() ? corrected(decrease) : decrease;
+}
+
+// A correction costs an evaluation, so it is tried only if it promises to save the step, or to end a run of
+// steps that would never let the radius grow. It is repeated while it closes in on the prediction.
+double CompositeModel::corrected(double decrease) {
+  constexpr int kMostCorrections = 3;
+  constexpr int kMostMiddlingSteps = 2;
+  constexpr double kLeastGainedShare = 0.1;
+  const double wanted = (middling_steps_ >= kMostMiddlingSteps ? kGoodShare : kPoorShare) * predicted_;
+  for (int round = 0; round < kMostCorrections && decrease < wanted; ++round) {
+    const double gain = correction_.find(expansion_, request_, step_.step, trial_.point);
+    if (!(gain >= kLeastGainedShare * predicted_ && decrease + gain >= kPoorShare * predicted_)) break;
+    const double reached = decrease_at(correction_.corrected_step().step, 1, corrected_point_);
+    if (!(reached > decrease)) break;
+    std::swap(step_, correction_.corrected_step());
+    std::swap(trial_.point, corrected_point_);
+    step_.decrease = predicted_;
+    const double halfway = (std::exchange(decrease, reached) + predicted_) / 2;
+    if (reached <= halfway) break;
+  }
+  return decrease;
+}
+
+bool CompositeModel::accept() {
+  if (!context_.first.evaluate(trial_)) return false;
+  middling_steps_ = merit() - merit_at(trial_.point) < kGoodShare * predicted_ ? middling_steps_ + 1 : 0;
+  omits_curvature_ = is_heading_for_root();
+  last_length_ = max_norm(step_.step);
+  std::swap(context_.iterate, trial_);
+  stationarity_ = measure_with(step_, context_.iterate);
+  curvature_.learn(trial_, context_.iterate);
+  is_posed_ = false;
+  return true;
+}
+
+bool CompositeModel::reopen() {
+  if (!context_.first.sharpen(context_.iterate, stationarity_)) return false;
+  stationarity_ = context_.optimality.measure(context_.iterate);
+  least_noisy_stationarity_ = kInfinity;
+  is_posed_ = false;
+  return true;
+}
+
+}  // namespace cordon

@@ -1,0 +1,63 @@
+#pragma once
+
+#include "globalization/model.hpp"
+#include "methods/nonsmooth/composite.hpp"
+#include "methods/nonsmooth/penalty_steering.hpp"
+#include "methods/nonsmooth/second_order_correction.hpp"
+#include "subproblem/composite/step_box.hpp"
+
+namespace cordon {
+
+// The merit is f + h(r), plus a penalty times the sum of the constraints' violations. The region is a box.
+class CompositeModel final : public Model {
+ public:
+  CompositeModel(Context& context, CompositeCurvature& curvature, const CompositeSettings& settings);
+
+  Standing standing() override;
+  double merit() const override { return merit_at(context_.iterate.point); }
+  double first_radius() override;
+  Step propose(double radius) override;
+  double try_step(double fraction) override;
+  bool accept() override;
+  bool reopen() override;
+
+ private:
+  void start_multipliers();
+  double measure_with(const CompositeStep& step, Iterate& iterate);
+  void offer_multipliers();
+
+  void pose();
+  bool is_heading_for_root() const;
+  double noise_level() const;
+  bool is_futile();
+
+  double merit_at(const Point& point) const;
+  double decrease_at(View step, double fraction, Point& point);
+  double corrected(double decrease);
+
+  Context& context_;
+  CompositeCurvature& curvature_;
+  CompositeSettings settings_;
+  CompositeSubproblem subproblem_;
+  PenaltySteering steering_;
+  SecondOrderCorrection correction_;
+
+  Expansion expansion_;
+  bool is_posed_ = false;
+  bool omits_curvature_ = false;
+  StepBox box_;
+  CompositeRequest request_;
+  CompositeStep step_;
+  double predicted_ = 0;
+  double noise_ = 0;  // of the merit
+  Iterate trial_;
+  Point corrected_point_;
+
+  double stationarity_ = kInfinity;
+  double last_length_ = 0;
+  int middling_steps_ = 0;  // accepted in a row, without good agreement
+  int noisy_steps_ = 0;     // since the stationarity last fell clearly
+  double least_noisy_stationarity_ = kInfinity;
+};
+
+}  // namespace cordon

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "subproblem/composite/loss_form.hpp"
+#include "subproblem/composite/program_solver.hpp"
+
+namespace cordon {
+
+// Minimizes an Expansion within a box, by way of quadratic programs. If B is indefinite the minimizer is a
+// local one. The derivatives may come from anywhere: callbacks, differences or interpolation.
+class CompositeSubproblem {
+ public:
+  // The loss is nonsmooth, or is not read if there are no residuals. `poll` is called now and then during a
+  // long solve, and may throw.
+  explicit CompositeSubproblem(const Loss& loss, std::function<void()> poll = {});
+
+  // What the expansion refers to must stay as it is until the next is posed.
+  void pose(const Expansion& expansion);
+  // The step never raises the model by more than rounding.
+  void solve(const CompositeRequest& request, CompositeStep& out);
+  // The decrease of the model from zero to any step.
+  double decrease(const CompositeRequest& request, View step);
+
+ private:
+  void prepare();
+  void equilibrate();
+  void write_program(const CompositeRequest& request);
+  void write_curvature();
+  void write_constraints(const CompositeRequest& request);
+  FormOutcome read_solution(const CompositeRequest& request, CompositeStep& out);
+  void solve_from(Start start, const CompositeRequest& request, CompositeStep& out);
+  double curvature_along(View step);
+
+  const Loss& loss_;
+  Expansion expansion_;
+  std::unique_ptr<LossForm> form_;  // null without residuals
+  Index first_constraint_row_ = 0;
+  Vector scales_;  // the program's variables are scales_[j] * s_j
+  ProgramBuilder program_;
+  ProgramSolver solver_;
+
+  // At the end of the step whose decrease was last asked for.
+  Vector residuals_;
+  Vector constraints_;
+  double loss_value_ = 0;
+  double violation_ = 0;
+
+  Vector work_;
+};
+
+// The sum of the distances of the values from their limits.
+double total_violation(const Box& limits, View values);
+
+}  // namespace cordon

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "subproblem/qp/active_set.hpp"
+
+namespace cordon {
+
+enum class Start { warm, cold };
+
+// Solves a sequence of programs of one structure, each by the method that suits its size.
+class ProgramSolver {
+ public:
+  // `poll` is called now and then, and may throw.
+  explicit ProgramSolver(std::function<void()> poll);
+
+  // `feasible` meets the rows that are not elastic. A warm start uses the last active set. `size` is that of
+  // the values in the rows, and sets how closely they are met.
+  void solve(const QuadraticProgram& program, View feasible, Start start, double size);
+
+  const QpSolution& solution() const { return solution_; }
+  bool was_warm() const { return was_warm_; }
+
+ private:
+  std::function<void()> poll_;
+  ActiveSetSolver active_set_;
+  ActiveSetOptions options_;
+  QpSolution solution_;
+  bool was_warm_ = false;
+};
+
+}  // namespace cordon
