@@ -94,6 +94,9 @@ void CompositeSubproblem::solve(const CompositeRequest& request, CompositeStep& 
   out.constraint_multipliers.resize(constraints_.size());
   solve_from(Start::warm, request, out);
   if (!(out.decrease > 0) && solver_.was_warm()) solve_from(Start::cold, request, out);
+  // Where many steps zero the residuals, the short ones are the safe ones, and a corner of the box is not.
+  constexpr double kVanishedShare = 1e-6;
+  if (form_ && std::abs(loss_value_) <= kVanishedShare * out.decrease) solver_.release_bounds();
 }
 
 void CompositeSubproblem::solve_from(Start start, const CompositeRequest& request, CompositeStep& out) {

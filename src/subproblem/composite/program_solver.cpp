@@ -9,6 +9,11 @@ ProgramSolver::ProgramSolver(std::function<void()> poll) : poll_(std::move(poll)
   };
 }
 
+void ProgramSolver::release_bounds() {
+  if (!solution_.activities.empty())
+    std::fill_n(solution_.activities.begin(), solution_.x.size(), Activity::inactive);
+}
+
 void ProgramSolver::solve(const QuadraticProgram& program, View feasible, Start start, double size) {
   constexpr double kRelativeTolerance = 1e-14;
   if (poll_) poll_();

@@ -16,6 +16,9 @@ class ProgramSolver {
   // the values in the rows, and sets how closely they are met.
   void solve(const QuadraticProgram& program, View feasible, Start start, double size);
 
+  // Lets the next warm start hold rows only, so that it begins at the point of their face nearest to zero.
+  void release_bounds();
+
   const QpSolution& solution() const { return solution_; }
   bool was_warm() const { return was_warm_; }
 
