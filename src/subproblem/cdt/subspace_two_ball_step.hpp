@@ -10,6 +10,8 @@ namespace cordon {
 // multiplied.
 class SubspaceTwoBallStep {
  public:
+  explicit SubspaceTwoBallStep(TwoBallStep solver = TwoBallStep()) : two_balls_(std::move(solver)) {}
+
   TwoBallResult solve(const QuadraticModel& model, const DenseMatrix& a, View c, double radius,
                       double residual_limit, Span step);
   Index dimension() const { return basis_.cols(); }

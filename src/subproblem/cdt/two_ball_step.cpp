@@ -10,7 +10,9 @@ constexpr double kResidualRounding = 1e3 * kEpsilon;
 constexpr double kLeastRoom = 1e-11;
 constexpr double kMultiplierGrowth = 10;
 constexpr int kMostTrials = 120;
-constexpr int kMostDescents = 300;
+constexpr double kClosedBracket = 1e-12;
+// Steps closer than this share of the radius differ by the noise of an ill-conditioned model, not by a jump.
+constexpr double kLeastJump = 1e-6;
 constexpr double kProximalMargin = 1e-4;
 constexpr double kSettledStep = 1e-10;
 
@@ -92,7 +94,7 @@ bool TwoBallStep::search_multiplier() {
   const Trial* last_replaced = nullptr;
   for (int trial = 0; trial < kMostTrials && inside_.excess < -accuracy; ++trial) {
     const double width = inside_.residual_multiplier - outside_.residual_multiplier;
-    if (width <= 4 * kEpsilon * inside_.residual_multiplier) break;
+    if (width <= kClosedBracket * inside_.residual_multiplier) break;
     // Every third trial bisects, since at a jump interpolation gains nothing.
     const double share = trial % 3 == 2 ? 0.5 : outside_weight / (outside_weight + inside_weight);
     try_multiplier(outside_.residual_multiplier + share * width, between_);
@@ -103,7 +105,8 @@ bool TwoBallStep::search_multiplier() {
     std::swap(replaced, between_);
     last_replaced = &replaced;
   }
-  return inside_.excess >= -accuracy;
+  combine(between_.step, 1, inside_.step, -1, outside_.step);
+  return inside_.excess >= -accuracy || norm(between_.step) <= kLeastJump * radius_;
 }
 
 // At a jump the Lagrangian has two minimizers, one on either side of the second ball. Each starts a search.
@@ -128,7 +131,7 @@ TwoBallResult TwoBallStep::search_locally(Span step) {
 // The proximal point method: a multiple of |d - point|^2 makes the subproblem convex, and so free of jumps,
 // and vanishes with its gradient as the points settle.
 TwoBallResult TwoBallStep::descend_from(Span point) {
-  for (int descent = 0; descent < kMostDescents; ++descent) {
+  for (int descent = 0; descent < most_descents_; ++descent) {
     combine(proximal_gradient_, 1, model_.gradient, -proximal_weight_, point);
     search_multiplier();
     add_scaled(point, -1, inside_.step);

@@ -24,6 +24,9 @@ struct TwoBallResult {
 // multiplier rises. That leaves one equation in one unknown (Zhang 1992; Sun and Yuan 2006, (13.5.30)).
 class TwoBallStep {
  public:
+  // Where no global solution can be proved, each of two local searches takes at most so many steps.
+  explicit TwoBallStep(int most_descents = 300) : most_descents_(most_descents) {}
+
   TwoBallResult solve(const QuadraticModel& model, LinearEquations& equations, double radius,
                       double residual_limit, Span step);
 
@@ -43,6 +46,7 @@ class TwoBallStep {
   TwoBallResult search_locally(Span step);
   TwoBallResult descend_from(Span point);
 
+  int most_descents_;
   QuadraticModel model_;
   LinearEquations* equations_ = nullptr;
   double radius_ = 0;

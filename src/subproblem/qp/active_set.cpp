@@ -218,14 +218,19 @@ bool ActiveSetSolver::release_constraint() {
 LineMinimum ActiveSetSolver::search_along(Direction kind) {
   table_.evaluate(direction_, rates_);
   const double slope = std::min(0.0, dot(gradient_, direction_));
-  const double curvature = hessian_ != nullptr ? hessian_->curvature_along(direction_, product_) : 0;
-  if (kind == Direction::newton && slope == 0) return {};
+  double curvature = hessian_ != nullptr ? hessian_->curvature_along(direction_, product_) : 0;
+  if (kind == Direction::newton) {
+    if (slope == 0) return {};
+    curvature = -slope;
+  } else if (curvature > 0 && !working_.curvature().exceeds_rounding(curvature, direction_)) {
+    curvature = 0;
+  }
   return search_.minimize({.activities = working_.activities(),
                            .values = values_,
                            .rates = rates_,
                            .penalties = penalties_,
                            .slope = slope,
-                           .curvature = kind == Direction::newton ? -slope : std::min(0.0, curvature),
+                           .curvature = curvature,
                            .direction_length = norm(direction_),
                            .point_size = max_norm(x())});
 }

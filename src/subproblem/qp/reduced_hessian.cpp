@@ -6,7 +6,7 @@ namespace {
 // Curvature counts as positive above this share of the terms that were summed to find it.
 constexpr double kCurvatureRounding = 100 * kEpsilon;
 // The columns of Z are themselves inexact, which lends them this share of the largest entry of H.
-constexpr double kBasisRounding = 1e-24;
+constexpr double kBasisRounding = 1e-26;
 // Negative curvature is followed only if it exceeds rounding by this factor.
 constexpr double kClearMargin = 1e4;
 
@@ -28,23 +28,30 @@ void ReducedHessian::factor(const SymmetricMatrix* hessian) {
 }
 
 void ReducedHessian::measure_hessian() {
-  row_sizes_.assign(hessian_->size(), 0);
+  row_sums_.assign(hessian_->size(), 0);
   const View values = hessian_->values();
   hessian_->for_each([&](Index i, Index j, Index slot) {
-    row_sizes_[i] = std::max(row_sizes_[i], std::abs(values[slot]));
-    row_sizes_[j] = std::max(row_sizes_[j], std::abs(values[slot]));
+    row_sums_[i] += std::abs(values[slot]);
+    row_sums_[j] += std::abs(values[slot]);
   });
-  hessian_size_ = max_norm(row_sizes_);
+  hessian_size_ = max_norm(row_sums_);
   if (hessian_size_ == 0) hessian_ = nullptr;
 }
 
-// Weighing each entry by its own row keeps small curvature visible in a badly scaled problem.
-double ReducedHessian::rounding_in_curvature(View direction) const {
-  double sum = 0;
-  for (std::size_t i = 0; i < direction.size(); ++i) {
-    sum += (kCurvatureRounding * row_sizes_[i] + kBasisRounding * hessian_size_) * square(direction[i]);
-  }
-  return sum;
+// Rounding is a share of the terms of d'Hd, not of the size of H, so small curvature stays visible in a badly
+// scaled problem. A bound on those terms settles most cases at less cost.
+bool ReducedHessian::exceeds_rounding(double curvature, View direction) const {
+  const double margin = curvature - kBasisRounding * hessian_size_ * dot(direction, direction);
+  if (!(margin > 0)) return false;
+  double terms = 0;
+  for (std::size_t i = 0; i < direction.size(); ++i) terms += row_sums_[i] * square(direction[i]);
+  if (margin > kCurvatureRounding * terms) return true;
+  terms = 0;
+  const View values = hessian_->values();
+  hessian_->for_each([&](Index i, Index j, Index slot) {
+    terms += 2 * std::abs(values[slot] * direction[i] * direction[j]);
+  });
+  return margin > kCurvatureRounding * terms;
 }
 
 bool ReducedHessian::extend() {
@@ -56,7 +63,7 @@ bool ReducedHessian::extend() {
   solve_lower(lower_, Diagonal::stored, coupling);
   const double explained = dot(coupling, coupling);
   const double pivot = curvature - explained;
-  if (!(pivot > rounding_in_curvature(column_) + kCurvatureRounding * explained)) return false;
+  if (!exceeds_rounding(pivot - kCurvatureRounding * explained, column_)) return false;
   for (Index j = 0; j < curved_; ++j) lower_(curved_, j) = coupling[j];
   lower_(curved_, curved_) = std::sqrt(pivot);
   ++curved_;
@@ -115,7 +122,7 @@ bool ReducedHessian::negative_curvature(Span direction) {
   const Span weights = Span(coupling_).first(size);
   if (!whole_factor_.negative_curvature(weights)) return false;
   basis_.expand(weights, direction);
-  return hessian_->curvature_along(direction, product_) < -kClearMargin * rounding_in_curvature(direction);
+  return exceeds_rounding(-hessian_->curvature_along(direction, product_) / kClearMargin, direction);
 }
 
 }  // namespace cordon

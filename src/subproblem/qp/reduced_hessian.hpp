@@ -29,15 +29,16 @@ class ReducedHessian {
   void flat_direction(Span direction);
   // Searches all of Z for clearly negative curvature.
   bool negative_curvature(Span direction);
+  // Whether a value of d'Hd is positive beyond doubt.
+  bool exceeds_rounding(double curvature, View direction) const;
 
  private:
   void measure_hessian();
-  double rounding_in_curvature(View direction) const;
   void rotate_curved(Index j, PlaneRotation rotation);
 
   NullSpaceBasis& basis_;
   const SymmetricMatrix* hessian_ = nullptr;
-  Vector row_sizes_;  // the largest entry in each row of H
+  Vector row_sums_;  // of the magnitudes in H
   double hessian_size_ = 0;
   Index curved_ = 0;
   DenseMatrix lower_;

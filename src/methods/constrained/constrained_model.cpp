@@ -1,0 +1,102 @@
+#include "methods/constrained/constrained_model.hpp"
+
+#include "globalization/trust_region_loop.hpp"
+#include "methods/constrained/restoration.hpp"
+
+namespace cordon {
+namespace {
+
+// Newton steps deserve more trust than those of a quasi-Newton model that has learnt nothing yet.
+constexpr double kFirstNewtonRadius = 10;
+constexpr double kFirstSecantRadius = 1;
+constexpr double kLeastRestartRadius = 1e-3;
+// An estimate above this multiple of the gradient comes from nearly dependent rows, and zeros are safer.
+constexpr double kLargestMultiplierEstimate = 1e3;
+// Multipliers that leave more than this share of the gradient are fitted afresh.
+constexpr double kLargestTrustedStationarity = 0.1;
+// Costs are often sums of terms much larger than themselves, so their noise is far above an ulp.
+constexpr double kCostNoise = 1e-13;
+constexpr double kNeutralAgreement = 0.3;
+constexpr double kWildRatio = -10;
+// Restorations in a row that may each start from much the same violation.
+constexpr int kMostVainRestorations = 30;
+
+}  // namespace
+
+ConstrainedModel::ConstrainedModel(LocalProblem& local, double first_radius)
+    : local_(local),
+      program_(local),
+      radius_(first_radius > 0              ? first_radius
+              : local.has_exact_curvature() ? kFirstNewtonRadius
+                                            : kFirstSecantRadius) {}
+
+void ConstrainedModel::run(RadiusRule& region, Acceptance& acceptance) {
+  if (!meet_linear_rows(local_, program_)) return;
+  start_multipliers();
+  begin();
+  run_trust_region(*this, region, acceptance, local_.context().progress);
+}
+
+void ConstrainedModel::start_multipliers() {
+  const Problem& problem = local_.context().problem;
+  const WarmStart& warm = problem.warm_start;
+  const bool is_given = !warm.constraint_multipliers.empty() || !warm.linear_multipliers.empty() ||
+                        !warm.bound_multipliers.empty();
+  if (!is_given || local_.context().progress.iterations() > 0) return estimate_multipliers();
+  Vector multipliers(problem.rows());
+  copy(warm.constraint_multipliers, multipliers);
+  copy(warm.linear_multipliers, Span(multipliers).subspan(problem.constraints.size));
+  local_.set_multipliers(multipliers);
+  program_.restart(multipliers, warm.bound_multipliers);
+}
+
+// From the program with the identity for a Hessian, which also gives a first guess at the active set.
+void ConstrainedModel::estimate_multipliers() {
+  const bool is_usable = local_.context().problem.constraints.size > 0 &&
+                         program_.solve({&local_.metric(), local_.gradient()}) == QpStatus::optimal &&
+                         max_norm(program_.multipliers()) <
+                             kLargestMultiplierEstimate * std::max(1.0, max_norm(local_.gradient()));
+  is_usable ? local_.set_multipliers(program_.multipliers())
+            : local_.set_multipliers(Vector(local_.multipliers().size()));
+}
+
+Step ConstrainedModel::propose(double radius) {
+  radius_ = radius;
+  return find_step(radius);
+}
+
+bool ConstrainedModel::accept_program_step() {
+  if (!local_.accept(program_.multipliers())) return false;
+  if (local_.context().problem.constraints.size > 0 &&
+      local_.standing().stationarity > kLargestTrustedStationarity) {
+    fit_.apply(local_, program_.row_activities());
+  }
+  return true;
+}
+
+double ConstrainedModel::seen_through_noise(double decrease, double predicted) const {
+  const double noise = kCostNoise * std::abs(local_.point().cost);
+  return std::max(std::abs(decrease), predicted) <= noise ? kNeutralAgreement * predicted : decrease;
+}
+
+void ConstrainedModel::learn_unless_wild(double decrease, double predicted) {
+  if (decrease > kWildRatio * predicted) local_.learn_from_rejection();
+}
+
+bool ConstrainedModel::reopen() {
+  if (local_.is_feasible()) {
+    radius_ = std::max(radius_, kLeastRestartRadius);
+    return local_.sharpen();
+  }
+  vain_restorations_ = local_.violation() < least_restored_from_ / 2 ? 0 : vain_restorations_ + 1;
+  least_restored_from_ = std::min(least_restored_from_, local_.violation());
+  if (vain_restorations_ > kMostVainRestorations ||
+      !restore_feasibility(local_, program_, restoration_target(), radius_)) {
+    return false;
+  }
+  estimate_multipliers();
+  begin();
+  return true;
+}
+
+}  // namespace cordon

@@ -1,0 +1,151 @@
+#include "methods/constrained/funnel_sqp.hpp"
+
+#include <utility>
+
+#include "methods/constrained/boundary_radius.hpp"
+#include "methods/constrained/constrained_model.hpp"
+
+namespace cordon {
+namespace {
+
+// A limit on the violation that only ever falls. Inside it the cost and the violation are free to trade.
+class Funnel {
+ public:
+  double width() const { return width_; }
+  bool admits(double violation) const { return violation <= kMargin * width_; }
+  // Opens the funnel around the first violation, and moves it halfway towards each later one.
+  void narrow_towards(double violation) {
+    width_ =
+        std::isinf(width_) ? std::max(kLeastFirstWidth, kFirstRoom * violation) : (width_ + violation) / 2;
+  }
+
+ private:
+  static constexpr double kLeastFirstWidth = 100;
+  static constexpr double kFirstRoom = 1.25;
+  static constexpr double kMargin = 0.9999;
+
+  double width_ = kInfinity;
+};
+
+// The agreement that is granted to a step which the funnel admits; it leaves the radius as it is.
+constexpr double kAdmittedAgreement = 0.2;
+// A correction is tried only if it is expected to bring this share of the predicted decrease.
+constexpr double kWorthCorrecting = 0.1;
+// Shares of the cost: the least decrease that counts as progress, and that is worth leaving a saddle for.
+constexpr double kLeastProgress = 1e-10;
+constexpr double kLeastSaddleGain = 1e-5;
+// As a multiple of a negligible violation.
+constexpr double kClearlyInfeasible = 1e3;
+
+// A step that promises a decrease of the cost above the square of the violation has to deliver it. Any other
+// step is for feasibility: it only has to stay in the funnel, which then narrows.
+class FunnelModel final : public ConstrainedModel {
+ public:
+  using ConstrainedModel::ConstrainedModel;
+
+  double merit() const override { return seeks_cost_ ? local_.point().cost : local_.violation(); }
+
+  Standing standing() override {
+    Standing standing = local_.standing();
+    standing.is_saddle = is_at_saddle_;
+    return standing;
+  }
+
+  double try_step(double /*fraction*/) override {
+    decrease_ = corrected_decrease_ = -kInfinity;
+    if (!local_.try_step(program_.step())) return -kInfinity;
+    const double violation = local_.violation(local_.trial().constraints);
+    const bool is_negligible = violation <= local_.negligible_violation();
+    if (seeks_cost_) {
+      decrease_ = seen_through_noise(local_.point().cost - local_.trial().cost, predicted_);
+      corrected_decrease_ = decrease_ - price_of_correction();
+    } else {
+      decrease_ = is_negligible ? predicted_ : local_.violation() - violation;
+    }
+    if (!is_negligible && !funnel_.admits(violation)) return -kInfinity;
+    return seeks_cost_ ? decrease_ : std::max(decrease_, kAdmittedAgreement * predicted_);
+  }
+
+  bool correct() override {
+    const bool is_promising =
+        seeks_cost_ ? corrected_decrease_ >= kWorthCorrecting * predicted_ : local_.trial().has_value();
+    return is_promising && program_.correct();
+  }
+
+  bool accept() override {
+    if (!accept_program_step()) return false;
+    is_at_saddle_ = false;
+    if (!seeks_cost_) funnel_.narrow_towards(local_.violation());
+    // Neither the cost nor the violation need be the least so far for a step to be progress.
+    const bool is_progress = seeks_cost_
+                                 ? decrease_ > kLeastProgress * std::abs(local_.point().cost)
+                                 : local_.violation() > kClearlyInfeasible * local_.negligible_violation();
+    if (is_progress) local_.context().progress.renew_patience();
+    return true;
+  }
+
+  void reject() override { learn_unless_wild(decrease_, predicted_); }
+
+  // A solution gets one more program, in which negative curvature shows it to be a saddle.
+  bool reopen() override {
+    if (std::exchange(is_at_saddle_, false)) return false;
+    if (ConstrainedModel::reopen()) return true;
+    const double cost = local_.point().cost;
+    is_at_saddle_ = local_.has_exact_curvature() && local_.context().progress.is_reached(local_.standing()) &&
+                    cost + saddle_gain() < last_stationary_cost_;
+    last_stationary_cost_ = cost;
+    radius_ = 1;
+    return is_at_saddle_;
+  }
+
+ private:
+  Step find_step(double radius) override {
+    QpStatus status = program_.solve({&local_.hessian(), local_.gradient(), radius});
+    double decrease = local_.predicted_decrease(program_.step());
+    if (status == QpStatus::iteration_limit ||
+        (local_.is_feasible() && seen_through_noise(decrease, 0) < 0)) {
+      status = program_.solve_cold();
+      decrease = local_.predicted_decrease(program_.step());
+    }
+    if (status == QpStatus::infeasible) return {};
+    if (is_at_saddle_ ? decrease <= saddle_gain() : is_last(program_.step(), program_.multipliers()))
+      return {};
+    seeks_cost_ = decrease > square(local_.violation());
+    predicted_ = seeks_cost_ ? decrease : local_.violation() + local_.negligible_violation();
+    return program_.describe(predicted_);
+  }
+
+  double restoration_target() const override { return std::min(funnel_.width(), local_.violation()); }
+  void begin() override { funnel_.narrow_towards(local_.violation()); }
+
+  double saddle_gain() const { return kLeastSaddleGain * std::max(1.0, std::abs(local_.point().cost)); }
+
+  // What the cost would rise by, to first order, if the rows were brought back to their linearization.
+  double price_of_correction() {
+    const View multipliers = program_.multipliers();
+    const View linearized = local_.linearized(program_.step());
+    double price = 0;
+    for (std::size_t i = 0; i < multipliers.size(); ++i)
+      price += multipliers[i] * (local_.trial().constraints[i] - linearized[i]);
+    return price;
+  }
+
+  Funnel funnel_;
+  bool seeks_cost_ = true;
+  double predicted_ = 0;
+  double decrease_ = 0;  // at the trial point, of whichever the step seeks
+  double corrected_decrease_ = 0;
+  bool is_at_saddle_ = false;
+  double last_stationary_cost_ = kInfinity;
+};
+
+}  // namespace
+
+void minimize_by_funnel_sqp(LocalProblem& local, double first_radius) {
+  FunnelModel model(local, first_radius);
+  BoundaryRadius region;
+  CorrectingAcceptance acceptance(model);
+  model.run(region, acceptance);
+}
+
+}  // namespace cordon

@@ -1,0 +1,68 @@
+#pragma once
+
+#include "methods/constrained/local_problem.hpp"
+#include "subproblem/qp/minimax_penalty.hpp"
+
+namespace cordon {
+
+// The measure of violation that a finite penalty multiplies.
+enum class PenaltyNorm { sum, maximum };
+
+// What distinguishes the quadratic programs of one iterate.
+struct StepRequest {
+  const SymmetricMatrix* hessian = nullptr;
+  View gradient;  // empty for none
+  double radius = kInfinity;
+  // On the weighted violation of the nonlinear rows. At zero they are left out. Linear rows always hold.
+  double penalty = kInfinity;
+  PenaltyNorm norm = PenaltyNorm::sum;
+  View constraints;  // the values from which the rows are linearized; empty for those of the iterate
+};
+
+// The quadratic program for a step: the linearized rows and the bounds, within a box-shaped trust region.
+// Each solve starts from the active set of the one before.
+class StepProgram {
+ public:
+  explicit StepProgram(LocalProblem& local);
+
+  QpStatus solve(const StepRequest& request);
+  // Solves the last request again from no step and no active set. A nonconvex program may have a local
+  // minimizer that is worse than no step, and only a warm start can lead there.
+  QpStatus solve_cold();
+  // Solves it again, from rows that are moved by their error at the trial point: the second-order correction
+  // of Fletcher (1982). False, and no change, unless that is a small change of the step.
+  bool correct();
+  // The next solve starts with the rows and bounds that have these multipliers.
+  void restart(View row_multipliers, View bound_multipliers);
+
+  View step() const { return solution_.x; }
+  View multipliers() const { return solution_.row_multipliers; }
+  std::span<const Activity> row_activities() const {
+    return std::span(solution_.activities).subspan(zeros_.size());
+  }
+  Step describe(double decrease) const;
+  double tolerated_contradiction() const { return options_.tolerated_contradiction; }
+
+ private:
+  QpStatus solve_from(View constraints);
+  void forget_trust_region();
+
+  LocalProblem& local_;
+  ActiveSetOptions options_;
+  ActiveSetSolver solver_;
+  MinimaxPenaltySolver minimax_solver_;
+  StepRequest request_;
+  QpSolution solution_;
+  QpSolution uncorrected_;
+  Vector zeros_;
+  Vector lower_;
+  Vector upper_;
+  Vector row_lower_;
+  Vector row_upper_;
+  Vector penalties_;
+  Vector corrected_rows_;
+  Vector correction_;
+  std::vector<bool> on_region_;
+};
+
+}  // namespace cordon
