@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "linalg/serial_openmp.hpp"
+
 namespace cordon {
 
 CholmodFactor::CholmodFactor(const SparsePattern& lower, Form form, std::span<const Index> order)
@@ -49,6 +51,7 @@ void CholmodFactor::load(View values) {
 
 bool CholmodFactor::factor_supernodal(double shift) {
   std::array<double, 2> complex_shift{shift, 0};
+  const SerialOpenMp serial;
   cholmod_l_super_numeric(&matrix_, nullptr, complex_shift.data(), factor_, session_.get());
   session_.check();
   return factor_->minor == factor_->n;

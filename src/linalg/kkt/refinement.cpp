@@ -5,6 +5,8 @@ namespace {
 
 constexpr Index kMostCorrections = 8;
 constexpr double kWantedResidual = 1e-11;
+// An x that is longer than b by more than the inverse of this has a large residual by rounding alone.
+constexpr double kIllConditioning = 1e-10;
 
 }  // namespace
 
@@ -49,7 +51,7 @@ double Refinement::solve(const SymmetricMatrix& matrix, KktFactor& factor, Span 
     left = norm(residual_);
   }
   copy(solution_, b);
-  return all_finite(b) ? left / given : kInfinity;
+  return all_finite(b) ? left / std::max(given, kIllConditioning * norm(b)) : kInfinity;
 }
 
 }  // namespace cordon

@@ -32,6 +32,7 @@ SparsePattern strong_variables(const SymmetricMatrix& matrix, Index variables) {
 // after that variable. One row at most waits for each variable, which keeps the added fill small.
 Indices order_with_partners(const SymmetricMatrix& matrix, Index variables) {
   const Indices by_degree = minimum_degree_order(matrix.sparse().pattern());
+
   const SparsePattern candidates = strong_variables(matrix, variables);
   Indices position(matrix.size());
   for (Index k = 0; k < matrix.size(); ++k) position[by_degree[k]] = k;
@@ -62,16 +63,21 @@ class StaticKktFactor final : public KktFactor {
         factor_(matrix.sparse().pattern(), CholmodFactor::Form::simplicial,
                 order_with_partners(matrix, variables)) {}
 
+  // A variable's tiny pivot comes from a flat model, and would cause growth. A row's comes from
+  // ill-conditioned rows, where it carries meaning down to the level of rounding.
   KktInertia factor(const SymmetricMatrix& matrix, Index wanted_negative) override {
     constexpr double kLeastPivot = 1e-10;
+    constexpr double kNegligiblePivot = 1e-15;
+    constexpr double kRowPivot = 1e-13;
     factor_.load(matrix.values());
     Index negative = 0;
     for (Index k = 0; k < factor_.size() && negative <= wanted_negative; ++k) {
       factor_.factor_rows(k, k + 1, 0);
       double& pivot = factor_.pivot(k);
       if (!std::isfinite(pivot)) return KktInertia::singular;
-      if (std::abs(pivot) < kLeastPivot)
-        pivot = factor_.original_row(k) < variables_ ? kLeastPivot : -kLeastPivot;
+      const bool is_variable = factor_.original_row(k) < variables_;
+      if (std::abs(pivot) < (is_variable ? kLeastPivot : kNegligiblePivot))
+        pivot = is_variable ? kLeastPivot : -kRowPivot;
       if (pivot < 0) ++negative;
     }
     return compare_inertia(negative, wanted_negative);
