@@ -19,7 +19,7 @@ InteriorCurvature chosen_curvature(const Problem& problem, InteriorCurvature ask
 }  // namespace
 
 BarrierCurvature::BarrierCurvature(Context& context, const InteriorSettings& settings)
-    : context_(context), hessian_(context.problem.n) {
+    : context_(context), hessian_(context.problem.n), loss_(context.problem.residuals.size) {
   const Problem& problem = context.problem;
   const InteriorCurvature kind = chosen_curvature(problem, settings.curvature);
   if (kind == InteriorCurvature::exact) {
@@ -32,9 +32,7 @@ BarrierCurvature::BarrierCurvature(Context& context, const InteriorSettings& set
     use_secant(kind, settings.memory);
   }
   if (problem.residuals.size > 0) {
-    loss_slopes_.resize(problem.residuals.size);
-    loss_curvatures_.resize(problem.residuals.size);
-    hessian_.terms.push_back({&context.iterate.derivatives.residual_jacobian, loss_curvatures_});
+    hessian_.terms.push_back({&context.iterate.derivatives.residual_jacobian, loss_.curvatures});
   }
 }
 
@@ -65,19 +63,6 @@ void BarrierCurvature::forget() {
   if (secant_) secant_->restart(context_.problem.residuals.size > 0 ? kFirstScaleBesideResiduals : 1);
 }
 
-// A robust loss may curve downwards, which Gauss-Newton's matrix cannot follow. The parabola through the
-// origin with the loss's slope lies above it, as in iteratively reweighted least squares.
-void BarrierCurvature::weigh_residuals(double objective_weight) {
-  const View residuals = context_.iterate.point.residuals;
-  context_.problem.loss().slopes(residuals, loss_slopes_);
-  context_.problem.loss().curvatures(residuals, loss_curvatures_);
-  for (Index i = 0; i < std::ssize(residuals); ++i) {
-    if (loss_curvatures_[i] <= 0 && residuals[i] != 0) loss_curvatures_[i] = loss_slopes_[i] / residuals[i];
-  }
-  scale(loss_slopes_, objective_weight);
-  scale(loss_curvatures_, objective_weight);
-}
-
 void BarrierCurvature::diagonalize_compact_matrix() {
   hessian_.shift = compact_->scale;
   fill(compact_weights_, 0);
@@ -91,8 +76,8 @@ void BarrierCurvature::diagonalize_compact_matrix() {
 }
 
 void BarrierCurvature::evaluate(double objective_weight, View multipliers) {
-  if (!loss_slopes_.empty()) weigh_residuals(objective_weight);
-  if (exact_) exact_->evaluate(context_.iterate, {objective_weight, loss_slopes_, multipliers});
+  loss_.evaluate(context_.problem.loss(), context_.iterate.point.residuals, objective_weight);
+  if (exact_) exact_->evaluate(context_.iterate, {objective_weight, loss_.slopes, multipliers});
   if (compact_ != nullptr) diagonalize_compact_matrix();
 }
 
@@ -100,8 +85,8 @@ void BarrierCurvature::evaluate(double objective_weight, View multipliers) {
 void BarrierCurvature::learn(const Iterate& previous, double objective_weight, View multipliers) {
   if (!secant_) return;
   const Iterate& current = context_.iterate;
-  if (!loss_slopes_.empty()) weigh_residuals(objective_weight);
-  const Weights weights{objective_weight, loss_slopes_, multipliers};
+  loss_.evaluate(context_.problem.loss(), context_.iterate.point.residuals, objective_weight);
+  const Weights weights{objective_weight, loss_.slopes, multipliers};
   context_.first.weighted_gradient(current.point.x, current.derivatives, weights, change_);
   context_.first.weighted_gradient(previous.point.x, previous.derivatives, weights, work_);
   combine(step_, 1, current.point.x, -1, previous.point.x);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "curvature/compact_secant.hpp"
+#include "curvature/loss_weights.hpp"
 #include "linalg/composite_hessian.hpp"
 #include "linalg/symmetric_eigen.hpp"
 #include "methods/interior/interior_point.hpp"
@@ -28,7 +29,7 @@ class BarrierCurvature {
 
  private:
   void use_secant(InteriorCurvature kind, Index memory);
-  void weigh_residuals(double objective_weight);
+
   void diagonalize_compact_matrix();
 
   Context& context_;
@@ -36,8 +37,7 @@ class BarrierCurvature {
   std::string_view name_;
   std::optional<HessianMatrix> exact_;
   std::unique_ptr<Curvature> secant_;
-  Vector loss_slopes_;
-  Vector loss_curvatures_;
+  LossWeights loss_;
   Vector step_;
   Vector change_;
   Vector work_;

@@ -22,7 +22,8 @@ class BarrierFilter {
   bool allows(const Merits& trial, double mu) const;
   bool accepts(const Search& search, const Merits& trial) const;
   // Call after a step is taken. Remembers its origin, unless the step lowered the cost as promised.
-  void record(const Search& search, const Merits& trial);
+  // `was_blocked` says that a remembered point refused a longer step.
+  void record(const Search& search, const Merits& trial, bool was_blocked);
   void remember(const Merits& merits, double mu);
   void clear() { entries_.clear(); }
   // No shorter fraction of the step can be accepted.
@@ -41,6 +42,8 @@ class BarrierFilter {
   double nearly_feasible_;
   double largest_infeasibility_;
   std::vector<Entry> entries_;
+  int blocked_steps_ = 0;  // in a row
+  int resets_ = 0;
 };
 
 }  // namespace cordon

@@ -48,6 +48,7 @@ BarrierProblem::BarrierProblem(Context& context, const InteriorSettings& setting
       trial_iterate_(context.iterate),
       gradient_(barrier_.size()),
       multipliers_(context.problem.rows()),
+      row_shifts_(context.problem.rows()),
       row_weights_(context.problem.rows()),
       work_(barrier_.size()),
       ones_(barrier_.size(), 1) {
@@ -118,7 +119,7 @@ double BarrierProblem::least_barrier() const {
 void BarrierProblem::measure(const Point& point, Place& place) const {
   double infeasibility = 0;
   for (Index i = 0; i < std::ssize(multipliers_); ++i) {
-    const double value = scaling_.rows[i] * point.constraints[i];
+    const double value = scaling_.rows[i] * point.constraints[i] - row_shifts_[i];
     double& slack = place.w[n_ + i];
     // Moving a slack towards its row's value costs nothing where that also lowers the barrier.
     slack = barrier_.further_inside(n_ + i, slack, value);
@@ -145,6 +146,41 @@ bool BarrierProblem::accept(View multiplier_step, double fraction) {
   if (!multiplier_step.empty()) add_scaled(multipliers_, fraction, multiplier_step);
   refresh();
   curvature_.learn(trial_iterate_, scaling_.cost, row_weights(multipliers_));
+  return true;
+}
+
+bool BarrierProblem::follow_ray(View step) {
+  constexpr double kSuspectLength = 1e7;
+  constexpr double kLeastShareOfRay = 1e-6;
+  constexpr double kOvershoot = 10;
+  const double length = max_norm(step);
+  if (length < kSuspectLength || standing_.violation > context_.progress.goal().feasibility_tolerance)
+    return false;
+  for (Index j = 0; j < barrier_.size(); ++j)
+    work_[j] = std::abs(step[j]) < kLeastShareOfRay * length ? 0 : step[j];
+  const double wanted_fall = here_.merits.cost - scaling_.cost * context_.progress.goal().unbounded_below;
+  const double multiple = kOvershoot * wanted_fall / -dot(gradient_, work_);
+  if (!(multiple > 1) || std::isinf(multiple)) return false;
+  scale(work_, multiple);
+  const Point& trial = trial_iterate_.point;
+  return barrier_.longest_primal(work_, 1) == 1 && try_step(work_, 1).has_value() &&
+         context_.progress.is_unbounded({trial.cost, trial.violation}) && accept();
+}
+
+bool BarrierProblem::absorb_residuals() {
+  constexpr double kLargestShare = 0.5;
+  constexpr double kNegligibleShare = 1e-3;
+  constexpr int kMostAbsorptions = 3;
+  bool is_worthwhile = false;
+  for (Index i = 0; i < std::ssize(row_shifts_); ++i) {
+    const double tolerance = scaling_.rows[i] * context_.progress.goal().feasibility_tolerance;
+    if (std::abs(row_shifts_[i] + here_.residual[i]) > kLargestShare * tolerance) return false;
+    is_worthwhile = is_worthwhile || std::abs(here_.residual[i]) > kNegligibleShare * tolerance;
+  }
+  if (!is_worthwhile || absorptions_++ >= kMostAbsorptions) return false;
+  add_scaled(row_shifts_, 1, here_.residual);
+  measure(context_.iterate.point, here_);
+  barrier_.move_to(here_.w);
   return true;
 }
 

@@ -52,12 +52,19 @@ class BarrierProblem {
   // False, and no move, if the derivatives are undefined there.
   bool accept(View multiplier_step = {}, double fraction = 0);
 
+  // If the step is so long that it may be a ray, follows it as far as the cost that counts as unbounded.
+  // Moves there, and returns true, only if the problem proves to be so.
+  bool follow_ray(View step);
+
   // Sets the rows' multipliers to those that fit the gradient best, or to zero if those are implausible.
   void estimate_multipliers();
   void set_multipliers(View multipliers);
   // Evaluates the Hessian of the Lagrangian, or of the rows alone with other weights.
   void evaluate_hessian();
   void evaluate_row_hessian(View weights);
+  // If the residuals are well within the feasibility tolerance, but not yet negligible beside it, shifts the
+  // rows so that they vanish, and returns true.
+  bool absorb_residuals();
   // Takes in the iterate's derivatives, after they have changed.
   void refresh();
 
@@ -87,6 +94,9 @@ class BarrierProblem {
   Vector gradient_;
   Vector multipliers_;
   Standing standing_;
+  Vector row_shifts_;
+  int absorptions_ = 0;
+
   Vector row_weights_;
   Vector work_;
   Vector ones_;

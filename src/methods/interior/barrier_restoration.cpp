@@ -46,6 +46,7 @@ bool BarrierRestoration::find_direction() {
 bool BarrierRestoration::search(double slope) {
   constexpr double kLeastFraction = 1e-10;
   constexpr double kDampingFactor = 5;
+  constexpr double kLargestSpread = 1e6;
   const double before = misfit(problem_.residual()) + mu_ * problem_.merits().barrier;
   const StepLengths longest = barrier_.longest(step_, kRestoringReach);
   for (double share = 1; share >= kLeastFraction; share /= 2) {
@@ -56,7 +57,7 @@ bool BarrierRestoration::search(double slope) {
     if (after > before + kLeastAgreement * fraction * slope + rounding_level(before) || !problem_.accept())
       continue;
     add_scaled(barrier_.multipliers(), longest.dual, step_.sides);
-    barrier_.centre_multipliers(mu_, 1e6);
+    barrier_.centre_multipliers(mu_, kLargestSpread);
     damping_ =
         share == 1 ? std::max(kLeastDamping, damping_ / kDampingFactor) : damping_ * kDampingFactor / share;
     problem_.context().progress.record({.length = fraction * norm(step_.primal)});
@@ -95,7 +96,9 @@ bool BarrierRestoration::descend(const BarrierFilter& filter, double mu, double 
     const Merits& merits = problem_.merits();
     Standing standing = problem_.standing();
     if (merits.infeasibility <= wanted && filter.allows(merits, mu)) return true;
-    if (merits.infeasibility <= progress.goal().feasibility_tolerance * 0.01) return true;
+    if (standing.violation <= progress.goal().feasibility_tolerance &&
+        merits.infeasibility <= std::max(wanted, progress.goal().feasibility_tolerance))
+      return true;
     standing.merit = misfit(problem_.residual());
     if (progress.finished(standing)) break;
   }

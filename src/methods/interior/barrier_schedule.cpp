@@ -1,12 +1,18 @@
 #include "methods/interior/barrier_schedule.hpp"
 
 namespace cordon {
+namespace {
+
+constexpr double kLargestRiseOfMu = 1e3;
+
+}  // namespace
 
 BarrierSchedule::BarrierSchedule(BarrierProblem& problem, double first_mu)
     : problem_(problem),
       mu_(problem.barrier().side_count() > 0 ? first_mu : problem.least_barrier()),
-      largest_mu_(1e3 * problem.barrier().mean_product()),
-      is_free_((0 == 1) && problem.barrier().side_count() > 0),
+      largest_mu_(kLargestRiseOfMu * problem.barrier().mean_product()),
+      may_be_free_(problem.context().problem.constraints.size == 0 && problem.barrier().side_count() > 0),
+      is_free_(may_be_free_),
       work_(problem.barrier().size()) {}
 
 // Large multipliers make the dual errors large in proportion: Wächter and Biegler (2006), (5).
@@ -50,8 +56,12 @@ void BarrierSchedule::hold() {
   constexpr double kShareOfProduct = 0.8;
   if (!is_free_) return;
   is_free_ = false;
-  mu_ = std::max(problem_.least_barrier(),
-                 std::min(largest_mu_, kShareOfProduct * problem_.barrier().mean_product()));
+  set(kShareOfProduct * problem_.barrier().mean_product());
+}
+
+void BarrierSchedule::hold_for_good() {
+  may_be_free_ = false;
+  hold();
 }
 
 bool BarrierSchedule::update() {
@@ -62,18 +72,14 @@ bool BarrierSchedule::update() {
     return true;
   }
   if (!is_solved(errors)) return false;
-  if ((0 != 0) && mu_ > problem_.least_barrier() && gains_steadily(errors)) return is_free_ = true;
+  is_free_ = may_be_free_ && mu_ > problem_.least_barrier() && gains_steadily(errors);
+  if (is_free_) return true;
   const double before = mu_;
   while (is_solved(errors) && lower()) {
   }
   return mu_ < before;
 }
 
-// Mehrotra (1992).
-void BarrierSchedule::probe(double affine_product) {
-  const double product = problem_.barrier().mean_product();
-  const double centring = std::pow(std::min(1.0, affine_product / product), 3);
-  mu_ = std::max(problem_.least_barrier(), std::min(largest_mu_, std::max(1e-4, centring) * product));
-}
+void BarrierSchedule::set(double mu) { mu_ = std::max(problem_.least_barrier(), std::min(largest_mu_, mu)); }
 
 }  // namespace cordon

@@ -7,7 +7,8 @@
 namespace cordon {
 
 // Chooses mu. While the errors fall steadily it is free, and follows what an affine step could reach.
-// Otherwise it is held until its barrier problem is nearly solved. Nocedal, Wächter and Waltz (2009).
+// Otherwise it is held until its barrier problem is nearly solved. Nocedal, Wächter and Waltz (2009). It is
+// never free under nonlinear constraints, where that loses more problems than it gains.
 class BarrierSchedule {
  public:
   BarrierSchedule(BarrierProblem& problem, double first_mu);
@@ -17,10 +18,11 @@ class BarrierSchedule {
 
   // Call at each iterate. True if mu has changed, or will.
   bool update();
-  // Sets a free mu, given the mean product of gaps and multipliers after an affine step.
-  void probe(double affine_product);
+  // Sets a free mu, within limits.
+  void set(double mu);
   // Stops mu from being free.
   void hold();
+  void hold_for_good();
   // Lowers a held mu, for a barrier problem that can be solved no better. False if it is at its least.
   bool lower();
 
@@ -38,6 +40,7 @@ class BarrierSchedule {
   BarrierProblem& problem_;
   double mu_;
   double largest_mu_;
+  bool may_be_free_;
   bool is_free_;
   std::array<double, 4> past_errors_{kInfinity, kInfinity, kInfinity, kInfinity};
   std::size_t recorded_ = 0;

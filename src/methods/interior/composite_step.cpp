@@ -9,6 +9,7 @@ namespace {
 
 constexpr double kNormalShare = 0.8;  // of the radius
 constexpr double kCompositeReach = 0.995;
+constexpr double kMultiplierSpread = 100;
 constexpr double kProjectionSoftness = 1e-12;
 
 }  // namespace
@@ -53,15 +54,12 @@ void CompositeStep::apply_hessian(View v, Span out) const {
   for (Index j = 0; j < barrier_.size(); ++j) out[j] += curvature_[j] * v[j];
 }
 
-double CompositeStep::first_radius() { return 1; }
-
 // Multipliers that led to a failed Newton step are not to be trusted, so all are estimated afresh.
 bool CompositeStep::pose() {
-  constexpr double kSpread = 100;
   SlackSystem& system = problem_.system();
   barrier_.assign_primal_curvature(metric_);
   for (double& weight : metric_) weight += 1;
-  barrier_.centre_multipliers(mu_, kSpread);
+  barrier_.centre_multipliers(mu_, kMultiplierSpread);
   barrier_.assign_curvature(curvature_);
   fill(targets_, mu_);
   copy(problem_.cost_gradient(), gradient_);
@@ -155,13 +153,15 @@ Step CompositeStep::predict() {
 }
 
 Step CompositeStep::propose(double radius) {
-  constexpr Index kMostTrials = 10;
-  if (has_escaped_ || trials_++ >= kMostTrials || !(is_posed_ || pose())) return {};
+  constexpr Index kMostTrials = 20;
+  const bool is_done = has_escaped_ && (is_inside_ || trials_ >= kMostTrials / 2);
+  if (is_done || trials_++ >= kMostTrials || !(is_posed_ || pose())) return {};
   is_posed_ = true;
   find_normal_step(kNormalShare * radius);
   add_tangential_step(radius);
   Step step = predict();
   step.on_boundary = step.length >= kNormalShare * radius;
+  is_inside_ = !step.on_boundary;
   return step.decrease > rounding_level(merit()) ? step : Step{};
 }
 
@@ -172,6 +172,7 @@ double CompositeStep::try_step(double fraction) {
 
 bool CompositeStep::accept() {
   if (!problem_.accept()) return false;
+  barrier_.centre_multipliers(mu_, kMultiplierSpread);
   is_posed_ = false;
   has_escaped_ = filter_.allows(problem_.merits(), mu_);
   return true;

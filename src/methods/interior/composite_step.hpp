@@ -14,12 +14,13 @@ class CompositeStep final : public Model {
  public:
   CompositeStep(BarrierProblem& problem, const BarrierFilter& filter);
 
-  // Takes a few steps, until the filter allows the point. False if it never does.
+  // Takes a few steps, until the filter allows the point and the region no longer binds. False if the filter
+  // does not allow the last point.
   bool escape(double mu);
 
   Standing standing() override { return problem_.standing(); }
   double merit() const override { return merit_of(problem_.merits(), problem_.residual()); }
-  double first_radius() override;
+  double first_radius() override { return 1; }
   Step propose(double radius) override;
   double try_step(double fraction) override;
   bool accept() override;
@@ -41,6 +42,7 @@ class CompositeStep final : public Model {
   double penalty_ = 0;
   bool is_posed_ = false;
   bool has_escaped_ = false;
+  bool is_inside_ = false;  // the last step, of the region
   Index trials_ = 0;
   Vector metric_;
   Vector curvature_;  // of the barrier

@@ -1,50 +1,40 @@
 #pragma once
 
 #include "methods/interior/barrier_filter.hpp"
-#include "methods/interior/barrier_schedule.hpp"
-#include "subproblem/barrier/inertia_correction.hpp"
+#include "methods/interior/newton_direction.hpp"
 
 namespace cordon {
 
-// Newton's step for the primal-dual equations, with a backtracking search and second-order corrections.
+// A backtracking search along Newton's direction, with second-order corrections.
 class DirectStep {
  public:
   enum class Outcome {
     taken,
     negligible,  // taken, but lost in the rounding of w
-    failed,
+    failed,      // also after a long run of very short steps
   };
 
   DirectStep(BarrierProblem& problem, BarrierSchedule& schedule, BarrierFilter& filter);
 
   // Records an iteration unless it fails.
   Outcome take();
+  // Of the last step that was taken.
+  double fraction() const { return fraction_; }
 
  private:
-  bool find_direction();
-  void aim_at(double mu);
-  void choose_free_barrier();
-  double reach() const;
   bool is_negligible() const;
   bool search();
   bool correct(const BarrierFilter::Search& search, double infeasibility);
   bool move(const PrimalDualStep& step, double fraction);
 
   BarrierProblem& problem_;
-  Barrier& barrier_;
   BarrierSchedule& schedule_;
   BarrierFilter& filter_;
-  InertiaCorrection inertia_;
-  PrimalDualStep step_;
+  NewtonDirection direction_;
   PrimalDualStep corrected_;
-  Vector targets_;
-  Vector curvature_;
-  Vector gradient_;  // of the barrier problem's Lagrangian
   Vector corrected_residual_;
-  Vector work_;
-  Index shortened_streak_ = 0;
-  Index blocked_streak_ = 0;
-  Index crawl_ = 0;
+  double fraction_ = 1;
+  Index short_steps_ = 0;  // in a row
 };
 
 }  // namespace cordon

@@ -9,9 +9,9 @@ namespace {
 
 // Returns the first mu.
 double start_inside(BarrierProblem& problem, const InteriorSettings& settings) {
-  constexpr double kFirstBarrier = 0.1;
+  constexpr double kColdBarrier = 0.1;
   const WarmStart& warm = problem.context().problem.warm_start;
-  double mu = kFirstBarrier;
+  double mu = kColdBarrier;
   if (warm.bound_multipliers.empty() && warm.constraint_multipliers.empty() &&
       warm.linear_multipliers.empty()) {
     problem.start_cold();
@@ -21,6 +21,7 @@ double start_inside(BarrierProblem& problem, const InteriorSettings& settings) {
   return settings.first_barrier > 0 ? settings.first_barrier : mu;
 }
 
+// Chooses among three kinds of step, each the safeguard of the one before: direct, composite, restoring.
 class InteriorRun {
  public:
   InteriorRun(Context& context, const InteriorSettings& settings)
@@ -37,19 +38,12 @@ class InteriorRun {
 
   void run() {
     do {
-      while (!progress_.finished(standing()) && iterate()) {
-      }
+      while (!progress_.finished(standing()) && iterate()) renew_patience_on_gain();
     } while (reopen());
   }
 
  private:
-  // While the infeasibility falls, however slowly, the cost may well rise.
-  Standing standing() {
-    constexpr double kClearGain = 0.99;
-    if (problem_.merits().infeasibility < kClearGain * least_infeasibility_) {
-      least_infeasibility_ = problem_.merits().infeasibility;
-      progress_.renew_patience();
-    }
+  Standing standing() const {
     Standing standing = problem_.standing();
     standing.merit = problem_.merits().barrier_cost(schedule_.mu());
     return standing;
@@ -57,32 +51,38 @@ class InteriorRun {
 
   bool is_feasible() const { return problem_.standing().violation <= progress_.goal().feasibility_tolerance; }
 
-  // False when no kind of step gains anything.
-  bool iterate() {
-    if (schedule_.update()) filter_.clear();
-    if (!schedule_.is_free() && schedule_.mu() < least_mu_) {
-      least_mu_ = schedule_.mu();
+  // While mu or the infeasibility falls, however slowly, the merit may well rise.
+  void renew_patience_on_gain() {
+    constexpr double kClearGain = 0.99;
+    const auto watch = [&](double value, double& least) {
+      if (!(value < kClearGain * least)) return;
+      least = value;
       progress_.renew_patience();
-    }
-    switch (direct_.take()) {
-      case DirectStep::Outcome::taken:
-        negligible_steps_ = 0;
-        return true;
-      case DirectStep::Outcome::negligible:
-        return ++negligible_steps_ < 3 || lower_barrier();
-      case DirectStep::Outcome::failed:
-        break;
-    }
-    return fall_back();
+    };
+    watch(schedule_.mu(), least_mu_);
+    if (!is_feasible()) watch(problem_.merits().infeasibility, least_infeasibility_);
   }
 
-  bool lower_barrier() {
-    filter_.clear();
-    schedule_.hold();
-    return schedule_.lower();
+  // Removing the last of the residuals is then hard, and the tolerance does not ask for it.
+  bool are_rows_ill_conditioned() const {
+    constexpr double kNearlyWhole = 0.9;
+    constexpr double kLargeMultiplier = 1e4;
+    return direct_.fraction() < kNearlyWhole || max_norm(problem_.multipliers()) > kLargeMultiplier;
+  }
+
+  // False when no kind of step gains anything.
+  bool iterate() {
+    constexpr Index kMostNegligibleSteps = 3;
+    if (are_rows_ill_conditioned() && problem_.absorb_residuals()) filter_.clear();
+    if (schedule_.update()) filter_.clear();
+    const DirectStep::Outcome outcome = direct_.take();
+    if (outcome == DirectStep::Outcome::failed) return fall_back();
+    negligible_steps_ = outcome == DirectStep::Outcome::negligible ? negligible_steps_ + 1 : 0;
+    return negligible_steps_ < kMostNegligibleSteps || lower_barrier();
   }
 
   bool fall_back() {
+    constexpr double kUsefulShare = 0.5;
     if (schedule_.is_free()) {
       schedule_.hold();
       filter_.clear();
@@ -90,28 +90,37 @@ class InteriorRun {
     }
     if (sharpen_differences()) return true;
     filter_.remember(problem_.merits(), schedule_.mu());
+    // If composite steps were needed before, and feasibility has hardly improved since, they are not enough.
     const double infeasibility = problem_.merits().infeasibility;
-    // If trust-region steps were needed before and feasibility has hardly improved since, they are not
-    // enough.
-    const bool is_futile = !is_feasible() && infeasibility > 0.5 * infeasibility_at_escape_;
-    if (!is_futile) {
+    if (is_feasible() || infeasibility <= kUsefulShare * infeasibility_at_escape_) {
       infeasibility_at_escape_ = infeasibility;
       if (composite_.escape(schedule_.mu())) return true;
     }
-    return is_feasible() ? lower_barrier() : restore();
+    return start_afresh();
+  }
+
+  bool start_afresh() { return is_feasible() ? lower_barrier() : restore(); }
+
+  bool lower_barrier() {
+    filter_.clear();
+    schedule_.hold();
+    return schedule_.lower();
   }
 
   bool restore() {
     constexpr double kWantedShare = 0.1;
-    is_infeasible_ =
-        !restoration_.restore(filter_, schedule_.mu(), kWantedShare * problem_.merits().infeasibility);
-    if (is_infeasible_) return false;
+    constexpr Index kMostRestorations = 50;
+    // In the end a feasible point is the best that can be had.
+    const bool is_last = ++restorations_ >= kMostRestorations;
+    const double wanted = is_last ? 0 : kWantedShare * problem_.merits().infeasibility;
+    is_over_ = !restoration_.restore(filter_, schedule_.mu(), wanted) || is_last;
+    if (is_over_) return false;
     problem_.barrier().centre_multipliers(schedule_.mu(), 1);
     problem_.estimate_multipliers();
     problem_.curvature().forget();
     infeasibility_at_escape_ = least_infeasibility_ = kInfinity;
     if (!filter_.allows(problem_.merits(), schedule_.mu())) filter_.clear();
-    return ++restorations_ < 50;
+    return true;
   }
 
   bool sharpen_differences() {
@@ -124,12 +133,10 @@ class InteriorRun {
   // Called when the run would end. True if there is a way on.
   bool reopen() {
     constexpr Index kMostReopenings = 10;
-    if (is_infeasible_ || progress_.is_turn_over() || progress_.is_unbounded(problem_.standing()))
-      return false;
+    if (is_over_ || progress_.is_turn_over() || progress_.is_unbounded(problem_.standing())) return false;
     progress_.renew_patience();
     if (sharpen_differences()) return true;
-    if (progress_.is_reached(problem_.standing()) || reopenings_++ >= kMostReopenings) return false;
-    return is_feasible() ? lower_barrier() : restore();
+    return !progress_.is_reached(problem_.standing()) && reopenings_++ < kMostReopenings && start_afresh();
   }
 
   Context& context_;
@@ -143,10 +150,10 @@ class InteriorRun {
   double least_infeasibility_ = kInfinity;
   double least_mu_ = kInfinity;
   double infeasibility_at_escape_ = kInfinity;
-  Index negligible_steps_ = 0;
+  Index negligible_steps_ = 0;  // in a row
   Index restorations_ = 0;
   Index reopenings_ = 0;
-  bool is_infeasible_ = false;
+  bool is_over_ = false;
 };
 
 }  // namespace

@@ -120,13 +120,15 @@ StepLengths Barrier::longest(const PrimalDualStep& step, double reach) const {
 
 double Barrier::mean_product() const { return dot(gaps_, multipliers_) / std::max<Index>(1, side_count()); }
 
-double Barrier::mean_product_after(const PrimalDualStep& step, StepLengths lengths) const {
+double Barrier::probe(const PrimalDualStep& affine) const {
+  constexpr double kLeastCentring = 1e-4;
+  const StepLengths lengths = longest(affine, 1);
   double sum = 0;
   for (Index k = 0; k < side_count(); ++k) {
-    const double gap = gaps_[k] + lengths.primal * sides_[k].sign * step.primal[sides_[k].entry];
-    sum += gap * (multipliers_[k] + lengths.dual * step.sides[k]);
+    const double gap = gaps_[k] + lengths.primal * sides_[k].sign * affine.primal[sides_[k].entry];
+    sum += gap * (multipliers_[k] + lengths.dual * affine.sides[k]);
   }
-  return sum / std::max<Index>(1, side_count());
+  return std::clamp(std::pow(sum / dot(gaps_, multipliers_), 3), kLeastCentring, 1.0) * mean_product();
 }
 
 double Barrier::distance_from_path(double mu) const {
@@ -135,9 +137,13 @@ double Barrier::distance_from_path(double mu) const {
   return worst;
 }
 
-void Barrier::subtract_second_order(const PrimalDualStep& step, Span targets) const {
+// An affine step that is blocked almost at once says little about the products at its far end.
+void Barrier::subtract_second_order(const PrimalDualStep& affine, Span targets) const {
+  constexpr double kShortStep = 0.1;
+  const StepLengths lengths = longest(affine, 1);
+  const double trust = std::min(1.0, std::min(lengths.primal, lengths.dual) / kShortStep);
   for (Index k = 0; k < side_count(); ++k)
-    targets[k] -= sides_[k].sign * step.primal[sides_[k].entry] * step.sides[k];
+    targets[k] -= trust * sides_[k].sign * affine.primal[sides_[k].entry] * affine.sides[k];
 }
 
 void Barrier::centre_multipliers(double mu, double spread) {

@@ -55,13 +55,15 @@ class Barrier {
   double longest_primal(View step, double reach) const;
   StepLengths longest(const PrimalDualStep& step, double reach) const;
 
-  // The mean of gap * multiplier, here or after a step.
+  // The mean of gap * multiplier.
   double mean_product() const;
-  double mean_product_after(const PrimalDualStep& step, StepLengths lengths) const;
+
   // The largest distance of such a product from mu.
   double distance_from_path(double mu) const;
-  // Mehrotra (1992): takes from the targets the products that linearizing along the step leaves out.
-  void subtract_second_order(const PrimalDualStep& step, Span targets) const;
+  // Mehrotra (1992), given the affine step, which aims at mu = 0: the mu to aim at instead, and the
+  // correction of the targets for the products that linearizing leaves out.
+  double probe(const PrimalDualStep& affine) const;
+  void subtract_second_order(const PrimalDualStep& affine, Span targets) const;
   // Keeps each product within a factor `spread` of mu, by changing the multiplier.
   void centre_multipliers(double mu, double spread);
 

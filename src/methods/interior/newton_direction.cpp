@@ -1,0 +1,107 @@
+#include "methods/interior/newton_direction.hpp"
+
+namespace cordon {
+
+NewtonDirection::NewtonDirection(BarrierProblem& problem, BarrierSchedule& schedule)
+    : problem_(problem),
+      barrier_(problem.barrier()),
+      schedule_(schedule),
+      targets_(barrier_.side_count()),
+      curvature_(barrier_.size()),
+      gradient_(barrier_.size()),
+      work_(barrier_.size()) {}
+
+void NewtonDirection::aim_at_targets() {
+  copy(problem_.cost_gradient(), gradient_);
+  barrier_.add_gradient(targets_, gradient_);
+  problem_.system().add_transposed(problem_.multipliers(), gradient_);
+}
+
+void NewtonDirection::aim_at(double mu) {
+  fill(targets_, mu);
+  aim_at_targets();
+}
+
+bool NewtonDirection::solve_for(View residual, PrimalDualStep& step) {
+  const double error = problem_.system().solve(gradient_, residual, step);
+  barrier_.complete(targets_, step);
+  return error < 1;
+}
+
+// A softness of share * |residual| / |y| keeps dependent rows from changing y by more than |y| / share. It
+// vanishes with the residual, so Newton's rate is kept, as in stabilized SQP (Wright 1998).
+double NewtonDirection::precautionary_softness() const {
+  constexpr double kSuspectMultiplier = 1e6;
+  constexpr double kSuspectShare = 0.01;
+  const double size = std::max(1.0, max_norm(problem_.multipliers()));
+  const double share = std::max(distrust_, size > kSuspectMultiplier ? kSuspectShare : 0);
+  return share * max_norm(problem_.residual()) / size;
+}
+
+bool NewtonDirection::distrusts_multipliers(const PrimalDualStep& step, double share) {
+  constexpr double kDeepCut = 0.1;
+  constexpr double kWildGrowth = 100;
+  constexpr double kFullDistrust = 0.1;
+  constexpr double kDistrustDecay = 0.1;
+  const bool is_wild =
+      share < kDeepCut && max_norm(step.rows) > kWildGrowth * std::max(1.0, max_norm(problem_.multipliers()));
+  distrust_ = is_wild ? kFullDistrust : kDistrustDecay * distrust_;
+  return is_wild;
+}
+
+bool NewtonDirection::find() {
+  // Wächter and Biegler (2006), section 3.1.
+  const double dependent_softness = 1e-8 * std::pow(schedule_.mu(), 0.25);
+  problem_.evaluate_hessian();
+  barrier_.assign_curvature(curvature_);
+  aim_at(schedule_.is_free() ? 0 : schedule_.mu());
+  if (!inertia_.solve(problem_.system(), {.curvature = curvature_, .softness = precautionary_softness()},
+                      dependent_softness, gradient_, problem_.residual(), step_)) {
+    return false;
+  }
+  barrier_.complete(targets_, step_);
+  if (!schedule_.is_free()) return true;
+  if (inertia_.shift() == 0) {
+    predict_and_correct();
+    return true;
+  }
+  // Near a saddle the affine step is short, and a free mu would collapse long before the solution.
+  schedule_.hold_for_good();
+  aim_at(schedule_.mu());
+  return solve_for(problem_.residual(), step_);
+}
+
+// The step at hand is the affine one. Mehrotra's corrector is kept only if it lets the step go further.
+void NewtonDirection::predict_and_correct() {
+  const auto reach_of = [&](const PrimalDualStep& step) {
+    const StepLengths lengths = longest(step);
+    return std::min(lengths.primal, lengths.dual);
+  };
+  schedule_.set(barrier_.probe(step_));
+  fill(targets_, schedule_.mu());
+  barrier_.subtract_second_order(step_, targets_);
+  aim_at_targets();
+  const bool is_corrected = solve_for(problem_.residual(), other_step_);
+  aim_at(schedule_.mu());
+  solve_for(problem_.residual(), step_);
+  if (is_corrected && reach_of(other_step_) >= reach_of(step_)) std::swap(step_, other_step_);
+}
+
+double NewtonDirection::slope() {
+  copy(problem_.cost_gradient(), work_);
+  barrier_.add_gradient(targets_, work_);
+  return dot(work_, step_.primal);
+}
+
+// Fast convergence needs steps that come as near to a limit as mu is to zero. But a step that a limit blocks
+// early is not converging, and would only leave that gap far off the central path.
+StepLengths NewtonDirection::longest(const PrimalDualStep& step) const {
+  constexpr double kSafeReach = 0.99;
+  constexpr double kLargestReach = 1 - 1e-10;
+  constexpr double kNearlyWhole = 0.9;
+  const bool is_blocked = barrier_.longest_primal(step.primal, 1) < kNearlyWhole;
+  return barrier_.longest(
+      step, is_blocked ? kSafeReach : std::clamp(1 - schedule_.mu(), kSafeReach, kLargestReach));
+}
+
+}  // namespace cordon

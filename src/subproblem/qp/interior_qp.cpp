@@ -1,0 +1,211 @@
+#include "subproblem/qp/interior_qp.hpp"
+
+#include "linalg/cholesky.hpp"
+#include "subproblem/barrier/inertia_correction.hpp"
+#include "subproblem/qp/slack_form.hpp"
+
+namespace cordon {
+namespace {
+
+constexpr double kDependentRowSoftness = 1e-9;
+// Where rounding stops all progress, errors within this multiple of the tolerance are accepted.
+constexpr double kRoundingAllowance = 1e3;
+constexpr Index kIdleIterations = 5;
+
+CompositeHessian padded_hessian(const QuadraticProgram& program, const SlackForm& form) {
+  CompositeHessian hessian(form.variable_count());
+  hessian.matrix = program.hessian;
+  return hessian;
+}
+
+class PredictorCorrector {
+ public:
+  explicit PredictorCorrector(const QuadraticProgram& program)
+      : program_(program),
+        form_(program),
+        hessian_(padded_hessian(program, form_)),
+        barrier_(form_.lower, form_.upper),
+        system_(hessian_, form_.rows, barrier_, KktSystem::Algebra::automatic),
+        y_(program.row_count()),
+        residual_(program.row_count()),
+        targets_(barrier_.side_count()) {
+    for (Vector* vector : {&w_, &cost_gradient_, &gradient_, &curvature_, &work_})
+      vector->resize(barrier_.size());
+  }
+
+  // "unbounded" only says that there is a ray; the program may yet be infeasible.
+  QpStatus solve(const InteriorQpSettings& settings, QpSolution& solution) {
+    const bool is_solvable = is_convex();
+    if (is_solvable) start();
+    double least_error = kInfinity;
+    Index idle = 0;
+    for (solution.iterations = 0;; ++solution.iterations, ++idle) {
+      const double error = measure();
+      if (error < least_error || solution.iterations == 0) {
+        write(solution);
+        if (error < least_error / 2) idle = 0;
+        least_error = error;
+      }
+      if (!is_solvable) return QpStatus::not_convex;
+      const bool is_near = least_error <= kRoundingAllowance * settings.tolerance;
+      if (error <= settings.tolerance || (is_near && idle >= kIdleIterations)) return QpStatus::optimal;
+      if (solution.iterations >= settings.most_iterations) return QpStatus::iteration_limit;
+      if (!find_step()) return is_near ? QpStatus::optimal : QpStatus::iteration_limit;
+      if (!is_near && write_contradiction(solution)) return QpStatus::infeasible;
+      if (!is_near && is_descending_ray(form_, program_.hessian, step_.primal, work_))
+        return QpStatus::unbounded;
+      move();
+    }
+  }
+
+ private:
+  View x() const { return View(w_).first(program_.variable_count()); }
+
+  bool is_convex() {
+    constexpr double kToleratedShare = 1e-8;
+    if (program_.hessian == nullptr) return true;
+    const double shift = kToleratedShare * max_norm(program_.hessian->values());
+    Cholesky cholesky;
+    cholesky.attach(*program_.hessian);
+    return shift == 0 || cholesky.factor(shift) ||
+           system_.factor({curvature_, shift, kDependentRowSoftness}) == KktInertia::right;
+  }
+
+  // Takes one damped step towards the rows, and then moves inside the limits by as much as it left them.
+  void start() {
+    for (Index j = 0; j < barrier_.size(); ++j) w_[j] = barrier_.pushed_inside(j, 0, 0);
+    evaluate();
+    const double cost_size = std::max(1.0, max_norm(cost_gradient_));
+    if (inertia_.solve(system_, {curvature_, cost_size, kDependentRowSoftness}, 0, cost_gradient_, residual_,
+                       step_))
+      add_scaled(w_, 1, step_.primal);
+    double overshoot = 1;
+    for (Index j = 0; j < barrier_.size(); ++j) {
+      const double inside = barrier_.pushed_inside(j, w_[j], 0);
+      overshoot = std::max(overshoot, std::abs(inside - w_[j]));
+      w_[j] = inside;
+    }
+    fill(work_, 0);
+    barrier_.push_for_multipliers(work_, square(overshoot), w_);
+    evaluate();
+    barrier_.centre_multipliers(overshoot * std::max(cost_size, max_norm(cost_gradient_)), 1);
+  }
+
+  void evaluate() {
+    barrier_.move_to(w_);
+    fill(cost_gradient_, 0);
+    if (program_.hessian != nullptr) program_.hessian->apply(x(), Span(cost_gradient_).first(x().size()));
+    add_scaled(cost_gradient_, 1, form_.gradient);
+    system_.apply(w_, residual_);
+  }
+
+  // The largest relative error in feasibility, stationarity or complementarity.
+  double measure() {
+    evaluate();
+    copy(cost_gradient_, gradient_);
+    barrier_.add_multipliers(gradient_);
+    system_.add_transposed(y_, gradient_);
+    const double slope_size = std::max({1.0, max_norm(form_.gradient), max_norm(cost_gradient_)});
+    const double row_size = std::max(1.0, max_norm(View(w_).subspan(form_.variable_count())));
+    return std::max({max_norm(residual_) / row_size, max_norm(gradient_) / slope_size,
+                     barrier_.distance_from_path(0) / slope_size});
+  }
+
+  void aim_at_targets() {
+    copy(cost_gradient_, gradient_);
+    barrier_.add_gradient(targets_, gradient_);
+    system_.add_transposed(y_, gradient_);
+  }
+
+  bool find_step() {
+    barrier_.assign_curvature(curvature_);
+    fill(targets_, 0);
+    aim_at_targets();
+    if (!inertia_.solve(system_, {curvature_}, kDependentRowSoftness, gradient_, residual_, step_))
+      return false;
+    barrier_.complete(targets_, step_);
+    if (barrier_.side_count() == 0) return true;
+
+    fill(targets_, barrier_.probe(step_));
+    barrier_.subtract_second_order(step_, targets_);
+    aim_at_targets();
+    const double error = system_.solve(gradient_, residual_, step_);
+    barrier_.complete(targets_, step_);
+    return std::isfinite(error);
+  }
+
+  // With curvature, unequal lengths would spoil stationarity.
+  void move() {
+    constexpr double kReach = 0.995;
+    StepLengths lengths = barrier_.longest(step_, kReach);
+    if (program_.hessian != nullptr) lengths.primal = lengths.dual = std::min(lengths.primal, lengths.dual);
+    add_scaled(w_, lengths.primal, step_.primal);
+    add_scaled(y_, lengths.dual, step_.rows);
+    add_scaled(barrier_.multipliers(), lengths.dual, step_.sides);
+  }
+
+  void write(QpSolution& solution) {
+    const Index n = program_.variable_count();
+    solution.x.resize(n);
+    solution.bound_multipliers.resize(n);
+    solution.row_multipliers = y_;
+    solution.activities.clear();
+    fill(work_, 0);
+    barrier_.add_multipliers(work_);
+    form_.rows.apply_transposed(y_, Span(gradient_).first(form_.variable_count()));
+    for (Index j = 0; j < n; ++j) {
+      solution.x[j] = std::clamp(w_[j], program_.lower[j], program_.upper[j]);
+      solution.bound_multipliers[j] = barrier_.is_fixed(j) ? -cost_gradient_[j] - gradient_[j] : work_[j];
+    }
+    solution.objective = quadratic_value(program_, solution.x, Span(work_).first(n));
+  }
+
+  // When there is no feasible point, the multipliers run off along a proof of that.
+  bool write_contradiction(QpSolution& solution) {
+    for (const Vector* y : {&step_.rows, &y_}) {
+      if (!proves_infeasible(form_, *y, w_, work_)) continue;
+      const double size = max_norm(*y);
+      assign_scaled(solution.row_multipliers, 1 / size, *y);
+      assign_scaled(solution.bound_multipliers, -1 / size, work_);
+      return true;
+    }
+    return false;
+  }
+
+  const QuadraticProgram& program_;
+  SlackForm form_;
+  CompositeHessian hessian_;
+  Barrier barrier_;
+  SlackSystem system_;
+  InertiaCorrection inertia_;
+  PrimalDualStep step_;
+  Vector w_;
+  Vector y_;
+  Vector residual_;
+  Vector targets_;
+  Vector cost_gradient_;
+  Vector gradient_;
+  Vector curvature_;
+  Vector work_;
+};
+
+}  // namespace
+
+QpStatus solve_by_interior_point(const QuadraticProgram& program, QpSolution& solution,
+                                 const InteriorQpSettings& settings) {
+  const QpStatus status = PredictorCorrector(program).solve(settings, solution);
+  if (status != QpStatus::unbounded) return status;
+
+  const Index spent = solution.iterations;
+  const Vector zeros(program.variable_count());
+  QuadraticProgram feasibility = program;
+  feasibility.hessian = nullptr;
+  feasibility.gradient = zeros;
+  const QpStatus found = PredictorCorrector(feasibility).solve(settings, solution);
+  Vector work(program.variable_count());
+  solution.objective = quadratic_value(program, solution.x, work);
+  solution.iterations += spent;
+  return found == QpStatus::optimal ? QpStatus::unbounded : found;
+}
+
+}  // namespace cordon
