@@ -1,3 +1,4 @@
+#include "methods/augmented/niu_yuan.hpp"
 #include "methods/interior/interior_point.hpp"
 #include "solve/families/families.hpp"
 #include "solve/families/smooth.hpp"
@@ -42,10 +43,27 @@ std::string interior_objection(const Problem& /*problem*/, const Options& option
 }
 
 // Dense active-set steps need fewer evaluations, but their cost grows with the cube of the size.
-int interior_bid(const Problem& problem, const Options& /*options*/) {
+bool is_too_large_for_dense_steps(const Problem& problem) {
   constexpr Index kLargestForDenseSteps = 300;
+  return problem.n + problem.rows() > kLargestForDenseSteps;
+}
+
+int interior_bid(const Problem& problem, const Options& /*options*/) {
   if (problem.rows() == 0) return 0;
-  return problem.n + problem.rows() > kLargestForDenseSteps ? 150 : 50;
+  return is_too_large_for_dense_steps(problem) ? 150 : 50;
+}
+
+// A small problem's Hessian is best built from its products. At size, only this method can use them.
+int niu_yuan_bid(const Problem& problem, const Options& /*options*/) {
+  const bool has_only_products = problem.has_hessian_products() && !problem.has_hessian();
+  return has_only_products && is_too_large_for_dense_steps(problem) ? 160 : 10;
+}
+
+std::string niu_yuan_objection(const Problem& /*problem*/, const Options& options) {
+  const CurvatureKind kind = options[kCurvature];
+  return kind == CurvatureKind::automatic || kind == CurvatureKind::exact || kind == CurvatureKind::products
+             ? ""
+             : "takes the curvature auto, exact or products";
 }
 
 constexpr std::array kInteriorMethods{
@@ -56,6 +74,17 @@ constexpr std::array kInteriorMethods{
            .run = run_interior,
            .bid = interior_bid,
            .objection = interior_objection},
+    Method{.name = "niu_yuan",
+           .help = "Trust-region steps on the augmented Lagrangian, from products alone.",
+           .source = "Niu and Yuan (2010); Yuan (2015), (3.16)-(3.19)",
+           .takes = kSmoothObjective | kSmoothLoss | kBounds | kConstraints | kJacobianProducts,
+           .needs = kConstraints,
+           .run =
+               [](Context& context, const Options& options) {
+                 minimize_by_augmented_lagrangian(context, options[kInitialRadius]);
+               },
+           .bid = niu_yuan_bid,
+           .objection = niu_yuan_objection},
 };
 
 }  // namespace

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "globalization/model.hpp"
+#include "methods/augmented/augmented_lagrangian.hpp"
+#include "subproblem/projected_search.hpp"
+
+namespace cordon {
+
+// The augmented Lagrangian as model and merit, with multipliers and penalties that are revised between steps.
+class AugmentedModel final : public Model {
+ public:
+  AugmentedModel(Context& context, double first_radius);
+
+  const Point& trial_point() const { return trial_.point; }
+
+  Standing standing() override { return standing_; }
+  double merit() const override { return standing_.merit; }
+  double first_radius() override;
+  Step propose(double radius) override;
+  double try_step(double fraction) override;
+  bool accept() override;
+  void reject() override;
+  bool reopen() override;
+
+ private:
+  void refresh();
+  bool is_nearly_minimized(double decrease) const;
+  void relax();
+  bool revise();
+  void raise_penalties();
+
+  Context& context_;
+  double first_radius_;
+  AugmentedLagrangian lagrangian_;
+  ProjectedSearch solver_;
+  Iterate trial_;
+  Vector step_;
+  Standing standing_;
+  double slope_ = 0;  // the largest entry of the merit's projected gradient
+  double first_slope_ = 0;
+  bool is_posed_ = false;
+  bool has_strayed_ = false;
+  double largest_infeasibility_ = 0;
+  double revised_infeasibility_ = kInfinity;  // at the last revision
+  int steps_since_revision_ = 0;
+  int relaxations_ = 0;
+  int raises_ = 0;
+  int reopenings_ = 0;
+};
+
+}  // namespace cordon
