@@ -1,0 +1,5 @@
+if(TARGET cordon-ampl)
+  find_package(Python3 REQUIRED COMPONENTS Interpreter)
+  add_test(NAME ampl_driver COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_LIST_DIR}/driver_test.py)
+  set_tests_properties(ampl_driver PROPERTIES ENVIRONMENT CORDON_AMPL=$<TARGET_FILE:cordon-ampl>)
+endif()
