@@ -7,43 +7,44 @@ using namespace cordon::capi;
 
 namespace {
 
-Vector given_multipliers(const char* name, const double* values, Index count) {
-  if (values == nullptr) return {};
-  const View checked = finite_array(name, values, count);
-  return {checked.begin(), checked.end()};
-}
+constexpr auto kMultiplierNames =
+    std::to_array<std::string_view>({"bound_multipliers", "constraint_multipliers", "linear_multipliers"});
+constexpr std::array kMultiplierArrays{&WarmStart::bound_multipliers, &WarmStart::constraint_multipliers,
+                                       &WarmStart::linear_multipliers};
 
-// A solve that was cut short may not know its multipliers.
-Vector earlier_multipliers(const Result& result, const char* name, Index count) {
-  if (result.array_size(name) != count) {
-    fail(Fault::argument, "the result has ", result.array_size(name), " ", name, ", but the problem needs ",
-         count);
-  }
-  Vector values(count);
-  result.copy_array(name, values);
-  return all_finite(values) && result.status != Status::infeasible ? values : Vector();
+void require_multiplier_count(const Problem& problem, std::size_t kind, Index count) {
+  const Index needed = std::array{problem.n, problem.constraints.size, problem.linear.size()}.at(kind);
+  if (count != needed)
+    fail(Fault::argument, "there are ", count, " ", kMultiplierNames.at(kind), ", but the problem needs ",
+         needed);
 }
 
 }  // namespace
 
-int cordon_problem_set_multipliers(cordon_problem* problem, const double* bounds, const double* constraints,
-                                   const double* linear) {
+int cordon_problem_set_multipliers(cordon_problem* problem, const char* name, int64_t count,
+                                   const double* values) {
   return guarded(__func__, [&] {
-    Problem& p = *present(problem, "problem");
-    p.warm_start = {given_multipliers("bounds", bounds, p.n),
-                    given_multipliers("constraints", constraints, p.constraints.size),
-                    given_multipliers("linear", linear, p.linear.size())};
+    const std::size_t kind = choice("name", name, kMultiplierNames);
+    require_multiplier_count(*present(problem, "problem"), kind, count);
+    const View checked = finite_array("values", values, count);
+    (problem->warm_start.*kMultiplierArrays.at(kind)).assign(checked.begin(), checked.end());
   });
 }
 
 int cordon_problem_set_warm_start(cordon_problem* problem, const cordon_result* earlier) {
   return guarded(__func__, [&] {
-    Problem& p = *present(problem, "problem");
+    present(problem, "problem");
     const Result* result = from_handle(earlier);
-    p.warm_start = result == nullptr
-                       ? WarmStart{}
-                       : WarmStart{earlier_multipliers(*result, "bound_multipliers", p.n),
-                                   earlier_multipliers(*result, "constraint_multipliers", p.constraints.size),
-                                   earlier_multipliers(*result, "linear_multipliers", p.linear.size())};
+    WarmStart start;
+    for (std::size_t kind = 0; kind < kMultiplierNames.size() && result != nullptr; ++kind) {
+      Vector values(result->array_size(kMultiplierNames.at(kind)));
+      require_multiplier_count(*problem, kind, std::ssize(values));
+      result->copy_array(kMultiplierNames.at(kind), values);
+      // A solve that was cut short may not know its multipliers, and an infeasible one has weights in their
+      // place.
+      if (all_finite(values) && result->status != Status::infeasible)
+        start.*kMultiplierArrays.at(kind) = std::move(values);
+    }
+    problem->warm_start = std::move(start);
   });
 }

@@ -50,7 +50,8 @@ void LocalProblem::measure() {
   jacobian().for_each([&](Index i, Index j, Index slot) {
     terms += row_weights_[i] * std::abs(entries[slot] * point().x[j]);
   });
-  const double tolerated = context_.progress.goal().feasibility_tolerance * std::ranges::min(row_weights_);
+  const double tolerated = context_.progress.goal().feasibility_tolerance *
+                           (row_weights_.empty() ? 1 : std::ranges::min(row_weights_));
   negligible_violation_ = std::max(kViolationRounding * terms, kNegligibleShareOfTolerance * tolerated);
 }
 

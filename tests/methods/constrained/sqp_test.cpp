@@ -145,8 +145,8 @@ TEST(Sqp, WarmStartSolvesASlightlyChangedProblemInAFewSteps) {
   EXPECT_ERROR(cordon_problem_set_warm_start(other.handle(), first.result.get()), CORDON_ERROR_ARGUMENT,
                "15");
   const Vector undefined{0, kNaN};
-  EXPECT_ERROR(cordon_problem_set_multipliers(other.handle(), undefined.data(), nullptr, nullptr),
-               CORDON_ERROR_ARGUMENT, "bounds[1]");
+  EXPECT_ERROR(cordon_problem_set_multipliers(other.handle(), "bound_multipliers", 2, undefined.data()),
+               CORDON_ERROR_ARGUMENT, "values[1]");
 }
 
 TEST(Sqp, AnyCallbackMayStopItOrFindNoValue) {
