@@ -35,7 +35,7 @@ Ldl read_ldl(Index n, const double* values, Index least_order) {
 
 void write_ldl(const Ldl& ldl, bool is_definite, double* out) {
   const DenseMatrix& factors = ldl.factors();
-  if (!is_definite) fail(Fault::argument, "the changed matrix is not positive definite");
+  if (!is_definite) fail(Fault::indefinite, "the changed matrix is not positive definite");
   if (!all_finite(factors.values())) fail(Fault::argument, "the changed matrix overflows");
   for (Index j = 0, n = factors.rows(); j < n; ++j)
     std::ranges::copy(factors.column(j).subspan(j), present(out, "out") + j * (n + 1));

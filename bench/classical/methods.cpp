@@ -7,7 +7,7 @@
 namespace cordon::test {
 namespace {
 
-constexpr const char* kEvaluationLimit = "20000";
+constexpr const char* kEvaluationLimit = "5000";
 
 // Empty if the entry takes none of the problems.
 std::string row_of(Entry entry, const ProblemClass& problems) {

@@ -40,7 +40,8 @@ int cordon_line_search(const char* rule, cordon_scalar_fn function, cordon_scala
 /* ---- Updates of factors, in O(n^2) ----
  *
  * Matrices are stored by columns. `ldl` is a positive definite A = L D L' of order n: it has D on its
- * diagonal and L below, and the rest is not read. A change that leaves A indefinite is an error. */
+ * diagonal and L below, and the rest is not read. A change that would leave A indefinite gives
+ * CORDON_ERROR_INDEFINITE. */
 
 /* A + weight u u' if v is null, and otherwise A + weight (u v' + v u'). */
 int cordon_ldl_update(int64_t n, double* ldl, double weight, const double* u, const double* v);

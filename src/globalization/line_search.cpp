@@ -4,7 +4,6 @@ namespace cordon {
 namespace {
 
 constexpr int kMostSearchTrials = 60;
-constexpr double kSearchExpansion = 4;
 
 }  // namespace
 
@@ -30,6 +29,7 @@ StepRule::Fit StepRule::judge(SearchPath& path, const Descent& descent, const Sa
   if (!(trial.value < descent.allowance + settings_.decrease * expected.value)) return Fit::too_long;
   const StepRuleKind kind = settings_.kind;
   if (kind == armijo || kind == backtracking || kind == nonmonotone || kind == none) return Fit::good;
+  if (kind == doubling) return trial.t < descent.first_length ? Fit::good : Fit::too_short;
   if (kind == goldstein)
     return trial.value < (1 - settings_.decrease) * expected.value ? Fit::too_short : Fit::good;
 
@@ -42,11 +42,16 @@ StepRule::Fit StepRule::judge(SearchPath& path, const Descent& descent, const Sa
   return trial.slope < 0 && !has_risen ? Fit::too_short : Fit::too_long;
 }
 
-// Interpolates what is known at the ends of the bracket, but stays away from them.
+// Interpolates what is known at the ends of the bracket, but stays away from them. Its lower end means to
+// stop.
 double StepRule::next_length(const Sample& shorter, const Sample& longer) const {
+  using enum StepRuleKind;
+  const StepRuleKind kind = settings_.kind;
+  if (std::isinf(longer.t)) return (kind == doubling ? 2 : 4) * shorter.t;
+  if (kind == doubling && shorter.t > 0) return shorter.t;
   const double width = longer.t - shorter.t;
   const double middle = shorter.t + width / 2;
-  if (settings_.kind == StepRuleKind::armijo || settings_.kind == StepRuleKind::goldstein) return middle;
+  if (kind == armijo || kind == doubling || kind == goldstein) return middle;
   const bool has_slope = !std::isnan(longer.slope);
   const double t = has_slope ? cubic_minimizer(shorter, longer) : quadratic_minimizer(shorter, longer);
   if (std::isnan(t)) return middle;
@@ -61,6 +66,7 @@ std::optional<double> StepRule::search(SearchPath& path, Descent descent, double
   Sample shorter{0, 0, descent.slope};
   Sample longer{kInfinity};
   std::optional<double> kept;
+  std::array<double, 2> widths{kInfinity, kInfinity};
   double t = std::min(descent.first_length, descent.longest);
   for (int count = 0; count < kMostSearchTrials && t - shorter.t > descent.shortest; ++count) {
     Sample trial{t, path.value_at(t)};
@@ -72,7 +78,11 @@ std::optional<double> StepRule::search(SearchPath& path, Descent descent, double
     }
     if (fit == Fit::good) break;
     (fit == Fit::too_short ? shorter : longer) = trial;
-    t = std::isinf(longer.t) ? std::min(kSearchExpansion * t, descent.longest) : next_length(shorter, longer);
+    // Interpolation that has not halved the bracket in two trials gives way to bisection.
+    const double width = longer.t - shorter.t;
+    t = width > widths[0] / 2 ? shorter.t + width / 2
+                              : std::min(next_length(shorter, longer), descent.longest);
+    widths = {widths[1], width};
     if (t - shorter.t <= kEpsilon * t) break;
   }
   return kept;

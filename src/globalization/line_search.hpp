@@ -12,6 +12,7 @@ enum class StepRuleKind {
   automatic,     // the method's own; strong Wolfe if it has none
   armijo,        // (2.5.1): halves the step
   backtracking,  // Algorithm 2.5.2: shortens it by interpolation
+  doubling,      // Algorithm 11.1.2: halves it, or doubles it while it passes
   goldstein,     // Algorithm 2.5.1
   wolfe,         // (2.5.7)
   strong_wolfe,  // (2.5.9)

@@ -25,6 +25,10 @@ inline std::vector<std::pair<std::string, std::vector<std::string>>> options_of_
       {"quasi_newton", {"secant_update", "line_search"}},
       {"quasi_newton globalization=trust_region", {"secant_update"}},
       {"conic", {"globalization"}},
+      {"sl1qp", {"maratos_guard"}},
+      {"penalty", {"penalty_function"}},
+      {"feasible", {"feasible_variant"}},
+      {"line_search_sqp", {"sqp_variant"}},
   };
 }
 
@@ -110,6 +114,15 @@ inline WrittenProblem without_bounds(WrittenProblem problem) {
   return problem;
 }
 
+inline WrittenProblem small_program() {
+  return {.name = "LP",
+          .start = {0, 0, 0},
+          .lower = {0, 0, 0},
+          .objective = separable(0, {-3, -5, 0}, {0, 0, 0}),
+          .linear = {{{1, 0, 0}, -kInfinity, 4}, {{0, 2, 0}, 1, 12}, {{3, 2, 1}, 18, 18}},
+          .minima = {-36}};
+}
+
 // The appendix has no problem of one variable, none of equalities alone and no linear program, so the book's
 // examples, and problems without their idle bounds, stand in.
 inline std::vector<ProblemClass> problem_classes() {
@@ -124,6 +137,7 @@ inline std::vector<ProblemClass> problem_classes() {
           class_of_residuals("squares"),
           class_of_residuals("l1"),
           class_of("equalities", {maratos(0.5), without_bounds(hs63()), without_bounds(hs111())}),
+          class_of("linear program", {small_program()}),
           class_of("one variable", {line})};
 }
 

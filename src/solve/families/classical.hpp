@@ -7,8 +7,9 @@
 
 namespace cordon {
 
-inline constexpr auto kStepRuleNames = std::to_array<std::string_view>(
-    {"auto", "armijo", "backtracking", "goldstein", "wolfe", "strong_wolfe", "exact", "nonmonotone", "none"});
+inline constexpr auto kStepRuleNames =
+    std::to_array<std::string_view>({"auto", "armijo", "backtracking", "doubling", "goldstein", "wolfe",
+                                     "strong_wolfe", "exact", "nonmonotone", "none"});
 inline constexpr ChoiceOption<StepRuleKind> kLineSearch{
     "line_search", kStepRuleNames, "The step rule of a line-search method; none takes whole steps."};
 

@@ -1,0 +1,132 @@
+!> Searches in one dimension. The function and its derivative are scalar procedures whose x has one entry.
+module cordon_searches
+  use, intrinsic :: iso_c_binding
+  use cordon_base
+  use cordon_callbacks, only: cordon_scalar_procedure
+  implicit none
+  private
+  public :: cordon_bracket_minimum, cordon_minimize_on_interval, cordon_line_search
+
+  !> The C calls give both callbacks one user pointer.
+  type :: held_pair
+    procedure(cordon_scalar_procedure), pointer, nopass :: f => null(), derivative => null()
+  end type
+
+  interface
+    integer(c_int) function c_bracket(f, user, start, step, lower, upper) bind(c, name="cordon_bracket_minimum")
+      import
+      type(c_funptr), value :: f
+      type(c_ptr), value :: user
+      real(c_double), value :: start, step
+      real(c_double) :: lower, upper
+    end function
+    integer(c_int) function c_minimize(method, f, derivative, user, lower, upper, tolerance, t, value) &
+      bind(c, name="cordon_minimize_on_interval")
+      import
+      character(kind=c_char), intent(in) :: method(*)
+      type(c_funptr), value :: f, derivative
+      type(c_ptr), value :: user
+      real(c_double), value :: lower, upper, tolerance
+      real(c_double) :: t
+      type(c_ptr), value :: value
+    end function
+    integer(c_int) function c_search(rule, f, derivative, user, decrease, curvature, length, value) &
+      bind(c, name="cordon_line_search")
+      import
+      character(kind=c_char), intent(in) :: rule(*)
+      type(c_funptr), value :: f, derivative
+      type(c_ptr), value :: user
+      real(c_double), value :: decrease, curvature
+      real(c_double) :: length
+      type(c_ptr), value :: value
+    end function
+  end interface
+
+contains
+
+  integer(c_int) function call_function(n, t, value, user) result(status) bind(c, name="")
+    integer(c_int64_t), value :: n
+    real(c_double) :: t(n), value
+    type(c_ptr), value :: user
+    type(held_pair), pointer :: held
+    call c_f_pointer(user, held)
+    status = 0
+    call held%f(t, value, status)
+  end function
+
+  integer(c_int) function call_derivative(n, t, value, user) result(status) bind(c, name="")
+    integer(c_int64_t), value :: n
+    real(c_double) :: t(n), value
+    type(c_ptr), value :: user
+    type(held_pair), pointer :: held
+    call c_f_pointer(user, held)
+    status = 0
+    call held%derivative(t, value, status)
+  end function
+
+  !> Fills `held`, and returns the C callback of the derivative, or null.
+  type(c_funptr) function hold(held, f, derivative) result(callback)
+    type(held_pair), intent(out) :: held
+    procedure(cordon_scalar_procedure) :: f
+    procedure(cordon_scalar_procedure), optional :: derivative
+    held%f => f
+    callback = c_null_funptr
+    if (.not. present(derivative)) return
+    held%derivative => derivative
+    callback = c_funloc(call_derivative)
+  end function
+
+  real(c_double) function or_zero(number)
+    real(c_double), intent(in), optional :: number
+    or_zero = 0
+    if (present(number)) or_zero = number
+  end function
+
+  type(c_ptr) function address_of(number)
+    real(c_double), intent(in), optional, target :: number
+    address_of = c_null_ptr
+    if (present(number)) address_of = c_loc(number)
+  end function
+
+  subroutine cordon_bracket_minimum(f, start, step, lower, upper, status)
+    procedure(cordon_scalar_procedure) :: f
+    real(c_double), intent(in) :: start, step
+    real(c_double), intent(inout) :: lower, upper
+    integer, intent(out), optional :: status
+    type(held_pair), target :: held
+    held%f => f
+    call finish(c_bracket(c_funloc(call_function), c_loc(held), start, step, lower, upper), status)
+  end subroutine
+
+  subroutine cordon_minimize_on_interval(method, f, lower, upper, t, value, derivative, tolerance, status)
+    character(*), intent(in) :: method
+    procedure(cordon_scalar_procedure) :: f
+    real(c_double), intent(in) :: lower, upper
+    real(c_double), intent(inout) :: t
+    real(c_double), intent(inout), optional, target :: value
+    procedure(cordon_scalar_procedure), optional :: derivative
+    real(c_double), intent(in), optional :: tolerance
+    integer, intent(out), optional :: status
+    type(held_pair), target :: held
+    type(c_funptr) :: slope
+    slope = hold(held, f, derivative)
+    call finish(c_minimize(c_string(method), c_funloc(call_function), slope, c_loc(held), lower, upper, &
+                           or_zero(tolerance), t, address_of(value)), status)
+  end subroutine
+
+  subroutine cordon_line_search(rule, f, length, value, derivative, decrease, curvature, status)
+    character(*), intent(in) :: rule
+    procedure(cordon_scalar_procedure) :: f
+    real(c_double), intent(inout) :: length
+    real(c_double), intent(inout), optional, target :: value
+    procedure(cordon_scalar_procedure), optional :: derivative
+    real(c_double), intent(in), optional :: decrease, curvature
+    integer, intent(out), optional :: status
+    type(held_pair), target :: held
+    type(c_funptr) :: slope
+    slope = hold(held, f, derivative)
+    call finish(c_search(c_string(rule), c_funloc(call_function), slope, c_loc(held), or_zero(decrease), &
+                         or_zero(curvature), length, address_of(value)), status)
+  end subroutine
+
+end module
