@@ -31,9 +31,9 @@ class Funnel {
 constexpr double kAdmittedAgreement = 0.2;
 // A correction is tried only if it is expected to bring this share of the predicted decrease.
 constexpr double kWorthCorrecting = 0.1;
-// Shares of the cost: the least decrease that counts as progress, and that is worth leaving a saddle for.
+// Shares of the cost: the least decrease that counts as progress, and a change that is surely no noise.
 constexpr double kLeastProgress = 1e-10;
-constexpr double kLeastSaddleGain = 1e-5;
+constexpr double kClearChange = 1e-5;
 // As a multiple of a negligible violation.
 constexpr double kClearlyInfeasible = 1e3;
 
@@ -60,6 +60,7 @@ class FunnelModel final : public ConstrainedModel {
       decrease_ = seen_through_noise(local_.point().cost - local_.trial().cost, predicted_);
       corrected_decrease_ = decrease_ - price_of_correction();
     } else {
+      if (pays_dearly_for_rounding()) return -kInfinity;
       decrease_ = is_negligible ? predicted_ : local_.violation() - violation;
     }
     if (!is_negligible && !funnel_.admits(violation)) return -kInfinity;
@@ -92,7 +93,7 @@ class FunnelModel final : public ConstrainedModel {
     if (ConstrainedModel::reopen()) return true;
     const double cost = local_.point().cost;
     is_at_saddle_ = local_.has_exact_curvature() && local_.context().progress.is_reached(local_.standing()) &&
-                    cost + saddle_gain() < last_stationary_cost_;
+                    cost + clear_change() < last_stationary_cost_;
     last_stationary_cost_ = cost;
     radius_ = 1;
     return is_at_saddle_;
@@ -108,8 +109,9 @@ class FunnelModel final : public ConstrainedModel {
       decrease = local_.predicted_decrease(program_.step());
     }
     if (status == QpStatus::infeasible) return {};
-    if (is_at_saddle_ ? decrease <= saddle_gain() : is_last(program_.step(), program_.multipliers()))
+    if (is_at_saddle_ ? decrease <= clear_change() : is_last(program_.step(), program_.multipliers()))
       return {};
+    predicted_rise_ = std::max(0.0, -decrease);
     seeks_cost_ = decrease > square(local_.violation());
     predicted_ = seeks_cost_ ? decrease : local_.violation() + local_.negligible_violation();
     return program_.describe(predicted_);
@@ -118,7 +120,15 @@ class FunnelModel final : public ConstrainedModel {
   double restoration_target() const override { return std::min(funnel_.width(), local_.violation()); }
   void begin() override { funnel_.narrow_towards(local_.violation()); }
 
-  double saddle_gain() const { return kLeastSaddleGain * std::max(1.0, std::abs(local_.point().cost)); }
+  double clear_change() const { return kClearChange * std::max(1.0, std::abs(local_.point().cost)); }
+
+  // A step for feasibility from a point that is feasible already narrows nothing, so nothing else would stop
+  // such steps from climbing a jump in the cost again and again.
+  bool pays_dearly_for_rounding() const {
+    const double cost = local_.point().cost;
+    return local_.violation() <= local_.negligible_violation() &&
+           local_.trial().cost - cost > 2 * predicted_rise_ + clear_change();
+  }
 
   // What the cost would rise by, to first order, if the rows were brought back to their linearization.
   double price_of_correction() {
@@ -133,7 +143,8 @@ class FunnelModel final : public ConstrainedModel {
   Funnel funnel_;
   bool seeks_cost_ = true;
   double predicted_ = 0;
-  double decrease_ = 0;  // at the trial point, of whichever the step seeks
+  double predicted_rise_ = 0;  // of the cost
+  double decrease_ = 0;        // at the trial point, of whichever the step seeks
   double corrected_decrease_ = 0;
   bool is_at_saddle_ = false;
   double last_stationary_cost_ = kInfinity;

@@ -6,8 +6,7 @@ namespace {
 // Slopes and multipliers below this share of the gradient's terms are rounding.
 constexpr double kOptimalityTolerance = 1e-13;
 constexpr double kToleranceGrowth = 10;
-constexpr Index kLeastIterationLimit = 200;
-constexpr Index kIterationsPerConstraint = 20;
+constexpr Index kPatiencePerConstraint = 3;
 constexpr Index kIterationsPerInterruption = 32;
 // A far start leaves rounding in the values, so a feasible point is checked afresh, up to this many times.
 constexpr int kFeasibilityPasses = 3;
@@ -132,9 +131,7 @@ void ActiveSetSolver::begin(Phase phase) {
 }
 
 QpStatus ActiveSetSolver::minimize() {
-  const Index limit = options_->max_iterations > 0
-                          ? options_->max_iterations
-                          : kLeastIterationLimit + kIterationsPerConstraint * table_.size();
+  const Index limit = table_.iteration_limit(options_->max_iterations);
   while (true) {
     const Direction kind = choose_direction();
     if (kind == Direction::none) return QpStatus::optimal;
@@ -161,6 +158,10 @@ void ActiveSetSolver::assemble_gradient() {
     size = std::max(size, penalties_[k] * table_.normal_length(k));
   }
   negligible_slope_ = optimality_tolerance_ * size;
+  // The terms of H x may dwarf their sum. A solve that runs long may be chasing the rounding in them.
+  if (hessian_ != nullptr && iterations_ > kPatiencePerConstraint * table_.size()) {
+    negligible_slope_ += kEpsilon * working_.curvature().hessian_size() * max_norm(x());
+  }
 }
 
 ActiveSetSolver::Direction ActiveSetSolver::choose_direction() {

@@ -21,6 +21,12 @@ class ConstraintTable {
   }
   double violation(Index k, double value) const { return excess(value, lower_[k], upper_[k]); }
   double normal_length(Index k) const { return lengths_[k]; }
+  // The limit that was asked for or, for zero, one that only rounding can make an active-set method reach.
+  Index iteration_limit(Index asked) const {
+    constexpr Index kLeast = 200;
+    constexpr Index kPerConstraint = 20;
+    return asked > 0 ? asked : kLeast + kPerConstraint * size();
+  }
   // Moves the limits until they admit the value. An equality stays one.
   void admit(Index k, double value);
 

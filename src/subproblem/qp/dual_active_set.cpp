@@ -7,16 +7,13 @@ namespace {
 constexpr double kFeasibilityTolerance = 1e-12;
 // A normal depends on the held ones if less than this share of it lies outside their span.
 constexpr double kIndependence = 1e-11;
-constexpr Index kLeastIterationLimit = 200;
-constexpr Index kIterationsPerConstraint = 20;
 
 }  // namespace
 
 QpStatus DualActiveSetSolver::solve(const QuadraticProgram& program, QpSolution& solution,
                                     Index max_iterations) {
   QpStatus status = start(program) ? QpStatus::optimal : QpStatus::not_convex;
-  iteration_limit_ =
-      max_iterations > 0 ? max_iterations : kLeastIterationLimit + kIterationsPerConstraint * table_.size();
+  iteration_limit_ = table_.iteration_limit(max_iterations);
   for (Index k = 0; status == QpStatus::optimal && (k = most_violated()) >= 0;) status = take_in(k);
 
   const Index n = program.variable_count();

@@ -15,6 +15,7 @@ class ReducedHessian {
 
   // Makes C as large as it can be. With a null Hessian it stays empty.
   void factor(const SymmetricMatrix* hessian);
+  double hessian_size() const { return hessian_size_; }  // its infinity norm
   Index curved_size() const { return curved_; }
 
   // Moves the first column of F into C, if the curvature allows.
