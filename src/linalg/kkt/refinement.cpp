@@ -10,22 +10,27 @@ constexpr double kIllConditioning = 1e-10;
 
 }  // namespace
 
-Refinement::Refinement(Index size)
-    : solution_(size),
-      residual_(size),
-      directions_(size, kMostCorrections),
-      images_(size, kMostCorrections) {}
+Refinement::Refinement(Index size) : solution_(size), residual_(size) {
+  directions_.reserve(size * kMostCorrections);
+  images_.reserve(size * kMostCorrections);
+}
+
+Span Refinement::column(Vector& columns, Index k) const {
+  const std::size_t size = solution_.size();
+  columns.resize(std::max(columns.size(), (k + 1) * size));
+  return Span(columns).subspan(k * size, size);
+}
 
 bool Refinement::extend(const SymmetricMatrix& matrix, KktFactor& factor, Index k) {
-  const Span direction = directions_.column(k);
-  const Span image = images_.column(k);
+  const Span direction = column(directions_, k);
+  const Span image = column(images_, k);
   copy(residual_, direction);
   factor.solve(direction);
   matrix.apply(direction, image);
   for (Index earlier = 0; earlier < k; ++earlier) {
-    const double overlap = dot(images_.column(earlier), image);
-    add_scaled(image, -overlap, images_.column(earlier));
-    add_scaled(direction, -overlap, directions_.column(earlier));
+    const double overlap = dot(column(images_, earlier), image);
+    add_scaled(image, -overlap, column(images_, earlier));
+    add_scaled(direction, -overlap, column(directions_, earlier));
   }
   const double length = normalize(image);
   scale(direction, 1 / length);
@@ -45,9 +50,9 @@ double Refinement::solve(const SymmetricMatrix& matrix, KktFactor& factor, Span 
   double left = norm(residual_);
   Index k = 0;
   for (; k < kMostCorrections && left > wanted && extend(matrix, factor, k); ++k) {
-    const double move = dot(images_.column(k), residual_);
-    add_scaled(solution_, move, directions_.column(k));
-    add_scaled(residual_, -move, images_.column(k));
+    const double move = dot(column(images_, k), residual_);
+    add_scaled(solution_, move, column(directions_, k));
+    add_scaled(residual_, -move, column(images_, k));
     left = norm(residual_);
   }
   copy(solution_, b);

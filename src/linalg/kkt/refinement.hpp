@@ -15,12 +15,14 @@ class Refinement {
   double solve(const SymmetricMatrix& matrix, KktFactor& factor, Span b);
 
  private:
+  Span column(Vector& columns, Index k) const;
   bool extend(const SymmetricMatrix& matrix, KktFactor& factor, Index k);
 
   Vector solution_;
   Vector residual_;
-  DenseMatrix directions_;
-  DenseMatrix images_;  // K times the directions; orthonormal
+  // Reserved whole, but grown only as needed, since most solves take one correction or none.
+  Vector directions_;
+  Vector images_;  // K times the directions; orthonormal
 };
 
 }  // namespace cordon
