@@ -5,7 +5,7 @@
 #include <sstream>
 
 #include "ampl/command_line.hpp"
-#include "ampl/nl_problem.hpp"
+#include "ampl/nl_model.hpp"
 
 namespace cordon::ampl {
 namespace {
@@ -69,7 +69,7 @@ Options make_options(const Request& request) {
   return options;
 }
 
-std::string summary(const NlModel& model, const NlAnswer& answer) {
+std::string summary(const NlModel& model, const ModelAnswer& answer) {
   constexpr int kDigits = 15;
   const char* reason = "";
   const char* method = "";
@@ -90,10 +90,11 @@ std::string summary(const NlModel& model, const NlAnswer& answer) {
 }
 
 // A modelling system that finds no new .sol file may read an old one, so a refusal is written too.
-NlAnswer solve_or_write_refusal(NlModel& model, const Request& request) {
+ModelAnswer solve_or_write_refusal(NlModel& model, const Request& request) {
   try {
+    model.require_supported();
     const Options options = make_options(request);
-    if (!request.is_for_ampl && model.sense() < 0)
+    if (!request.is_for_ampl && model.sense < 0)
       std::cout << "The model is a maximization, so the log shows minus its objective." << std::endl;
     return solve_model(model, options.get());
   } catch (const std::runtime_error& error) {
@@ -105,7 +106,7 @@ NlAnswer solve_or_write_refusal(NlModel& model, const Request& request) {
 
 void solve(const Request& request) {
   NlModel model(request.model);
-  const NlAnswer answer = solve_or_write_refusal(model, request);
+  const ModelAnswer answer = solve_or_write_refusal(model, request);
   const std::string message = summary(model, answer);
   if (!request.is_for_ampl) std::cout << message << '\n';
   if (request.wants_solution &&

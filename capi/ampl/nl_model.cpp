@@ -57,7 +57,8 @@ NlModel::NlModel(const std::string& path) : library_(ASL_alloc(ASL_read_pfgh)) {
   if (pfgh_read(file, ASL_return_read_err | ASL_findgroups) != ASL_readerr_none || !is_whole())
     throw std::runtime_error("cannot read " + path +
                              ": it is damaged, or needs a function that is not loaded");
-  if (n_obj > 0 && objtype[0] != 0) sense_ = -1;
+  if (n_obj > 0 && objtype[0] != 0) sense = -1;
+  nonlinear_row_count = nlc;
   read_patterns();
   move_constants_to_limits();
 }
@@ -81,8 +82,7 @@ void NlModel::read_patterns() {
   for (int i = 0; i < n_con; ++i) {
     for (cgrad* entry = Cgrad[i]; entry != nullptr; entry = entry->next) {
       entry->goff = static_cast<int>(jacobian_pattern.size());  // where jacval is to put it
-      jacobian_pattern.rows.push_back(i);
-      jacobian_pattern.cols.push_back(entry->varno);
+      jacobian_pattern.add(i, entry->varno);
       linear_coefficients.push_back(entry->coef);
     }
   }
@@ -91,8 +91,7 @@ void NlModel::read_patterns() {
   sphsetup(-1, n_obj > 0, n_con > 0, kUpperTriangle);
   for (int j = 0; j < n_var; ++j) {
     for (fint k = sputinfo->hcolstarts[j]; k < sputinfo->hcolstarts[j + 1]; ++k) {
-      hessian_pattern.rows.push_back(sputinfo->hrownos[k]);
-      hessian_pattern.cols.push_back(j);
+      hessian_pattern.add(sputinfo->hrownos[k], j);
     }
   }
 }
@@ -113,12 +112,15 @@ void NlModel::move_constants_to_limits() {
 
 long NlModel::library_date() { return ASLdate_ASL; }
 int NlModel::objective_count() const { return library_->i.n_obj_; }
-std::int64_t NlModel::nonlinear_row_count() const { return library_->i.nlc_; }
+
+void NlModel::require_supported() const {
+  if (!unsupported_.empty()) throw std::runtime_error(unsupported_);
+}
 
 bool NlModel::objective(const double* x, double* value) {
   ASL* asl = library_.get();
   fint error = 0;
-  *value = n_obj > 0 ? sense_ * objval(0, writable(x), &error) : 0;
+  *value = n_obj > 0 ? sense * objval(0, writable(x), &error) : 0;
   return error == 0;
 }
 
@@ -126,7 +128,7 @@ bool NlModel::gradient(const double* x, double* out) {
   ASL* asl = library_.get();
   fint error = 0;
   if (n_obj > 0) objgrd(0, writable(x), gradient_.data(), &error);
-  std::ranges::transform(gradient_, out, [&](double slope) { return sense_ * slope; });
+  std::ranges::transform(gradient_, out, [&](double slope) { return sense * slope; });
   return error == 0;
 }
 
@@ -153,7 +155,7 @@ bool NlModel::hessian(const double* x, double objective_weight, std::span<const 
   if (!gradient(x, gradient_.data()) || !jacobian(x, {})) return false;
   std::ranges::fill(row_values_, 0);
   std::ranges::copy(multipliers, row_values_.begin());
-  objective_weights_.front() = sense_ * objective_weight;
+  objective_weights_.front() = sense * objective_weight;
   sphes(out, -1, n_obj > 0 ? objective_weights_.data() : nullptr, n_con > 0 ? row_values_.data() : nullptr);
   return true;
 }

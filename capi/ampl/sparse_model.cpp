@@ -1,4 +1,4 @@
-#include "ampl/nl_problem.hpp"
+#include "ampl/sparse_model.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -9,7 +9,7 @@ namespace {
 
 using std::int64_t;
 
-NlModel& model_of(void* user) { return *static_cast<NlModel*>(user); }
+SparseModel& model_of(void* user) { return *static_cast<SparseModel*>(user); }
 int code_for(bool is_defined) { return is_defined ? CORDON_OK : CORDON_UNDEFINED; }
 
 int objective(int64_t /*n*/, const double* x, double* value, void* user) {
@@ -38,8 +38,8 @@ int lagrangian_hessian(int64_t /*n*/, const double* x, double objective_weight, 
 }
 
 // The Jacobian's entries from `first_entry` on belong to linear rows.
-void pose_linear_rows(const NlModel& model, int64_t first_entry, cordon_problem* problem) {
-  const int64_t first_row = model.nonlinear_row_count();
+void pose_linear_rows(const SparseModel& model, int64_t first_entry, cordon_problem* problem) {
+  const int64_t first_row = model.nonlinear_row_count;
   const Pattern& pattern = model.jacobian_pattern;
   std::vector<int64_t> shifted(pattern.rows.begin() + first_entry, pattern.rows.end());
   for (int64_t& row : shifted) row -= first_row;
@@ -49,12 +49,12 @@ void pose_linear_rows(const NlModel& model, int64_t first_entry, cordon_problem*
       model.linear_coefficients.data() + first_entry));
 }
 
-void pose(NlModel& model, cordon_problem* problem) {
+void pose(SparseModel& model, cordon_problem* problem) {
   const auto set_matrix = [&](auto set, const Pattern& pattern, int64_t count, auto callback) {
     checked(
         set(problem, CORDON_COORDINATE, count, pattern.rows.data(), pattern.cols.data(), callback, &model));
   };
-  const int64_t nonlinear_rows = model.nonlinear_row_count();
+  const int64_t nonlinear_rows = model.nonlinear_row_count;
   const std::vector<int64_t>& entry_rows = model.jacobian_pattern.rows;
   const int64_t nonlinear_entries = std::ranges::lower_bound(entry_rows, nonlinear_rows) - entry_rows.begin();
   const Pattern& hessian = model.hessian_pattern;
@@ -74,8 +74,8 @@ void pose(NlModel& model, cordon_problem* problem) {
 }
 
 // Cordon's multiplier is the rate at which the minimum falls as a limit rises.
-Reals duals_of(const NlModel& model, const cordon_result* result) {
-  const int64_t nonlinear = model.nonlinear_row_count();
+Reals duals_of(const SparseModel& model, const cordon_result* result) {
+  const int64_t nonlinear = model.nonlinear_row_count;
   const int64_t linear = model.row_count() - nonlinear;
   Reals duals(model.row_count());
   if (nonlinear > 0)
@@ -83,7 +83,7 @@ Reals duals_of(const NlModel& model, const cordon_result* result) {
   if (linear > 0) checked(cordon_result_get_array(result, "linear_multipliers", linear, &duals[nonlinear]));
   for (double& dual : duals) {
     if (!std::isfinite(dual)) return {};
-    if (dual != 0) dual *= -model.sense();
+    if (dual != 0) dual *= -model.sense;
   }
   return duals;
 }
@@ -95,20 +95,19 @@ int checked(int code) {
   return code;
 }
 
-NlAnswer solve_model(NlModel& model, const cordon_options* options) {
-  if (!model.unsupported().empty()) throw std::runtime_error(model.unsupported());
+ModelAnswer solve_model(SparseModel& model, const cordon_options* options) {
   cordon_problem* problem = nullptr;
   checked(cordon_problem_create(model.variable_count(), &problem));
   const std::unique_ptr<cordon_problem, decltype(&cordon_problem_destroy)> owner(problem,
                                                                                  cordon_problem_destroy);
   pose(model, problem);
 
-  NlAnswer answer{.x = model.start};
+  ModelAnswer answer{.x = model.start};
   cordon_result* result = nullptr;
   answer.status = checked(cordon_solve(problem, options, answer.x.data(), &result));
   answer.result.reset(result, cordon_result_destroy);
   checked(cordon_result_get_real(result, "objective", &answer.objective));
-  answer.objective *= model.sense();
+  answer.objective *= model.sense;
   answer.duals = duals_of(model, result);
   return answer;
 }

@@ -1,0 +1,86 @@
+#include "constrained/measurement.hpp"
+
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdio>
+#include <ctime>
+#include <stdexcept>
+
+namespace cordon::bench {
+namespace {
+
+double peak_megabytes() {
+  constexpr double kKilobytesPerMegabyte = 1024;
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return static_cast<double>(usage.ru_maxrss) / kKilobytesPerMegabyte;
+}
+
+double violation_at(ampl::SparseModel& model, const ampl::Reals& x) {
+  ampl::Reals values(model.row_count());
+  if (!model.rows(x.data(), values)) return HUGE_VAL;
+  double worst = 0;
+  for (std::size_t i = 0; i < values.size(); ++i)
+    worst = std::max({worst, model.row_lower[i] - values[i], values[i] - model.row_upper[i]});
+  for (std::size_t j = 0; j < x.size(); ++j)
+    worst = std::max({worst, model.lower[j] - x[j], x[j] - model.upper[j]});
+  return worst;
+}
+
+Measurement measure_here(const Solver& solver, const ModelMaker& make_model, double seconds) {
+  const std::unique_ptr<ampl::SparseModel> model = make_model();
+  const double megabytes_before = peak_megabytes();
+  const std::clock_t began = std::clock();
+  const Run run = solver.solve(*model, seconds);
+  Measurement measurement{true, run.claims_success, run.iterations};
+  measurement.seconds = static_cast<double>(std::clock() - began) / CLOCKS_PER_SEC;
+  measurement.megabytes = peak_megabytes() - megabytes_before;
+  if (!model->objective(run.x.data(), &measurement.objective)) measurement.objective = NAN;
+  measurement.objective *= model->sense;
+  measurement.violation = violation_at(*model, run.x);
+  return measurement;
+}
+
+}  // namespace
+
+Run solve_by_cordon(ampl::SparseModel& model, double seconds) {
+  cordon_options* options = nullptr;
+  ampl::checked(cordon_options_create(&options));
+  const std::unique_ptr<cordon_options, decltype(&cordon_options_destroy)> owner(options,
+                                                                                 cordon_options_destroy);
+  ampl::checked(cordon_options_set_real(options, "max_seconds", seconds));
+  ampl::ModelAnswer answer = ampl::solve_model(model, options);
+  Run run{std::move(answer.x), answer.status == CORDON_CONVERGED};
+  ampl::checked(cordon_result_get_integer(answer.result.get(), "iterations", &run.iterations));
+  return run;
+}
+
+Measurement measure(const Solver& solver, const ModelMaker& make_model, double seconds) {
+  std::array<int, 2> ends{};
+  std::fflush(nullptr);
+  const pid_t child = pipe(ends.data()) == 0 ? fork() : -1;
+  if (child < 0) throw std::runtime_error("cannot start a process");
+  Measurement measurement;
+  if (child == 0) {
+    // A solver looks at the clock only between iterations, and one of those may be very long.
+    alarm(static_cast<unsigned>(2 * seconds) + 1);
+    try {
+      measurement = measure_here(solver, make_model, seconds);
+    } catch (const std::exception& error) {
+      std::fprintf(stderr, "%s\n", error.what());
+    }
+    _exit(write(ends[1], &measurement, sizeof measurement) < 0 ? 1 : 0);
+  }
+  close(ends[1]);
+  if (read(ends[0], &measurement, sizeof measurement) != sizeof measurement) measurement = {};
+  close(ends[0]);
+  waitpid(child, nullptr, 0);
+  return measurement;
+}
+
+}  // namespace cordon::bench
