@@ -11,6 +11,8 @@ namespace cordon::test {
 struct Entry {
   std::string label;  // the method, and then its options as name=value
   Settings settings;
+
+  friend void PrintTo(const Entry& entry, std::ostream* out) { *out << entry.label; }
 };
 
 // For each method, and any fixed settings, the options whose choices are walked one at a time.

@@ -12,7 +12,7 @@ using Path = std::vector<Vector>;
 Path path_of(const std::string& label, const ScalarFormula& f, const Vector& start,
              Given given = Given::hessian) {
   Client client(std::ssize(start));
-  return pose_objective(client, f, given).path(start, entry_of(label).settings);
+  return pose_objective(client, f, given).path(start, entry_of(label + " max_iterations=100").settings);
 }
 
 Vector difference(View a, View b) {
