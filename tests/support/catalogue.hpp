@@ -130,10 +130,11 @@ inline WrittenProblem small_program() {
 inline std::vector<ProblemClass> problem_classes() {
   std::vector<WrittenProblem> objectives;
   for (const SumOfSquares& sum : unconstrained_book_problems()) objectives.push_back(sum.as_objective());
-  const WrittenProblem line{.name = "exp(t) - 2 t",
+  // Values alone fix x to the tolerance only where the least one is zero.
+  const WrittenProblem line{.name = "(exp(t) - 2)²",
                             .start = {-3},
-                            .objective = [](const Jets& x) { return exp(x[0]) - 2 * x[0]; },
-                            .minima = {2 - 2 * std::numbers::ln2}};
+                            .objective = [](const Jets& x) { return square(exp(x[0]) - 2); },
+                            .minima = {0}};
   return {class_of("unconstrained", objectives),
           class_of("constrained", book_problems()),
           class_of_residuals("squares"),

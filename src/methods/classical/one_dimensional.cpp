@@ -45,11 +45,16 @@ void minimize_in_one_dimension(Context& context, IntervalMethod method) {
   if (needs_slopes(method)) context.require_derivatives();
   if (needs_slopes(method)) context.first.sharpen(context.iterate, 0);
   CostLine line(context);
-  const Sample start{context.iterate.point.x[0], context.iterate.point.cost};
   const Box& bounds = context.problem.bounds;
-  const Interval bracket = bracket_minimum(line, start, kFirstStep * std::max(1.0, std::abs(start.t)),
-                                           {bounds.lower(0), bounds.upper(0)});
-  if (bracket.width() < kInfinity) minimize_on_interval(line, method, bracket, 0);
+  const Point& point = context.iterate.point;
+  // An undefined point ends a bracket as a rise does, so the search goes on for as long as it gains.
+  for (double last_cost = kInfinity; point.cost < last_cost && !line.is_finished();) {
+    last_cost = point.cost;
+    const Sample start{point.x[0], point.cost};
+    const Interval bracket = bracket_minimum(line, start, kFirstStep * std::max(1.0, std::abs(start.t)),
+                                             {bounds.lower(0), bounds.upper(0)});
+    if (bracket.width() < kInfinity) minimize_on_interval(line, method, bracket, 0);
+  }
 }
 
 }  // namespace cordon

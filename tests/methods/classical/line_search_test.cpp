@@ -85,9 +85,9 @@ TEST(IntervalSearch, EachInterpolationIsExactOnItsOwnModelAlone) {
     EXPECT_EQ(std::abs(first_interpolated(cubic, method) - 1) < 1e-14, method == "cubic") << method;
     EXPECT_EQ(std::abs(first_interpolated(conic, method) - 1) < 1e-14, method == "conic") << method;
   }
-  // From 1.5 and 0.75, the slopes 3.75 and -1.3125 vanish at 17/18; the values give 23/24.
+  // From 1.5 and 0.75, the slopes 3.75 and -1.3125 vanish at 17/18; the values give 31/32.
   EXPECT_NEAR(first_interpolated(cubic, "secant"), 17.0 / 18, 1e-14);
-  EXPECT_NEAR(first_interpolated(cubic, "quadratic"), 23.0 / 24, 1e-14);
+  EXPECT_NEAR(first_interpolated(cubic, "quadratic"), 31.0 / 32, 1e-14);
 }
 
 TEST(IntervalSearch, BracketingTurnsRoundAndDoubles) {
