@@ -53,6 +53,14 @@ void run_sqp(Context& context, const Options& options) {
   minimize_by_sqp(context, sqp_settings(options), interior);
 }
 
+// The dense factors grow with the variables, and each row adds only a product to a step. So with few
+// variables this outbids the interior method even when the rows are many.
+int sqp_bid(const Problem& problem, const Options& /*options*/) {
+  constexpr Index kFewVariables = 120;
+  constexpr Index kMostRows = 5000;
+  return problem.n <= kFewVariables && problem.rows() <= kMostRows ? 170 : 100;
+}
+
 // Runs method(local, first_radius, arguments...).
 template <class... Arguments>
 void run_locally(Context& context, const SqpSettings& settings, auto method, Arguments... arguments) {
@@ -88,7 +96,7 @@ constexpr std::array kSqpMethods{
         .takes = kAnySmoothCost | kBounds | kConstraints,
         .needs = kConstraints,
         .run = run_sqp,
-        .bid = [](const Problem&, const Options&) { return 100; },
+        .bid = sqp_bid,
         .objection = dense_curvature_objection},
     Method{.name = "linearly_constrained",
            .help = "Trust-region steps that keep every iterate on the linear constraints.",

@@ -115,6 +115,36 @@ TEST(Sqp, StepsBackFromPointsWithoutAValue) {
   for (const Given given : {Given::gradient, Given::hessian}) expect_minimum(problem, problem.solve(given));
 }
 
+TEST(Sqp, EndsAtAJumpInTheCost) {
+  WrittenProblem problem = on_the_circle({0.8, 0.6});
+  problem.objective = [](const Jets& x) { return x[0] + (x[0].value < 0.3 ? 200 : 0); };
+  const Answer answer = problem.solve(Given::hessian, {{"method", "sqp"}, {"max_iterations", "5000"}});
+  EXPECT_EQ(answer.status, CORDON_STALLED) << answer.why();
+  EXPECT_NEAR(answer.real("objective"), 0.3, 1e-6);
+}
+
+TEST(Sqp, TakesSparseMatricesAndHessianProducts) {
+  expect_minimum(hs108(), hs108().solve(Given::hessian, {{"algebra", "sparse"}}));
+  expect_minimum(hs43(), hs43().solve(Given::gradient, {{"algebra", "sparse"}}));
+  expect_minimum(hs86(), hs86().solve(Given::products));
+}
+
+// Each row is a quadratic in two variables, which its own matrix learns in two steps, however many rows there
+// are.
+TEST(Sqp, WithoutHessiansNeedsFewMoreStepsOnALongChain) {
+  const Index n = 16;
+  WrittenProblem chain{.start = Vector(n, 0.5), .objective = separable(0, Vector(n, -1), Vector(n, 0))};
+  for (Index j = 0; j + 1 < n; ++j) {
+    chain.constraints.push_back(
+        {[j](const Jets& x) { return (1.0 + j) * square(x[j]) + square(x[j + 1]); }, -kInfinity, 1});
+  }
+  const Answer newton = chain.solve(Given::hessian);
+  const Answer secant = chain.solve(Given::gradient);
+  EXPECT_EQ(secant.status, CORDON_CONVERGED);
+  EXPECT_NEAR(secant.real("objective"), newton.real("objective"), 1e-7);
+  EXPECT_LE(secant.count("evaluations"), newton.count("evaluations") + 4);
+}
+
 TEST(Sqp, BlamesOnlyTheRowsThatContradictEachOther) {
   const WrittenProblem problem{.start = {0, 0, 0},
                                .objective = separable(0, {0, 0, 1}, {1, 1, 1}),
