@@ -25,14 +25,15 @@ double partitioned_entries(const Problem& problem) {
 // Runs one method after another until the problem is settled, and keeps the best ending.
 class Attempts {
  public:
-  explicit Attempts(Context& context) : context_(context), start_(context.iterate.point) {}
+  explicit Attempts(Context& context) : context_(context), start_(context.iterate) {}
 
   // These return true when there is no point in another attempt.
   bool go_on(const std::function<void()>& method, bool is_limited = true) {
     Progress& progress = context_.progress;
     if (is_limited) progress.limit_turn(kLeastTurn + kTurnPerVariable * context_.problem.n);
     progress.renew_patience();
-    method();
+    // Derivatives that have begun to fail are no fault of the start, so they only cost the attempt.
+    if (context_.iterate.has_derivatives || context_.first.evaluate(context_.iterate)) method();
     const bool was_cut_short = progress.is_turn_over();
     progress.end_turn_limit();
     if (is_settled()) return true;
@@ -44,7 +45,7 @@ class Attempts {
   }
 
   bool start_again(const std::function<void()>& method) {
-    context_.iterate = {start_};
+    context_.iterate = start_;
     return go_on(method);
   }
 
@@ -74,7 +75,7 @@ class Attempts {
   }
 
   Context& context_;
-  Point start_;
+  Iterate start_;
   Iterate best_;
   bool best_was_cut_short_ = false;
 };
@@ -108,6 +109,7 @@ void minimize_by_sqp(Context& context, const SqpSettings& settings,
   const LocalSettings careful{settings.curvature.value_or(LagrangianKind::exact), ResidualCurvature::included,
                               RegionShape::proportional};
   constexpr double kCautiousRadius = 0.1;
+  context.require_derivatives();
   Attempts attempts(context);
   if (attempts.go_on(sqp_with(plain, settings.first_radius))) {
     if (!rests_on_tangent_constraints(context)) return;

@@ -165,7 +165,7 @@ void LocalProblem::return_to(const Iterate& earlier) {
 
 bool LocalProblem::refine_row_curvature() {
   hessian_ = nullptr;
-  return curvature_.refine_without_cost();
+  return context_.iterate.has_derivatives && curvature_.refine_without_cost();
 }
 
 bool LocalProblem::sharpen() {

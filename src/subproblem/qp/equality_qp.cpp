@@ -6,7 +6,7 @@ namespace {
 // A residual above this share of its terms shows that a singular system has no solution.
 constexpr double kConsistency = 1e-9;
 // Pivots below this share of H are rounding, even where all of Z'HZ is that small.
-constexpr double kCurvatureRounding = 1e-13;
+constexpr double kNegligiblePivot = 1e-13;
 
 double largest_in_row(const DenseMatrix& a, Index i) {
   double largest = 0;
@@ -69,7 +69,7 @@ View EqualityQpSolver::gradient_at(View x) {
 // Overwrites b with a solution that passes over the negligible pivots, and counts the negative ones.
 Index EqualityQpSolver::solve_system(Span b) {
   factor_.factor(system_);
-  const double negligible = std::max(factor_.negligible(), kCurvatureRounding * max_norm(hessian_.values()));
+  const double negligible = std::max(factor_.negligible(), kNegligiblePivot * max_norm(hessian_.values()));
   const View pivots = factor_.eigenvalues();
   factor_.solve_with_factor(b);
   for (std::size_t k = 0; k < b.size(); ++k) b[k] = std::abs(pivots[k]) > negligible ? b[k] / pivots[k] : 0;

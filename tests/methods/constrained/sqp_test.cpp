@@ -117,7 +117,7 @@ TEST(Sqp, StepsBackFromPointsWithoutAValue) {
 
 TEST(Sqp, EndsAtAJumpInTheCost) {
   WrittenProblem problem = on_the_circle({0.8, 0.6});
-  problem.objective = [](const Jets& x) { return x[0] + (x[0].value < 0.3 ? 200 : 0); };
+  problem.objective = [](const Jets& x) { return x[0].value < 0.3 ? 200 - x[0] : x[0]; };
   const Answer answer = problem.solve(Given::hessian, {{"method", "sqp"}, {"max_iterations", "5000"}});
   EXPECT_EQ(answer.status, CORDON_STALLED) << answer.why();
   EXPECT_NEAR(answer.real("objective"), 0.3, 1e-6);
