@@ -28,8 +28,6 @@ inline constexpr auto kKnownFailures = std::to_array<KnownFailure>({
      "accurate line searches to correct a matrix that is too large."},
     {"|newton newton_variant=goldstein_price|quasi_newton secant_update=greenstadt|", "|Wood|",
      "Near Wood's saddle the matrix stays indefinite, and the steps are no better than the gradient."},
-    {"|sqp|", "|callbacks that fail for good|",
-     "Its second attempt asks for the derivatives at the start again, and reports a bad start."},
     {"|trust_region radius_rule=tri|", "|Powell singular|",
      "A radius of |g| falls far below the distance to a singular minimizer."},
     {"|quasi_newton secant_update=psb|"
