@@ -11,6 +11,12 @@ class DenseSecant final : public Curvature {
   DenseSecant(Index n, SecantFormula formula);
 
   const SymmetricMatrix& matrix() const { return matrix_; }
+  // Goes on from a matrix that already has the right scale.
+  void start_from(const SymmetricMatrix& matrix) {
+    matrix.copy_to(matrix_.dense());
+    is_sized_ = true;
+  }
+  void rescale(double factor) { scale(matrix_.values(), factor); }
 
   const SymmetricOperator& hessian_at(const Iterate& /*iterate*/) override { return matrix_; }
   bool learns() const override { return true; }

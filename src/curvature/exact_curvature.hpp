@@ -39,4 +39,28 @@ class ProductCurvature final : public Curvature {
   HessianProducts products_;
 };
 
+// Starts with products. If conjugate gradients take so many that a search for the Hessian's pattern is cheap
+// beside them, makes that search, and from then on builds a sparse matrix from a few products an iterate.
+class DiscoveringCurvature final : public Curvature {
+ public:
+  DiscoveringCurvature(Evaluator& evaluator, FirstDerivatives& first)
+      : evaluator_(evaluator), first_(first), products_(evaluator, first) {}
+
+  // Searches now. True if the Hessian is sparse, and can be built from at most this many products.
+  bool discover(const Iterate& iterate, Index most_products);
+
+  const SymmetricOperator& hessian_at(const Iterate& iterate) override;
+  bool is_exact() const override { return true; }
+
+ private:
+  Index products_so_far() const { return evaluator_.counts().products + evaluator_.counts().gradients; }
+
+  Evaluator& evaluator_;
+  FirstDerivatives& first_;
+  HessianProducts products_;
+  std::optional<HessianMatrix> matrix_;
+  bool has_searched_ = false;
+  Index products_before_ = 0;
+};
+
 }  // namespace cordon

@@ -20,13 +20,15 @@ double shortened(const Step& step, const Trial& trial) {
 }  // namespace
 
 void ClassicalRadius::resize(const Step& step, const Trial& trial) {
-  constexpr double kGrowth = 2.5;
+  constexpr double kVeryGoodAgreement = 0.9;
+  const bool is_all_but_exact = std::abs(trial.ratio - 1) < 0.01;
+  const double growth = is_all_but_exact ? 10 : 2.5;
   if (!trial.accepted || trial.fraction < 1) {
     radius_ = shortened(step, trial);
   } else if (trial.ratio < kPoorAgreement) {
     radius_ = std::max(step.length / 2, std::min(radius_ / 2, step.length));
-  } else if (trial.ratio >= kGoodAgreement) {
-    radius_ = std::clamp(kGrowth * step.length, radius_, std::max(radius_, kLargestRadius));
+  } else if (trial.ratio >= kVeryGoodAgreement) {
+    radius_ = std::clamp(growth * step.length, radius_, std::max(radius_, kLargestRadius));
   }
 }
 

@@ -17,10 +17,10 @@ std::vector<CurvedTerm> curved_terms(const Problem& problem, ResidualCurvature r
 }
 
 std::vector<const Layout*> layouts_of(const std::vector<CurvedTerm>& terms, Index n,
-                                      std::optional<Layout>& dense) {
+                                      std::optional<Layout>& own) {
   std::vector<const Layout*> layouts;
   for (const CurvedTerm& term : terms) {
-    if (!term.hessian->layout) return {&dense.emplace(n, n)};
+    if (!term.hessian->layout) return {own ? &*own : &own.emplace(n, n)};
     layouts.push_back(&*term.hessian->layout);
   }
   return layouts;
@@ -45,12 +45,13 @@ double CurvedTerm::factor(const Weights& all) const {
 }
 
 HessianMatrix::HessianMatrix(Evaluator& evaluator, FirstDerivatives& first, Storage storage,
-                             ResidualCurvature residuals)
+                             ResidualCurvature residuals, std::optional<Layout> pattern)
     : evaluator_(evaluator),
       problem_(evaluator.problem()),
       residuals_(residuals),
       terms_(curved_terms(problem_, residuals)),
-      assembly_(problem_.n, layouts_of(terms_, problem_.n, dense_layout_), storage),
+      own_layout_(std::move(pattern)),
+      assembly_(problem_.n, layouts_of(terms_, problem_.n, own_layout_), storage),
       zeros_(problem_.rows()) {
   if (std::ranges::all_of(terms_, [](const CurvedTerm& term) { return bool{term.hessian->values}; })) return;
   probe_.emplace(evaluator, first);

@@ -22,13 +22,16 @@ struct CurvedTerm {
 
 class HessianMatrix {
  public:
+  // `pattern` serves, with sparse storage, where the problem gives no layout.
   HessianMatrix(Evaluator& evaluator, FirstDerivatives& first, Storage storage,
-                ResidualCurvature residuals = ResidualCurvature::omitted);
+                ResidualCurvature residuals = ResidualCurvature::omitted, std::optional<Layout> pattern = {});
 
   // The iterate needs its derivatives. Where the Hessian is undefined, returns false and leaves zeros.
   bool evaluate(const Iterate& iterate, Weights weights = {});
   // Its sparse pattern never changes.
   const SymmetricMatrix& matrix() const { return assembly_.matrix(); }
+  // The gradients or products that one evaluation takes, when it is not given.
+  Index groups() const { return colouring_.size(); }
 
  private:
   bool call_terms(View x, const Weights& weights);
@@ -41,7 +44,7 @@ class HessianMatrix {
   const Problem& problem_;
   ResidualCurvature residuals_;
   std::vector<CurvedTerm> terms_;
-  std::optional<Layout> dense_layout_;
+  std::optional<Layout> own_layout_;
   SymmetricAssembly assembly_;
   Vector buffer_;
   Vector zeros_;

@@ -27,7 +27,7 @@ bool is_as_stationary_as_rounding_allows(Context& context, double stationarity) 
   const Differences* differences = context.first.differences();
   const double tolerance = context.progress.goal().tolerance;
   const double size =
-      differences != nullptr || context.problem.rows() > 0 ? 1 : std::max(1.0, std::abs(point.cost));
+      differences != nullptr || context.problem.rows() > 0 ? 1 : std::clamp(std::abs(point.cost), 1.0, 50.0);
   if (stationarity > kLargestRoundingAllowance * size ||
       context.optimality.error_in_multipliers() > tolerance)
     return false;

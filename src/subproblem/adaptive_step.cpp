@@ -7,7 +7,16 @@ namespace {
 constexpr double kCheapFactorization = 150;
 constexpr double kFactorizationsPerStep = 2;
 
+Indefinite attitude(double accuracy) {
+  return accuracy < kStepAccuracy ? Indefinite::followed : Indefinite::doubted;
+}
+
 }  // namespace
+
+AdaptiveStep::AdaptiveStep(double accuracy)
+    : accuracy_(accuracy),
+      exact_(accuracy, attitude(accuracy)),
+      lanczos_(KrylovStep::AtBoundary::go_on, accuracy, attitude(accuracy)) {}
 
 void AdaptiveStep::pose(const QuadraticModel& model) {
   const SymmetricMatrix* matrix = model.hessian->entries();

@@ -6,10 +6,10 @@
 namespace cordon {
 
 // Factors the Hessian where that is cheap, and otherwise takes Lanczos steps for as long as those cost less.
+// Unless full accuracy is asked for, it doubts indefinite models.
 class AdaptiveStep final : public Subproblem {
  public:
-  explicit AdaptiveStep(double accuracy)
-      : accuracy_(accuracy), exact_(accuracy), lanczos_(KrylovStep::AtBoundary::go_on, accuracy) {}
+  explicit AdaptiveStep(double accuracy);
 
   void pose(const QuadraticModel& model) override;
   Step solve(const Region& region, Span step) override;

@@ -9,7 +9,8 @@ namespace cordon {
 // The global minimizer, by Cholesky factorizations.
 class ExactStep final : public Subproblem {
  public:
-  explicit ExactStep(double accuracy) : solver_(accuracy) {}
+  explicit ExactStep(double accuracy, Indefinite indefinite = Indefinite::followed)
+      : solver_(accuracy, indefinite) {}
 
   void pose(const QuadraticModel& model) override {
     cholesky_.attach(stored_.of(*model.hessian));

@@ -11,13 +11,20 @@ constexpr Index kMostKept = 400;
 constexpr Index kExploredRows = 30;
 // Rounding delays conjugate gradients well past n steps.
 constexpr Index kRowsPerVariable = 10;
+// A method does better to look at the function again than to pass this limit, which doubles whenever it
+// binds.
+constexpr Index kFirstRowLimit = 500;
 
 }  // namespace
 
-KrylovStep::KrylovStep(AtBoundary at_boundary, double accuracy)
-    : at_boundary_(at_boundary), accuracy_(accuracy), projected_solver_(std::min(accuracy, 1e-6)) {}
+KrylovStep::KrylovStep(AtBoundary at_boundary, double accuracy, Indefinite indefinite)
+    : at_boundary_(at_boundary),
+      accuracy_(accuracy),
+      row_limit_(is_thorough() ? std::numeric_limits<Index>::max() : kFirstRowLimit),
+      projected_solver_(std::min(accuracy, 1e-6), indefinite) {}
 
 void KrylovStep::pose(const QuadraticModel& model) {
+  if (process_.size() >= row_limit_) row_limit_ *= 2;
   model_ = model;
   model_.forcing = std::max(model.forcing, kFullAccuracy);
   is_started_ = false;
@@ -40,7 +47,8 @@ void KrylovStep::start() {
 }
 
 bool KrylovStep::advance() {
-  if (process_.size() >= kRowsPerVariable * std::ssize(direction_) || process_.is_exhausted()) return false;
+  const Index most_rows = std::min(row_limit_, kRowsPerVariable * std::ssize(direction_));
+  if (process_.size() >= most_rows || process_.is_exhausted()) return false;
   process_.advance();
   ++products_;
   return true;
@@ -104,7 +112,7 @@ Step KrylovStep::minimize_over_space(const Region& region) {
     const bool is_solved =
         process_.coupling() * std::abs(coefficients_.back()) <= model_.forcing * gradient_norm_;
     // On the boundary a method gains little from a small residual once the decrease has settled.
-    const bool has_settled = !is_thorough() && region.is_ball() && result.on_boundary &&
+    const bool has_settled = !is_thorough() && region.is_ball() && result.multiplier > 0 &&
                              result.decrease - earlier_decrease <= accuracy_ * result.decrease;
     if (is_solved || has_settled || is_exploring_ || !advance()) return result;
     earlier_decrease = result.decrease;

@@ -13,7 +13,7 @@ class KrylovStep final : public Subproblem {
   };
 
   // Below kStepAccuracy the basis is kept orthogonal, and the search goes on outside an invariant space.
-  KrylovStep(AtBoundary at_boundary, double accuracy);
+  KrylovStep(AtBoundary at_boundary, double accuracy, Indefinite indefinite = Indefinite::followed);
 
   void pose(const QuadraticModel& model) override;
   Step solve(const Region& region, Span step) override;
@@ -31,6 +31,7 @@ class KrylovStep final : public Subproblem {
 
   AtBoundary at_boundary_;
   double accuracy_;
+  Index row_limit_;
   QuadraticModel model_;
   Index products_ = 0;
   LanczosProcess process_;

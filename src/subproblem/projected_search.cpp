@@ -1,5 +1,7 @@
 #include "subproblem/projected_search.hpp"
 
+#include <utility>
+
 namespace cordon {
 namespace {
 
@@ -36,16 +38,18 @@ double ProjectedSearch::search_along_gradient(double radius, Span step) {
   const View g = model_.gradient;
   const View x = model_.position;
   for (Index j = 0; j < std::ssize(g); ++j) step[j] = bounds_.blocks(j, x[j], g[j]) ? 0 : -g[j];
+  largest_free_slope_ = max_norm(step);
   const double slope = normalize(step);
   if (slope == 0) return 0;
   const double curvature = model_.hessian->curvature_along(step, work_);
   const double distance = curvature * radius > slope ? slope / curvature : radius;
+  gradient_step_ = distance / slope;
   scale(step, distance);
   copy(step, trial_);
   bounds_.clip_step(x, trial_);
   if (std::ranges::equal(trial_, step)) return distance * (slope - curvature * distance / 2);
 
-  double alpha = distance / slope;
+  double alpha = gradient_step_;
   double best = try_gradient_step(alpha, radius);
   const bool extends = best > 0;
   copy(trial_, step);
@@ -128,19 +132,73 @@ double ProjectedSearch::radius_of(const Region& region, Span step) {
   return face_solver_->solve(region, step).length;
 }
 
-Step ProjectedSearch::solve(const Region& region, Span step) {
-  const double radius = radius_of(region, step);
-  if (!(radius > 0)) return {};
-  double decrease = search_along_gradient(radius, step);
-  double length_per_distance = 1;  // the face solver may have a norm of its own
+// Leaves the model's gradient at the step in work_. Returns its largest entry that pulls a variable off a
+// bound.
+double ProjectedSearch::slope_off_bounds(View step) {
+  model_.hessian->apply(step, work_);
+  add_scaled(work_, 1, model_.gradient);
+  double largest = 0;
+  for (Index j = 0; j < std::ssize(step); ++j) {
+    if (is_at_bound(j, step[j]) &&
+        bounds_.room(j, model_.position[j], -work_[j]) > (work_[j] > 0 ? -step[j] : step[j])) {
+      largest = std::max(largest, std::abs(work_[j]));
+    }
+  }
+  return largest;
+}
 
+// A face frees only the neighbours of its free variables, so on a grid the contact set would move by one
+// layer for each factorization. Projected gradient steps of Barzilai and Borwein's length move it as far for
+// one product each, and go on while they change it (Moré and Toraldo 1991; Dai and Fletcher 2005). Needs the
+// model's gradient at the step in work_.
+double ProjectedSearch::explore(double radius, double decrease, Span step) {
+  constexpr int kMostSteps = 200;
+  constexpr int kQuietSteps = 8;
+  const Span gradient = work_;
+  const Span move = trial_;
+  const Span product = target_;
+  const double least_decrease = decrease;
+  double alpha = gradient_step_;
+  for (int count = 0, quiet = kQuietSteps - 2; count < kMostSteps && quiet < kQuietSteps; ++count) {
+    combine(move, 1, step, -alpha, gradient);
+    bounds_.clip_step(model_.position, move);
+    if (norm(move) > radius) break;
+    bool changes_face = false;
+    for (Index j = 0; j < std::ssize(step); ++j)
+      changes_face |= is_at_bound(j, move[j]) != is_at_bound(j, step[j]);
+    quiet = changes_face ? 0 : quiet + 1;
+
+    add_scaled(move, -1, step);
+    model_.hessian->apply(move, product);
+    const double slope = dot(gradient, move);
+    const double curvature = dot(move, product);
+    if (!(slope < 0)) break;
+    const bool is_whole = decrease - slope - curvature / 2 >= least_decrease;
+    const double t = is_whole ? 1 : -slope / curvature;
+    if (is_whole) {
+      combine(step, 1, step, -alpha, gradient);  // as before, so that it lands exactly on its bounds
+      bounds_.clip_step(model_.position, step);
+    } else {
+      add_scaled(step, t, move);
+    }
+    add_scaled(gradient, t, product);
+    decrease -= t * (slope + t * curvature / 2);
+    alpha = curvature > 0 ? (count % 2 == 0 ? dot(move, move) / curvature : curvature / dot(product, product))
+                          : kCauchyFactor * alpha;
+  }
+  return decrease;
+}
+
+// Improves the step face by face, until a search gains `enough` of what its face promised.
+void ProjectedSearch::descend_faces(double radius, double enough, Span step, Step& result) {
+  double length_per_distance = 1;  // the face solver may have a norm of its own
   for (int face = 0; face < kMostFaces; ++face) {
     const double held_decrease = pose_face(step);
     const double room = std::sqrt(std::max(0.0, (radius - held_length_) * (radius + held_length_)));
     if (room <= 1e-6 * radius) break;
     const Step on_face = face_solver_->solve(Region::ball(room), target_);
     const double promised = held_decrease + on_face.decrease;
-    if (!(promised > decrease)) break;
+    if (!(promised > result.decrease)) break;
 
     bool is_inside = true;
     for (Index j = 0; j < std::ssize(step); ++j) {
@@ -150,16 +208,35 @@ Step ProjectedSearch::solve(const Region& region, Span step) {
     const double length = std::hypot(held_length_, on_face.length);
     if (is_inside) {
       copy(target_, step);
-      return {length, promised, on_face.multiplier, on_face.on_boundary};
+      result = {length, promised, on_face.multiplier, on_face.on_boundary};
+      return;
     }
-    const double improved = search_towards_target(decrease, step);
-    if (improved == decrease) break;
-    decrease = improved;
+    const double before = std::exchange(result.decrease, search_towards_target(result.decrease, step));
+    if (result.decrease == before) break;
     length_per_distance = length / norm(target_);
-    if (decrease >= enough_ * promised) break;
+    if (result.decrease >= enough * promised) break;
   }
   const double length = std::min(radius, length_per_distance * norm(step));
-  return {length, decrease, 0, length >= 0.9 * radius};
+  result = {length, result.decrease, 0, length >= 0.9 * radius};
+}
+
+Step ProjectedSearch::solve(const Region& region, Span step) {
+  constexpr double kBelievedForcing = 1e-3;
+  constexpr int kMostRounds = 10;
+  const double radius = radius_of(region, step);
+  if (!(radius > 0)) return {};
+  const bool is_thorough =
+      effort_ == Effort::thorough || (effort_ == Effort::adaptive && model_.forcing <= kBelievedForcing);
+  Step result{.decrease = search_along_gradient(radius, step)};
+  if (effort_ == Effort::adaptive && slope_off_bounds(step) > 0)
+    result.decrease = explore(radius, result.decrease, step);
+
+  for (int round = 1;; ++round) {
+    descend_faces(radius, is_thorough ? 0.99 : 0.25, step, result);
+    if (!is_thorough || result.multiplier > 0 || result.on_boundary || round == kMostRounds) return result;
+    if (!(slope_off_bounds(step) > model_.forcing * largest_free_slope_)) return result;
+    result.decrease = explore(radius, result.decrease, step);
+  }
 }
 
 }  // namespace cordon

@@ -12,10 +12,16 @@ namespace cordon {
 // next face. Any number of bounds can change in one search.
 class ProjectedSearch final : public Subproblem {
  public:
-  // `face_solver` must take scales. Faces stop changing once a search gains `enough` of what its face
-  // promised.
-  ProjectedSearch(const Box& bounds, std::unique_ptr<Subproblem> face_solver, double enough)
-      : bounds_(bounds), face_solver_(std::move(face_solver)), enough_(enough) {}
+  // How much work a step deserves.
+  enum class Effort {
+    light,     // products are dear beside the model's accuracy: stops at the first face that gains well
+    adaptive,  // the same, until a small forcing term shows that the model can be believed
+    thorough,  // faces are cheap: minimizes over the box
+  };
+
+  // `face_solver` must take scales.
+  ProjectedSearch(const Box& bounds, std::unique_ptr<Subproblem> face_solver, Effort effort)
+      : bounds_(bounds), face_solver_(std::move(face_solver)), effort_(effort) {}
 
   void pose(const QuadraticModel& model) override;
   Step solve(const Region& region, Span step) override;
@@ -24,16 +30,21 @@ class ProjectedSearch final : public Subproblem {
   bool is_at_bound(Index j, double step) const;
   double search_along_gradient(double radius, Span step);
   double try_gradient_step(double alpha, double radius);
+  double slope_off_bounds(View step);
+  double explore(double radius, double decrease, Span step);
+  void descend_faces(double radius, double enough, Span step, Step& result);
   double pose_face(View step);
   double search_towards_target(double decrease, Span step);
   double radius_of(const Region& region, Span step);
 
   const Box& bounds_;
   std::unique_ptr<Subproblem> face_solver_;
-  double enough_;
+  Effort effort_;
   QuadraticModel model_;
   bool is_posed_without_offset_ = false;  // the face solver holds this model, on the face of free_
   double held_length_ = 0;                // of the part of the step that has reached its bounds
+  double largest_free_slope_ = 0;
+  double gradient_step_ = 0;  // the multiple of the gradient at which the model is least
   Vector free_;
   Vector target_;
   Vector trial_;

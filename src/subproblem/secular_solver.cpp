@@ -173,8 +173,9 @@ bool SecularSolver::solve_in_krylov_space(const Region& region, double& next, Sp
 
 // Rounding keeps the multiplier from being found more closely.
 Step SecularSolver::settle(const Region& region, Bracket bracket, Span step) {
-  const double size = std::max({-bounds_.lowest, bounds_.highest, std::numeric_limits<double>::min()});
-  double margin = kEpsilon * std::max(size * kEpsilon, bracket.upper);
+  const double size = std::max(-bounds_.lowest, bounds_.highest);
+  double margin =
+      std::max({size * kEpsilon * kEpsilon, bracket.upper * kEpsilon, std::numeric_limits<double>::min()});
   for (double shift = bracket.upper; !(is_factored_ && shift_ == shift) && !factor(shift); margin *= 10) {
     shift += margin;
     if (!std::isfinite(shift)) return fill(step, 0), Step{};
@@ -185,73 +186,93 @@ Step SecularSolver::settle(const Region& region, Bracket bracket, Span step) {
   return result;
 }
 
+// The least multiplier that a doubted model may have, or zero.
+double SecularSolver::cautious_floor(const Region& region) {
+  constexpr double kPoleMargin = 1.5;
+  if (indefinite_ == Indefinite::followed || gradient_norm_ == 0 || pole_ < 0 || !region.is_ball()) return 0;
+  estimate_pole();
+  return kPoleMargin * pole_;
+}
+
+// The step moves along w = inverse(B + shift I) s as the shift changes. That gives a better step without a
+// factorization, which may be good enough, and Newton's iteration on 1 / |s| for the next shift.
+bool SecularSolver::improve_along_path(const Region& region, double floor, double& next, Span step,
+                                       Step& result) {
+  assign_scaled(work_, 1 / length_, shifted_step_);
+  system_->solve(work_);
+  const double growth = normalize(work_);
+  const double cosine = dot(work_, shifted_step_) / length_;
+  const double gap = 1 / (growth * cosine);
+  next = region.one_pole_root(length_ * gap, gap - shift_, 0);
+  if (next < floor) return false;
+  if (shift_ > 0 && reach_boundary_along(work_, cosine / growth, region, accuracy_, step, result))
+    return true;
+  return system_->size() >= kLeastKrylovOrder && system_->solves_per_factorization() >= kLeastKrylovSolves &&
+         solve_in_krylov_space(region, next, step, result);
+}
+
+// Makes the most of a positive definite shift. True if it yields the step; otherwise narrows the bracket
+// and picks the next shift.
+bool SecularSolver::examine(const Region& region, Bracket& bracket, double& next, Span step, Step& result) {
+  constexpr double kFloorSlack = 1.25;
+  const bool is_short = length_ < region.length_for(shift_);
+  const double floor = cautious_floor(region);
+  if (shift_ * kFloorSlack < floor) {
+    bracket = {shift_, std::max(bracket.upper, 2 * floor)};
+    next = floor;
+    return false;
+  }
+  if (is_close_enough(region) || (is_short && shift_ <= kFloorSlack * floor)) {
+    result = unmodified(region, step);
+    return true;
+  }
+  is_short ? bracket.upper = std::min(bracket.upper, shift_)
+           : bracket.lower = std::max(bracket.lower, shift_);
+
+  next = -1;
+  if (length_ > 0 && improve_along_path(region, floor, next, step, result)) return true;
+  double share_above_pole = 0;
+  if (is_short && definite_from_ > 0 && floor == 0) {
+    const double curvature = estimate_pole();
+    if (curvature < shift_ && reach_boundary_along(eigenvector_, curvature, region, accuracy_, step, result))
+      return true;
+    // In the hard case the estimate of the pole improves as fast as the shift nears it.
+    share_above_pole = std::clamp(curvature / shift_, 1e-3, 0.1);
+  }
+
+  bracket.lower = std::max({bracket.lower, pole_, floor});
+  if (next <= bracket.lower) {
+    next = bracket.lower + (bracket.lower > pole_ ? 0 : share_above_pole * (bracket.upper - bracket.lower));
+  }
+  if (next > bracket.upper) next = bracket.interior();
+  if (std::abs(next - shift_) <= 2 * kEpsilon * shift_) bracket = {shift_, shift_};
+  return false;
+}
+
+Step SecularSolver::search(const Region& region, Span step) {
+  Bracket bracket = initial_bracket(region);
+  const double negligible_shift =
+      gradient_norm_ > 0 ? -1 : kEpsilon * std::max(-bounds_.lowest, bounds_.highest);
+  double next = is_factored_ ? shift_ : first_shift(bracket);
+  for (int attempt = 0; attempt < kMostFactorizations; ++attempt) {
+    if ((is_factored_ && next == shift_) || factor(next)) {
+      if (Step result; examine(region, bracket, next, step, result)) return result;
+    } else {
+      bracket.lower = std::max(bracket.lower, next);
+      next = bracket.interior();
+    }
+    if (bracket.is_closed() || bracket.upper <= negligible_shift) break;
+  }
+  return settle(region, bracket, step);
+}
+
 Step SecularSolver::solve(const Region& region, Span step) {
   // The Newton step comes first, unless the last model was indefinite.
   if (!is_factored_ && pole_ < 0 && last_multiplier_ == 0 && region.is_ball()) factor(0);
   if (is_factored_ && shift_ == 0 && length_ <= region.length_for(0)) return unmodified(region, step);
-
-  Bracket bracket = initial_bracket(region);
-  const double negligible_shift = kEpsilon * std::max(-bounds_.lowest, bounds_.highest);
-  const bool uses_krylov =
-      system_->size() >= kLeastKrylovOrder && system_->solves_per_factorization() >= kLeastKrylovSolves;
-  double next = is_factored_ ? shift_ : first_shift(bracket);
-  const auto finish = [&](const Step& result) {
-    last_multiplier_ = pole_ >= 0 ? result.multiplier : 0;
-    return result;
-  };
-
-  for (int attempt = 0; attempt < kMostFactorizations; ++attempt) {
-    if (!(is_factored_ && next == shift_) && !factor(next)) {
-      bracket.lower = std::max(bracket.lower, next);
-      if (bracket.is_closed()) break;
-      next = bracket.interior();
-      continue;
-    }
-    if (is_close_enough(region)) return finish(unmodified(region, step));
-    const bool is_short = length_ < region.length_for(shift_);
-    is_short ? bracket.upper = std::min(bracket.upper, shift_)
-             : bracket.lower = std::max(bracket.lower, shift_);
-
-    Step result;
-    next = -1;
-    if (length_ > 0) {
-      // The step moves along w = inverse(B + shift I) s as the shift changes. That gives a better step
-      // without a factorization, and Newton's iteration on 1 / |s|.
-      assign_scaled(work_, 1 / length_, shifted_step_);
-      system_->solve(work_);
-      const double growth = normalize(work_);
-      const double cosine = dot(work_, shifted_step_) / length_;
-      if (shift_ > 0 && reach_boundary_along(work_, cosine / growth, region, accuracy_, step, result)) {
-        return finish(result);
-      }
-      const double gap = 1 / (growth * cosine);
-      next = region.one_pole_root(length_ * gap, gap - shift_, 0);
-      if (uses_krylov && solve_in_krylov_space(region, next, step, result)) return finish(result);
-    }
-    double near_pole = 0;
-    if (is_short && definite_from_ > 0) {
-      const double curvature = estimate_pole();
-      if (curvature < shift_ &&
-          reach_boundary_along(eigenvector_, curvature, region, accuracy_, step, result)) {
-        return finish(result);
-      }
-      // In the hard case the estimate of the pole improves as fast as the shift nears it.
-      near_pole = std::clamp(curvature / shift_, 1e-3, 0.1);
-    }
-
-    bracket.lower = std::max(bracket.lower, pole_);
-    if (bracket.is_closed() || (gradient_norm_ == 0 && bracket.upper <= negligible_shift)) break;
-    if (next <= bracket.lower) {
-      next = bracket.lower > pole_ && is_short ? bracket.lower
-                                               : bracket.lower + near_pole * (bracket.upper - bracket.lower);
-    }
-    if (next > bracket.upper) next = bracket.interior();
-    if (std::abs(next - shift_) <= 2 * kEpsilon * shift_) {
-      bracket.upper = shift_;
-      break;
-    }
-  }
-  return finish(settle(region, bracket, step));
+  const Step result = search(region, step);
+  last_multiplier_ = pole_ >= 0 ? result.multiplier : 0;
+  return result;
 }
 
 }  // namespace cordon

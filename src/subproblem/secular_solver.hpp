@@ -11,7 +11,8 @@ namespace cordon {
 // serves a rational Krylov space, in which the secular equation is solved to high order.
 class SecularSolver {
  public:
-  explicit SecularSolver(double accuracy) : accuracy_(accuracy) {}
+  explicit SecularSolver(double accuracy, Indefinite indefinite = Indefinite::followed)
+      : accuracy_(accuracy), indefinite_(indefinite) {}
 
   void pose(ShiftedSystem& system, View gradient);
   Step solve(const Region& region, Span step);
@@ -39,9 +40,14 @@ class SecularSolver {
                             Span step, Step& result) const;
   double estimate_pole();
   bool solve_in_krylov_space(const Region& region, double& next, Span step, Step& result);
+  double cautious_floor(const Region& region);
+  bool improve_along_path(const Region& region, double floor, double& next, Span step, Step& result);
+  bool examine(const Region& region, Bracket& bracket, double& next, Span step, Step& result);
+  Step search(const Region& region, Span step);
   Step settle(const Region& region, Bracket bracket, Span step);
 
   double accuracy_;
+  Indefinite indefinite_;
   ShiftedSystem* system_ = nullptr;
   View gradient_;
   double gradient_norm_ = 0;

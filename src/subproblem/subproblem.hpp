@@ -36,6 +36,11 @@ struct Step {
   double slope = 0;  // of the merit along the step; set by the method that proposes it
 };
 
+// The global minimizer of an indefinite model spends the whole radius on its one most negative direction,
+// where the model is least to be believed. A method does better to keep the multiplier well clear of that
+// eigenvalue, and to take the shorter step, which gains in every direction.
+enum class Indefinite { followed, doubted };
+
 class Subproblem {
  public:
   virtual ~Subproblem() = default;

@@ -5,6 +5,12 @@
 
 namespace cordon {
 
+// The negative curvature that counts, for a cost of this scale. Near a set of minimizers the least curvature
+// is of the order of the gradient, and may be negative.
+inline double saddle_threshold(double stationarity, double scale) {
+  return scale * std::sqrt(std::max(stationarity / scale, kEpsilon));
+}
+
 // Steps along negative curvature from a stationary point.
 class SaddleEscape {
  public:

@@ -42,8 +42,7 @@ Standing SmoothModel::standing() { return {merit(), 0, stationarity_, is_at_sadd
 // needs.
 double SmoothModel::forcing() const {
   const double wanted =
-      std::min({settings_.solves_accurately ? 1e-3 : 0.1, std::sqrt(stationarity_ / first_stationarity_),
-                std::max(last_model_error_, 1e-4)});
+      std::min({0.1, std::sqrt(stationarity_ / first_stationarity_), std::max(last_model_error_, 1e-4)});
   return std::min(0.5, std::max(wanted, 0.3 * context_.progress.aim() / stationarity_));
 }
 
@@ -72,24 +71,26 @@ RetrospectiveRadius::Hindsight SmoothModel::look_back() {
   return {dot(gradient(), step_), quadratic().hessian->curvature_along(step_, work_), merit()};
 }
 
+// Newton's method gets room for its first full step, as a rejection soon finds the scale. A quasi-Newton
+// matrix knows nothing yet, and starts with a step of length 1. A run that is reopened goes on from its last
+// step.
+double SmoothModel::natural_radius() {
+  constexpr double kRoom = 10;
+  const double size = std::max(1.0, norm(x()));
+  if (last_length_ > 0) return std::max(kRoom * last_length_, 1e-4 * size);
+  if (settings_.first_radius > 0) return settings_.first_radius;
+  if (!curvature_.is_exact()) return 1;
+  work_.resize(step_.size());
+  copy(free_gradient(), step_);
+  const double slope = normalize(step_);
+  const double curvature = quadratic().hessian->curvature_along(step_, work_);
+  return kRoom * std::max(size, curvature > 0 ? slope / curvature : 0);
+}
+
 double SmoothModel::first_radius() {
-  const View g = free_gradient();
-  const double slope = norm(g);
-  double radius = last_length_ > 0 ? std::max(10 * last_length_, 1e-4 * std::max(1.0, norm(x())))
-                                   : settings_.first_radius;
-  if (radius == 0) {
-    radius = std::max(1.0, norm(x()));
-    if (curvature_.is_exact()) {
-      // Some way past the minimizer along the gradient.
-      work_.resize(step_.size());
-      assign_scaled(step_, slope > 0 ? 1 / slope : 0, g);
-      const double curvature = quadratic().hessian->curvature_along(step_, work_);
-      if (curvature > 0) radius = std::max(radius, 10 * slope / curvature);
-    } else {
-      radius = 1;
-    }
-  }
-  if (curvature_.learns() && context_.progress.iterations() == 0) {
+  const double slope = norm(free_gradient());
+  const double radius = std::min(natural_radius(), kHuge);
+  if (curvature_.learns() && last_length_ == 0) {
     curvature_.restart(slope / radius);
     quadratic_.hessian = nullptr;
   }
@@ -157,6 +158,7 @@ double SmoothModel::try_step(double fraction) {
 void SmoothModel::teach_curvature(const Iterate& from, const Iterate& to, Span change) {
   combine(step_, 1, to.point.x, -1, from.point.x);
   if (!curvature_.learns()) return;
+  const double end_slope = dot(to.derivatives.gradient, step_);
   combine(change, 1, to.derivatives.gradient, -1, from.derivatives.gradient);
   if (const Box& bounds = context_.problem.bounds; bounds.has_limits()) {
     // Slopes along variables that rest on a bound, which may be infinite, say nothing of the face.
@@ -164,6 +166,12 @@ void SmoothModel::teach_curvature(const Iterate& from, const Iterate& to, Span c
       const bool rests = step_[j] == 0 && bounds.blocks(j, to.point.x[j], to.derivatives.gradient[j]);
       if (rests || std::abs(change[j]) >= kHuge / 2) change[j] = 0;
     }
+  }
+  const double secant_curvature = dot(step_, change);
+  if (settings_.corrects_secants && &to == &context_.iterate && secant_curvature > 1e4 * noise_level()) {
+    constexpr double kMostCorrection = 3;
+    const double skew = 6 * (from.point.cost - to.point.cost + end_slope) - 3 * secant_curvature;
+    scale(change, std::clamp(1 + skew / secant_curvature, 1 / kMostCorrection, kMostCorrection));
   }
   curvature_.learn({step_, change});
 }
@@ -195,19 +203,31 @@ void SmoothModel::reject() {
   is_posed_ = false;
 }
 
+// A nonmonotone step may have left a better valley for good. Once is enough: noise can fake such a point.
+bool SmoothModel::go_back_to_best() {
+  const Point& best = context_.evaluator.best();
+  if (has_gone_back_ || !(merit() - best.cost > 1e3 * noise_level())) return false;
+  has_gone_back_ = true;
+  trial_.point = best;
+  if (!context_.first.evaluate(trial_)) return false;
+  std::swap(context_.iterate, trial_);
+  measure();
+  return true;
+}
+
 bool SmoothModel::reopen() {
   if (context_.first.sharpen(context_.iterate, stationarity_)) {
     measure();
     return true;
   }
+  if (go_back_to_best()) return true;
   // If the steps away from a saddle have all failed, its curvature was only noise.
   is_cleared_of_saddles_ = is_cleared_of_saddles_ || std::exchange(is_at_saddle_, false);
   if (escape_ == nullptr || is_cleared_of_saddles_ || !context_.iterate.has_derivatives) return false;
   const Progress& progress = context_.progress;
-  // Near a set of minimizers the least curvature is of the order of the gradient, and may be negative.
-  const double threshold = progress.scale() * std::sqrt(std::max(stationarity_ / progress.scale(), kEpsilon));
   is_posed_ = false;
-  is_at_saddle_ = escape_->find(quadratic(), threshold, progress.aim());
+  is_at_saddle_ =
+      escape_->find(quadratic(), saddle_threshold(stationarity_, progress.scale()), progress.aim());
   is_cleared_of_saddles_ = !is_at_saddle_;
   return is_at_saddle_;
 }

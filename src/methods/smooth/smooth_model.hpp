@@ -23,7 +23,9 @@ class SmoothModel final : public Model {
     double first_radius = 0;  // zero takes it from the problem
     double power = 0;         // above 2, steps are regularized with the weight 1 / radius
     RejectedSteps rejected_steps = RejectedSteps::ignored;
-    bool solves_accurately = false;  // iterative steps go on to a small residual from the start
+    // Scales each secant to the curvature at the end of its step, by the cubic through the values and slopes
+    // at both ends (Zhang, Deng and Chen 1999).
+    bool corrects_secants = false;
   };
 
   // `escape`, which may be null, is used when the curvature is exact.
@@ -59,6 +61,8 @@ class SmoothModel final : public Model {
   View x() const { return context_.iterate.point.x; }
   View gradient() const { return context_.iterate.derivatives.gradient; }
   void measure();
+  double natural_radius();
+  bool go_back_to_best();
   double forcing() const;
   double noise_level() const;
   bool is_futile(const Step& step);
@@ -77,6 +81,7 @@ class SmoothModel final : public Model {
   bool is_posed_ = false;
   bool is_at_saddle_ = false;
   bool is_cleared_of_saddles_ = false;
+  bool has_gone_back_ = false;
 
   Step proposal_;
   Vector step_;

@@ -23,6 +23,12 @@ void refuse_misfits(const Problem& problem, const TrustRegionSettings& settings,
   }
 }
 
+ProjectedSearch::Effort effort_on_faces(const Problem& problem, const Curvature& curvature) {
+  constexpr Index kFewVariables = 200;
+  if (problem.n <= kFewVariables) return ProjectedSearch::Effort::thorough;
+  return curvature.is_exact() ? ProjectedSearch::Effort::adaptive : ProjectedSearch::Effort::light;
+}
+
 }  // namespace
 
 StepAssembly::StepAssembly(const Problem& problem, const TrustRegionSettings& settings,
@@ -55,10 +61,8 @@ StepAssembly::StepAssembly(const Problem& problem, const TrustRegionSettings& se
                                                                    : AffineScaling::Rule::wang_yuan;
     solver_ = std::make_unique<AffineScaling>(bounds, std::move(solver_), rule);
   } else if (bounds.has_limits()) {
-    // Faces are cheap beside evaluations when there are few variables.
-    constexpr Index kFewVariables = 200;
-    solver_ = std::make_unique<ProjectedSearch>(bounds, std::move(solver_),
-                                                problem.n <= kFewVariables ? 0.99 : 0.25);
+    solver_ =
+        std::make_unique<ProjectedSearch>(bounds, std::move(solver_), effort_on_faces(problem, curvature));
   }
 }
 

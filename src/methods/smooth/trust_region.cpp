@@ -3,9 +3,11 @@
 #include "curvature/compact_secant.hpp"
 #include "curvature/dense_secant.hpp"
 #include "curvature/exact_curvature.hpp"
+#include "curvature/hybrid_secant.hpp"
 #include "globalization/trust_region_loop.hpp"
 #include "methods/smooth/local_lengths.hpp"
 #include "methods/smooth/step_assembly.hpp"
+#include "problem/pattern_discovery.hpp"
 
 namespace cordon {
 namespace {
@@ -42,15 +44,14 @@ std::unique_ptr<RadiusRule> make_radius_rule(const TrustRegionSettings& settings
   return std::make_unique<ClassicalRadius>();
 }
 
-std::unique_ptr<Acceptance> make_acceptance(const TrustRegionSettings& settings, const Curvature& curvature) {
+std::unique_ptr<Acceptance> make_acceptance(const TrustRegionSettings& settings, bool gains_from_freedom) {
   // The rules of Shi, Zhang and Shen come with a threshold of their own.
   const double least = settings.radius >= RadiusKind::zhang ? 0.01 : kLeastAgreement;
-  const bool is_newton =
-      curvature.is_exact() && settings.radius == RadiusKind::classical && settings.power == 0;
+  const bool is_free = gains_from_freedom && settings.radius == RadiusKind::classical && settings.power == 0;
   if (settings.acceptance == AcceptanceKind::backtracking)
     return std::make_unique<BacktrackingAcceptance>(least);
   if (settings.acceptance == AcceptanceKind::nonmonotone ||
-      (settings.acceptance == AcceptanceKind::automatic && is_newton)) {
+      (settings.acceptance == AcceptanceKind::automatic && is_free)) {
     return std::make_unique<NonmonotoneAcceptance>(least);
   }
   return std::make_unique<MonotoneAcceptance>(least);
@@ -72,10 +73,13 @@ void minimize_with(Context& context, TrustRegionSettings settings, CurvatureKind
       compact = &curvature.matrix();
     minimize_with_curvature(context, settings, curvature, compact);
   };
-  // SR1 and PSB owe their convergence to updates along failed directions too.
-  if (!settings.rejected_steps &&
-      (kind == CurvatureKind::sr1 || kind == CurvatureKind::psb || kind == CurvatureKind::lsr1)) {
-    settings.rejected_steps = RejectedSteps::value;
+  // SR1 and PSB owe their convergence to updates along failed directions too. A differenced gradient is
+  // too dear for that.
+  const bool needs_failures = kind == CurvatureKind::sr1 || kind == CurvatureKind::psb ||
+                              kind == CurvatureKind::lsr1 || kind == CurvatureKind::hybrid;
+  if (!settings.rejected_steps && needs_failures) {
+    settings.rejected_steps =
+        context.first.differences() != nullptr ? RejectedSteps::value : RejectedSteps::gradient;
   }
   const Index memory = std::min(settings.memory, std::max<Index>(n, 10));
   context.description += text(context.description.empty() ? "" : ", then ",
@@ -92,6 +96,8 @@ void minimize_with(Context& context, TrustRegionSettings settings, CurvatureKind
       return run(DenseSecant(n, sr1_formula()));
     case CurvatureKind::psb:
       return run(DenseSecant(n, psb_formula()));
+    case CurvatureKind::hybrid:
+      return run(HybridSecant(n));
     case CurvatureKind::lbfgs:
       return run(LimitedMemory(n, memory, bfgs_formula()));
     case CurvatureKind::lsr1:
@@ -103,23 +109,42 @@ void minimize_with(Context& context, TrustRegionSettings settings, CurvatureKind
   }
 }
 
-// Quasi-Newton steps come first. A problem on which they stall, or crawl, is too ill-conditioned for them,
-// and passes to Newton's method with differences of gradients.
-void minimize_without_hessian(Context& context, const TrustRegionSettings& settings) {
-  const Index n = context.problem.n;
-  const bool is_small = n <= kLargestDenseSecant;
-  Progress& progress = context.progress;
-  if (is_small) progress.limit_turn(500 + 20 * n);
-  minimize_with(context, settings, is_small ? CurvatureKind::bfgs : CurvatureKind::lbfgs);
-  progress.end_turn_limit();
-  if (!context.iterate.has_derivatives) return;
+// Whether the run so far has left nothing for another to do.
+bool is_over(Context& context) {
+  if (!context.iterate.has_derivatives) return true;
   const Standing standing{context.iterate.point.cost, 0, context.optimality.measure(context.iterate)};
   const Differences* differences = context.first.differences();
   const double resolution = differences != nullptr ? differences->resolution(context.iterate.point) : 0;
-  if (standing.stationarity <= progress.goal().tolerance + resolution || progress.is_unbounded(standing))
-    return;
-  progress.renew_patience();
-  minimize_with(context, settings, is_small ? CurvatureKind::exact : CurvatureKind::products);
+  context.progress.renew_patience();
+  return standing.stationarity <= context.progress.goal().tolerance + resolution ||
+         context.progress.is_unbounded(standing);
+}
+
+// Quasi-Newton steps come first. A problem on which they stall, or crawl, is too ill-conditioned for them,
+// and passes to Newton's method with differences of gradients. A large one passes early only if its Hessian
+// proves to be sparse.
+void minimize_without_hessian(Context& context, const TrustRegionSettings& settings) {
+  constexpr Index kLeastTurn = 200;
+  const Index n = context.problem.n;
+  const bool is_small = n <= kLargestDenseSecant;
+  const bool has_gradient = context.first.differences() == nullptr;
+  if (is_small || has_gradient)
+    context.progress.limit_turn(kLeastTurn + (is_small ? 20 * n : products_to_discover(n)));
+  minimize_with(context, settings, is_small ? CurvatureKind::hybrid : CurvatureKind::lbfgs);
+  const bool was_cut_short = context.progress.is_turn_over();
+  context.progress.end_turn_limit();
+  if (is_over(context)) return;
+  if (is_small) return minimize_with(context, settings, CurvatureKind::exact);
+
+  DiscoveringCurvature curvature(context.evaluator, context.first);
+  const bool is_sparse = has_gradient && curvature.discover(context.iterate, kLeastTurn / 2);
+  if (!is_sparse && was_cut_short) {
+    minimize_with(context, settings, CurvatureKind::lbfgs);
+    if (is_over(context)) return;
+  }
+  context.description +=
+      is_sparse ? ", then a sparse Hessian by differences" : ", then products by differences";
+  minimize_with_curvature(context, settings, curvature);
 }
 
 }  // namespace
@@ -131,9 +156,10 @@ void minimize_with_curvature(Context& context, const TrustRegionSettings& settin
     start_strictly_inside(context);
   SmoothModel model(
       context, curvature, steps.solver(), steps.escape(),
-      {settings.first_radius, settings.power, settings.rejected_steps.value_or(RejectedSteps::ignored)});
-  run_trust_region(model, *make_radius_rule(settings, model), *make_acceptance(settings, curvature),
-                   context.progress);
+      {settings.first_radius, settings.power, settings.rejected_steps.value_or(RejectedSteps::ignored),
+       settings.curvature == CurvatureKind::automatic});
+  run_trust_region(model, *make_radius_rule(settings, model),
+                   *make_acceptance(settings, curvature.is_exact() || compact != nullptr), context.progress);
 }
 
 void minimize_by_trust_region(Context& context, const TrustRegionSettings& settings) {
@@ -146,9 +172,11 @@ void minimize_by_trust_region(Context& context, const TrustRegionSettings& setti
   if (problem.has_hessian() && (has_values || !problem.has_hessian_products())) {
     return minimize_with(context, settings, CurvatureKind::exact);
   }
-  if (problem.has_hessian_products() || problem.preconditioner)
-    return minimize_with(context, settings, CurvatureKind::products);
-  minimize_without_hessian(context, settings);
+  if (problem.preconditioner) return minimize_with(context, settings, CurvatureKind::products);
+  if (!problem.has_hessian_products()) return minimize_without_hessian(context, settings);
+  context.description += "products curvature";
+  DiscoveringCurvature curvature(context.evaluator, context.first);
+  minimize_with_curvature(context, settings, curvature);
 }
 
 }  // namespace cordon

@@ -7,13 +7,25 @@
 
 namespace cordon {
 
-enum class CurvatureKind { automatic, exact, products, bfgs, sr1, psb, lbfgs, lsr1, subspace, identity };
+enum class CurvatureKind {
+  automatic,
+  exact,
+  products,
+  bfgs,
+  sr1,
+  psb,
+  hybrid,
+  lbfgs,
+  lsr1,
+  subspace,
+  identity
+};
 enum class RadiusKind { classical, hei, fan_yuan, retrospective, zhang, trs, trn, tri, trz, tro };
 enum class AcceptanceKind { automatic, monotone, nonmonotone, backtracking };
 enum class BoundHandling { projected, coleman_li, wang_yuan };
 
 inline constexpr auto kCurvatureNames = std::to_array<std::string_view>(
-    {"auto", "exact", "products", "bfgs", "sr1", "psb", "lbfgs", "lsr1", "subspace", "identity"});
+    {"auto", "exact", "products", "bfgs", "sr1", "psb", "hybrid", "lbfgs", "lsr1", "subspace", "identity"});
 
 struct TrustRegionSettings {
   CurvatureKind curvature = CurvatureKind::automatic;
