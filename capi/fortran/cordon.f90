@@ -7,10 +7,12 @@ module cordon
                               cordon_weighted_matrix_procedure, cordon_weighted_product_procedure
   use cordon_factors
   use cordon_problems
+  use cordon_quadratic
   use cordon_results
   use cordon_settings
   use cordon_solving
   use cordon_subproblems
+  use cordon_warm_starts
   implicit none
   private :: c_pattern, c_string, f_string, c_address, sparse_pattern, dense_pattern, finish, refused, wrong_size
 end module

@@ -1,6 +1,7 @@
 #include "solve/result.hpp"
 
 #include <array>
+#include <optional>
 
 namespace cordon {
 namespace {
@@ -9,6 +10,15 @@ namespace {
   constexpr auto kGetters = std::to_array<std::string_view>({"real", "integer", "text", "array", "array"});
   fail(Fault::argument, quoted(name), " has another type; use cordon_result_get_",
        kGetters.at(value.index()));
+}
+
+// A deferred array of one entry also reads as a number.
+std::optional<double> deferred_number(const Result::Value& value) {
+  const auto* deferred = std::get_if<Result::Deferred>(&value);
+  if (deferred == nullptr || deferred->size != 1) return std::nullopt;
+  double number = 0;
+  deferred->compute({&number, 1});
+  return number;
 }
 
 }  // namespace
@@ -41,12 +51,15 @@ double Result::real(std::string_view name) const {
   const Value& value = find(name);
   if (const auto* count = std::get_if<Index>(&value)) return static_cast<double>(*count);
   if (const auto* number = std::get_if<double>(&value)) return *number;
+  if (const auto number = deferred_number(value)) return *number;
   refuse_type(name, value);
 }
 
 Index Result::integer(std::string_view name) const {
   const Value& value = find(name);
   if (const auto* count = std::get_if<Index>(&value)) return *count;
+  if (const auto number = deferred_number(value); number && *number == std::floor(*number))
+    return static_cast<Index>(*number);
   refuse_type(name, value);
 }
 

@@ -1,0 +1,195 @@
+#include "methods/least_squares/fit_model.hpp"
+
+#include "globalization/acceptance.hpp"
+#include "subproblem/step_solvers.hpp"
+
+namespace cordon {
+
+FitModel::FitModel(Context& context, const FitSettings& settings)
+    : context_(context), fit_(context, settings), step_(context.problem.n), settings_(settings) {
+  trial_.x.resize(context.problem.n);
+  measure();
+  first_stationarity_ = stationarity_;
+}
+
+void FitModel::measure() {
+  stationarity_ = context_.optimality.measure(context_.iterate);
+  fit_.invalidate();
+}
+
+// A small gradient does not yet make the parameters of an ill-conditioned fit accurate, so the run goes on
+// until a step is proposed that is too small to matter.
+Standing FitModel::standing() {
+  const bool is_exact_fit =
+      !context_.problem.objective.is_given() && residual_norm() <= kEpsilon * context_.progress.scale();
+  return {point().cost, 0, stationarity_, !is_exact_fit && stationarity_ > 0};
+}
+
+double FitModel::first_radius() {
+  if (radius_ > 0) return std::max(radius_, 1e-6 * fit_.length_of(point().x));
+  if (settings_.first_radius > 0) return settings_.first_radius;
+  const double column = fit_.largest_column();
+  return std::max(fit_.length_of(point().x), column > 0 ? residual_norm() / column : 1);
+}
+
+// Each residual is in error by a few ulps of the terms that make it up, which are about J_j x_j.
+double FitModel::noise_level() const {
+  double terms = 0;
+  for (Index j = 0; j < context_.problem.n; ++j) terms += square(fit_.column_norm(j) * point().x[j]);
+  const double slopes = norm(context_.optimality.weights().residuals);
+  return rounding_level(std::abs(point().objective) + std::abs(point().cost) + slopes * std::sqrt(terms));
+}
+
+// Whether a stationary iterate is as accurate as its user could want.
+bool FitModel::is_settled() const {
+  constexpr int kMostPolishingSteps = 50;
+  constexpr double kSuperlinear = 1e-2;
+  const Progress& progress = context_.progress;
+  if (!progress.is_reached({point().cost, 0, stationarity_})) return false;
+  // At a singular root the rate is linear, and further digits come too slowly.
+  const bool heads_for_root = proposal_.decrease > point().cost / 2 && !context_.problem.objective.is_given();
+  if (polishing_steps_ >= kMostPolishingSteps || (heads_for_root && last_cost_ratio_ > kSuperlinear))
+    return true;
+  const double tolerance = 10 * progress.goal().tolerance;
+  const double residuals = residual_norm();
+  for (Index j = 0; j < context_.problem.n; ++j) {
+    const double move = std::abs(step_[j]);
+    if (move > tolerance * std::abs(point().x[j]) && move * fit_.column_norm(j) > tolerance * residuals / 10)
+      return false;
+  }
+  return true;
+}
+
+// Whether the run should end, or be reopened, in place of taking the proposal.
+bool FitModel::is_futile() {
+  constexpr int kMostNoisySteps = 3;
+  const Differences* differences = context_.first.differences();
+  if (is_settled() || (differences != nullptr && differences->is_too_coarse_for(point().x, step_)))
+    return true;
+  if (std::ranges::equal(point().x, step_, [](double x, double s) { return x + s == x; })) return true;
+  if (stationarity_ <= context_.progress.aim()) ++polishing_steps_;
+  if (proposal_.decrease > noise_level()) return false;
+  // Below the noise of the cost, steps are worth taking only while they shrink.
+  if (proposal_.decrease < 0.8 * least_noisy_decrease_) {
+    least_noisy_decrease_ = proposal_.decrease;
+    noisy_steps_ = 0;
+  }
+  return ++noisy_steps_ > kMostNoisySteps;
+}
+
+Step FitModel::propose(double radius) {
+  if (!(radius > 0) || !context_.iterate.point.has_value()) return {};
+  radius_ = radius;
+  const double forcing = std::clamp(std::sqrt(stationarity_ / first_stationarity_), 1e-8, 1e-2);
+  proposal_ = fit_.minimize(radius, forcing, step_);
+  proposal_.slope = dot(context_.optimality.gradient(), step_);
+  return std::isfinite(proposal_.slope) && !is_futile() ? proposal_ : Step{};
+}
+
+double FitModel::evaluate_step(double fraction, View step, Point& at) {
+  at.x.resize(step.size());
+  context_.problem.bounds.move(point().x, fraction, step, at.x);
+  return context_.evaluator.evaluate(at) ? point().cost - at.cost : -kInfinity;
+}
+
+void FitModel::find_nonlinearity(View step, const Point& end, Vector& out) {
+  out.resize(end.residuals.size());
+  if (!context_.first.residual_product(point().x, context_.iterate.derivatives, Transpose::no, step, out))
+    fill(out, 0);
+  for (std::size_t i = 0; i < out.size(); ++i) out[i] = end.residuals[i] - point().residuals[i] - out[i];
+}
+
+void FitModel::gradient_for(View residuals, Vector& out) {
+  out.resize(step_.size());
+  if (!context_.first.residual_product(point().x, context_.iterate.derivatives, Transpose::yes, residuals,
+                                       out))
+    fill(out, 0);
+}
+
+// Geodesic acceleration (Transtrum and Sethna 2012), with the second derivative along the step taken from the
+// trial that disappointed, so that it costs nothing until it is needed. Bends the step back into the valley.
+double FitModel::accelerate(double decrease) {
+  constexpr double kLargestBend = 0.5;
+  find_nonlinearity(step_, trial_, nonlinearity_);
+  gradient_for(nonlinearity_, correction_);
+  if (!fit_.solve_like_last(correction_) || fit_.length_of(correction_) > kLargestBend * proposal_.length)
+    return decrease;
+
+  if (!context_.first.residual_product(point().x, context_.iterate.derivatives, Transpose::no, correction_,
+                                       nonlinearity_))
+    return decrease;
+  add_scaled(nonlinearity_, 1, trial_.residuals);
+  const double expected = point().cost - trial_.objective - context_.problem.loss().value(nonlinearity_);
+  if (!(expected >= std::max(decrease, 0.0) + proposal_.decrease / 2)) return decrease;
+
+  add_scaled(correction_, 1, step_);
+  const double bent_decrease = evaluate_step(1, correction_, accelerated_);
+  if (!(bent_decrease > decrease)) return decrease;
+  std::swap(trial_, accelerated_);
+  return bent_decrease;
+}
+
+double FitModel::try_step(double fraction) {
+  constexpr double kDisappointing = 0.25;
+  decrease_ = evaluate_step(fraction, step_, trial_);
+  if (!trial_.has_value() || fraction < 1) return decrease_;
+  const double noise = noise_level();
+  if (proposal_.decrease <= noise && decrease_ >= -noise) return decrease_ = proposal_.decrease;
+  const bool bends =
+      settings_.accelerates && !fit_.terms().is_on() && decrease_ < kDisappointing * proposal_.decrease;
+  return bends ? accelerate(decrease_) : decrease_;
+}
+
+bool FitModel::accept() {
+  SecondOrderTerms& terms = fit_.terms();
+  terms.reconsider(step_, proposal_.decrease, decrease_);
+  terms.prepare_move(trial_);
+  combine(step_, 1, trial_.x, -1, point().x);
+  // A Jacobian may be most of the memory, so the new one overwrites the old, which is evaluated again if need
+  // be.
+  std::swap(context_.iterate.point, trial_);
+  const bool is_defined = renew_derivatives();
+  if (!is_defined) {
+    std::swap(context_.iterate.point, trial_);
+    context_.first.evaluate(context_.iterate);
+    decrease_ = -kInfinity;
+  }
+  measure();
+  if (is_defined) terms.finish_move(step_, trial_.cost);
+  last_cost_ratio_ = point().cost / trial_.cost;
+  return is_defined;
+}
+
+void FitModel::reject() {
+  if (fit_.terms().reconsider(step_, proposal_.decrease, decrease_)) fit_.invalidate();
+}
+
+// With exact curvature, moves down from a saddle at once, by halving a step along negative curvature.
+bool FitModel::leave_saddle() {
+  if (!fit_.terms().is_exact() || !context_.iterate.has_derivatives || point().cost == 0) return false;
+  fit_.terms().switch_on();
+  ScaledSubproblem solver(make_step_solver(StepKind::automatic, kStepAccuracy));
+  SaddleEscape escape(context_.problem.bounds, solver);
+  const QuadraticModel model{
+      .hessian = &fit_.unscaled_hessian(), .gradient = context_.optimality.gradient(), .position = point().x};
+  if (!escape.find(model, saddle_threshold(stationarity_, context_.progress.scale()),
+                   context_.progress.aim()))
+    return false;
+  while ((proposal_ = escape.propose(step_)).decrease > noise_level()) {
+    decrease_ = evaluate_step(1, step_, trial_);
+    if (decrease_ >= kLeastAgreement * proposal_.decrease) {
+      radius_ = 0;
+      return accept();
+    }
+  }
+  return false;
+}
+
+bool FitModel::reopen() {
+  least_noisy_decrease_ = kInfinity;
+  if (!context_.first.sharpen(context_.iterate, stationarity_)) return leave_saddle();
+  measure();
+  return true;
+}
+
+}  // namespace cordon

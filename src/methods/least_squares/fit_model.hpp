@@ -1,0 +1,66 @@
+#pragma once
+
+#include "globalization/model.hpp"
+#include "methods/least_squares/linearized_fit.hpp"
+#include "methods/smooth/saddle_escape.hpp"
+
+namespace cordon {
+
+// The trust-region model of a fit. The methods for equations each change a step or two of it.
+class FitModel : public Model {
+ public:
+  // The iterate needs its derivatives.
+  FitModel(Context& context, const FitSettings& settings);
+
+  Standing standing() override;
+  double merit() const override { return point().cost; }
+  double first_radius() override;
+  Step propose(double radius) override;
+  double try_step(double fraction) override;
+  bool accept() override;
+  void reject() override;
+  bool reopen() override;
+
+  double residual_norm() const { return norm(point().residuals); }
+
+ protected:
+  const Point& point() const { return context_.iterate.point; }
+  // Brings the derivatives to the new iterate. trial_ then holds the old point, and step_ the step taken.
+  virtual bool renew_derivatives() { return context_.first.evaluate(context_.iterate); }
+  // To be called whenever the iterate or its derivatives have changed.
+  void measure();
+  // Evaluates x + fraction * step into `at`, and returns the decrease of the cost.
+  double evaluate_step(double fraction, View step, Point& at);
+  // The part of the residuals at the end of a step that the linear model misses.
+  void find_nonlinearity(View step, const Point& end, Vector& out);
+  // The gradient that the model would have with these residuals.
+  void gradient_for(View residuals, Vector& out);
+
+  Context& context_;
+  LinearizedFit fit_;
+  Step proposal_;
+  Vector step_;
+  Point trial_;
+
+ private:
+  double noise_level() const;
+  bool is_settled() const;
+  bool is_futile();
+  double accelerate(double decrease);
+  bool leave_saddle();
+
+  FitSettings settings_;
+  double stationarity_ = kInfinity;
+  double first_stationarity_ = 0;
+  double radius_ = 0;
+  double decrease_ = 0;  // at the end of the proposal itself
+  double last_cost_ratio_ = 0;
+  double least_noisy_decrease_ = kInfinity;
+  int noisy_steps_ = 0;
+  int polishing_steps_ = 0;
+  Point accelerated_;
+  Vector nonlinearity_;
+  Vector correction_;
+};
+
+}  // namespace cordon

@@ -1,0 +1,187 @@
+#include "methods/least_squares/linearized_fit.hpp"
+
+#include <utility>
+
+#include "subproblem/projected_search.hpp"
+#include "subproblem/scaled_subproblem.hpp"
+
+namespace cordon {
+namespace {
+
+// J'J is left unformed when J is only products, when it is far larger than a wide J, and when the curvature
+// of a large f would have to be differenced into a dense matrix.
+bool forms_normal_matrix(const Context& context, const FitSettings& settings) {
+  constexpr Index kLargestAlwaysFormed = 300;
+  const Problem& problem = context.problem;
+  if (problem.residuals.has_only_products()) return false;
+  if (problem.n <= kLargestAlwaysFormed || settings.residual_model > ResidualModel::exact) return true;
+  const bool is_wide =
+      context.iterate.derivatives.residual_jacobian.is_dense() && 4 * problem.residuals.size < problem.n;
+  return !is_wide && problem.has_hessian();
+}
+
+// Long rows fill J'J and its factor, so conjugate gradients get the first chance.
+bool tries_products_first(const Context& context, const FitSettings& settings) {
+  constexpr double kDearToForm = 12;
+  constexpr Index kLeastSize = 1000;
+  const Matrix& jacobian = context.iterate.derivatives.residual_jacobian;
+  return settings.step == StepKind::automatic && context.problem.n >= kLeastSize && !jacobian.is_dense() &&
+         products_to_form(jacobian.sparse().pattern()) >= kDearToForm;
+}
+
+}  // namespace
+
+LinearizedFit::LinearizedFit(Context& context, const FitSettings& settings)
+    : context_(context),
+      step_kind_(settings.step),
+      may_form_(forms_normal_matrix(context, settings)),
+      scaling_(context.problem.residuals.has_only_products() ||
+                       (settings.scaling == ColumnScaling::automatic && !context.problem.scales.empty())
+                   ? ColumnScaling::none
+                   : settings.scaling),
+      terms_(context, settings.residual_model, may_form_),
+      hessian_(context.first, context.iterate) {
+  const Index n = context.problem.n;
+  for (Vector* v : {&largest_norms_, &position_, &gradient_, &scaled_, &work_}) v->resize(n);
+  column_norms_.assign(n, 1);
+  scales_.assign(n, 1);
+  if (may_form_ && !tries_products_first(context, settings)) hessian_.start_forming(terms_.pattern());
+  make_solver();
+}
+
+void LinearizedFit::make_solver() {
+  if (hessian_.is_formed() && (step_kind_ == StepKind::automatic || step_kind_ == StepKind::exact)) {
+    auto step = std::make_unique<NormalStep>(hessian_);
+    normal_step_ = step.get();
+    solver_ = std::move(step);
+  } else {
+    solver_ = std::make_unique<ScaledSubproblem>(make_step_solver(step_kind_, kStepAccuracy));
+  }
+  face_solver_ = solver_.get();
+  if (context_.problem.bounds.has_limits()) {
+    constexpr Index kFewVariables = 200;
+    using Effort = ProjectedSearch::Effort;
+    solver_ = std::make_unique<ProjectedSearch>(
+        scaled_bounds_, std::move(solver_),
+        context_.problem.n <= kFewVariables ? Effort::thorough : Effort::light);
+  }
+}
+
+// Moré's rule lets a parameter that has little effect at the start run far out, onto a plateau. Adding 1 to
+// each norm keeps it near.
+void LinearizedFit::update_scales() {
+  if (context_.problem.residuals.has_only_products()) return;
+  const Matrix& jacobian = context_.iterate.derivatives.residual_jacobian;
+  for (Index j = 0; j < jacobian.cols(); ++j) {
+    column_norms_[j] = norm(column_values(jacobian, j));
+    largest_norms_[j] = std::max(largest_norms_[j], column_norms_[j]);
+    const double size = largest_norms_[j] + (scaling_ == ColumnScaling::automatic ? 1 : 0);
+    if (scaling_ != ColumnScaling::none && size > 1e-150) scales_[j] = 1 / size;
+  }
+}
+
+void LinearizedFit::linearize() {
+  constexpr Index kMostProductsPerIterate = 450;
+  if (is_linearized_) return;
+  const Index products = hessian_.products() - std::exchange(earlier_products_, hessian_.products());
+  if (may_form_ && !hessian_.is_formed() && products > kMostProductsPerIterate) {
+    hessian_.start_forming(terms_.pattern());
+    make_solver();
+  }
+  update_scales();
+  hessian_.assign({terms_.weights(!hessian_.has_dense_rows()), terms_.extra(), scales_});
+  if (context_.problem.bounds.has_limits()) {
+    scaled_bounds_ = context_.problem.bounds;
+    scaled_bounds_.divide(scales_);
+  }
+  is_linearized_ = true;
+}
+
+const SymmetricOperator& LinearizedFit::unscaled_hessian() {
+  work_.assign(work_.size(), 1);
+  hessian_.assign({terms_.weights(true), terms_.extra(), work_});
+  invalidate();
+  return hessian_;
+}
+
+void LinearizedFit::pose(View position, View gradient, double forcing) {
+  linearize();
+  std::ranges::transform(position, scales_, position_.begin(), std::divides<>());
+  std::ranges::transform(gradient, scales_, gradient_.begin(), std::multiplies<>());
+  solver_->pose({.hessian = &hessian_, .gradient = gradient_, .forcing = forcing, .position = position_});
+}
+
+Step LinearizedFit::solve(View position, double radius, Span step) {
+  const Step result = solver_->solve(Region::ball(radius), scaled_);
+  std::ranges::transform(scaled_, scales_, step.begin(), std::multiplies<>());
+  // A step that reaches a scaled bound must reach the true one exactly.
+  const Box& bounds = context_.problem.bounds;
+  for (Index j = 0; j < std::ssize(step) && bounds.has_limits(); ++j) {
+    if (scaled_[j] <= scaled_bounds_.lower(j) - position_[j]) step[j] = bounds.lower(j) - position[j];
+    if (scaled_[j] >= scaled_bounds_.upper(j) - position_[j]) step[j] = bounds.upper(j) - position[j];
+  }
+  return result;
+}
+
+Step LinearizedFit::minimize(double radius, double forcing, Span step) {
+  const View x = context_.iterate.point.x;
+  if (!is_posed_) pose(x, context_.optimality.gradient(), forcing);
+  is_posed_ = true;
+  return solve(x, radius, step);
+}
+
+Step LinearizedFit::minimize_from(View position, View gradient, double radius, Span step) {
+  constexpr double kTightForcing = 1e-6;
+  pose(position, gradient, kTightForcing);
+  is_posed_ = false;
+  return solve(position, radius, step);
+}
+
+bool LinearizedFit::solve_like_last(Span v) {
+  std::ranges::transform(v, scales_, v.begin(), std::multiplies<>());
+  if (normal_step_ == nullptr || !is_posed_ || !normal_step_->solve_damped(v)) return false;
+  std::ranges::transform(v, scales_, v.begin(), std::multiplies<>());
+  return true;
+}
+
+void LinearizedFit::solve_damped(double multiplier, std::span<const Index> held, Span v) {
+  constexpr double kVastRadius = 1e100;
+  linearize();
+  is_posed_ = false;
+  std::ranges::transform(v, scales_, gradient_.begin(), std::multiplies<>());
+  const Span free = position_;
+  fill(free, 1);
+  for (const Index j : held) free[j] = 0;
+  QuadraticModel model{.hessian = &hessian_, .gradient = gradient_, .forcing = 1e-10, .scales = free};
+  if (normal_step_ != nullptr) {
+    normal_step_->pose(model);
+    copy(gradient_, scaled_);
+    if (!normal_step_->solve_damped(scaled_, multiplier)) assign_scaled(scaled_, -1, gradient_);
+  } else {
+    fill(work_, multiplier);
+    model.shifts = work_;
+    face_solver_->pose(model);
+    if (face_solver_->solve(Region::ball(kVastRadius), scaled_).on_boundary)
+      assign_scaled(scaled_, -1, gradient_);
+  }
+  std::ranges::transform(scaled_, scales_, v.begin(), std::multiplies<>());
+}
+
+double LinearizedFit::length_of(View step) {
+  linearize();
+  std::ranges::transform(step, scales_, scaled_.begin(), std::divides<>());
+  return norm(scaled_);
+}
+
+double LinearizedFit::curvature_along(View step) {
+  length_of(step);
+  return hessian_.curvature_along(scaled_, work_);
+}
+
+double LinearizedFit::largest_column() {
+  linearize();
+  std::ranges::transform(column_norms_, scales_, scaled_.begin(), std::multiplies<>());
+  return max_norm(scaled_);
+}
+
+}  // namespace cordon

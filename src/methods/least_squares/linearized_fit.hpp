@@ -1,0 +1,81 @@
+#pragma once
+
+#include "methods/least_squares/second_order_terms.hpp"
+#include "subproblem/normal_step.hpp"
+#include "subproblem/step_solvers.hpp"
+
+namespace cordon {
+
+enum class ColumnScaling {
+  automatic,
+  none,
+  adaptive,  // Moré (1978): the largest norm that each column of J has had
+};
+
+struct FitSettings {
+  ResidualModel residual_model = ResidualModel::automatic;
+  ColumnScaling scaling = ColumnScaling::automatic;
+  StepKind step = StepKind::automatic;
+  double first_radius = 0;  // zero takes it from the problem
+  bool accelerates = false;
+};
+
+// The quadratic model of a fit around the iterate, and its steps within the bounds. Lengths are measured
+// with the columns of J scaled; steps and gradients go in and out unscaled.
+class LinearizedFit {
+ public:
+  // The iterate needs its derivatives.
+  LinearizedFit(Context& context, const FitSettings& settings);
+
+  SecondOrderTerms& terms() { return terms_; }
+  // Call when the Jacobian, the residuals or the terms have changed.
+  void invalidate() { is_linearized_ = is_posed_ = false; }
+
+  // For the cost's own gradient; reuses its factors when only the radius has changed.
+  Step minimize(double radius, double forcing, Span step);
+  // For another gradient, from another point.
+  Step minimize_from(View position, View gradient, double radius, Span step);
+  // Overwrites a gradient with its step under about the damping of the last one. False if that is not at
+  // hand.
+  bool solve_like_last(Span v);
+  // Overwrites a gradient with its step for this multiplier, with some variables held.
+  void solve_damped(double multiplier, std::span<const Index> held, Span v);
+
+  double length_of(View step);
+  double curvature_along(View step);
+  // The largest norm of a column of J, in the scaled variables.
+  double largest_column();
+  double column_norm(Index j) const { return column_norms_[j]; }
+  // The unscaled Hessian of the model, until the next invalidation.
+  const SymmetricOperator& unscaled_hessian();
+
+ private:
+  void make_solver();
+  void linearize();
+  void update_scales();
+  void pose(View position, View gradient, double forcing);
+  Step solve(View position, double radius, Span step);
+
+  Context& context_;
+  StepKind step_kind_;
+  bool may_form_;
+  ColumnScaling scaling_;
+  SecondOrderTerms terms_;
+  GaussNewtonHessian hessian_;
+  Box scaled_bounds_;
+  std::unique_ptr<Subproblem> solver_;
+  Subproblem* face_solver_ = nullptr;
+  NormalStep* normal_step_ = nullptr;  // the face solver, if it is of this kind
+  bool is_linearized_ = false;
+  bool is_posed_ = false;
+  Index earlier_products_ = 0;
+  Vector column_norms_;
+  Vector largest_norms_;
+  Vector scales_;  // step = scales * scaled step
+  Vector position_;
+  Vector gradient_;
+  Vector scaled_;
+  Vector work_;
+};
+
+}  // namespace cordon
