@@ -1,0 +1,1 @@
+cordon_benchmark(nist fit_peers)

@@ -1,0 +1,1 @@
+cordon_benchmark(subproblem OpenBLAS::OpenBLAS LAPACKE::LAPACKE)

@@ -1,0 +1,1 @@
+cordon_benchmark(tall_fit fit_peers)
