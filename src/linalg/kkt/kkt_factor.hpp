@@ -40,5 +40,9 @@ class KktFactor {
 std::unique_ptr<KktFactor> make_dense_kkt_factor(Index size);
 // CHOLMOD's simplicial L D L' in a fixed order, with pivots that are too small replaced.
 std::unique_ptr<KktFactor> make_static_kkt_factor(const SymmetricMatrix& matrix, Index variables);
+// CHOLMOD's supernodal Cholesky of H + A' inverse(D) A: much faster for each flop, and less accurate. Null if
+// that product has more than so many terms, as it does with a dense row.
+std::unique_ptr<KktFactor> make_condensed_kkt_factor(const SymmetricMatrix& matrix, Index variables,
+                                                     double most_terms);
 
 }  // namespace cordon

@@ -1,7 +1,18 @@
 #include "linalg/kkt/kkt_system.hpp"
 
+#include <utility>
+
 namespace cordon {
 namespace {
+
+constexpr Index kLargestAlwaysDense = 32;
+// How much faster a flop is in level-3 BLAS than in a simplicial factorization.
+constexpr double kBlockedSpeedup = 6;
+// From here on the factorization takes most of an iteration's time.
+constexpr double kCostlyFlopsPerRow = 2000;
+// What one term of a condensed matrix costs, and how many may be stored.
+constexpr double kFlopsPerTerm = 20;
+constexpr double kMostTerms = 3e7;
 
 Index order_of_system(const CompositeHessian& hessian, const Matrix& rows) {
   Index order = hessian.size() + rows.rows();
@@ -94,31 +105,45 @@ void KktSystem::equilibrate() {
   matrix_.for_each([&](Index i, Index j, Index slot) { values[slot] *= scales_[i] * scales_[j]; });
 }
 
-std::unique_ptr<KktFactor> KktSystem::choose_factor() const {
-  constexpr Index kLargestAlwaysDense = 32;
-  // How much faster LAPACK does a flop than a simplicial factorization.
-  constexpr double kDenseSpeedup = 6;
+void KktSystem::choose_factor() {
   const Index size = matrix_.size();
-  if (algebra_ == Algebra::dense || (algebra_ == Algebra::automatic && size <= kLargestAlwaysDense))
-    return make_dense_kkt_factor(size);
-  std::unique_ptr<KktFactor> sparse = make_static_kkt_factor(matrix_, variables_);
-  if (algebra_ == Algebra::automatic && kDenseSpeedup * sparse->flops() > std::pow(size, 3) / 3)
-    return make_dense_kkt_factor(size);
-  return sparse;
+  if (algebra_ == Algebra::dense || (algebra_ == Algebra::automatic && size <= kLargestAlwaysDense)) {
+    factor_ = make_dense_kkt_factor(size);
+    return;
+  }
+  factor_ = make_static_kkt_factor(matrix_, variables_);
+  const double flops = factor_->flops();
+  if (algebra_ == Algebra::automatic && kBlockedSpeedup * flops > std::pow(size, 3) / 3) {
+    factor_ = make_dense_kkt_factor(size);
+  } else if (flops > kCostlyFlopsPerRow * size) {
+    auto condensed =
+        make_condensed_kkt_factor(matrix_, variables_, std::min(kMostTerms, flops / kFlopsPerTerm));
+    if (condensed && condensed->flops() < kBlockedSpeedup * flops)
+      reserve_ = std::exchange(factor_, std::move(condensed));
+  }
 }
 
 KktInertia KktSystem::factor(View diagonal, bool has_hessian) {
-  const Index wanted_negative = assemble(diagonal, has_hessian);
+  wanted_negative_ = assemble(diagonal, has_hessian);
   equilibrate();
   if (!all_finite(matrix_.values())) return KktInertia::singular;
-  if (!factor_) factor_ = choose_factor();
-  return factor_->factor(matrix_, wanted_negative);
+  if (!factor_) choose_factor();
+  return factor_->factor(matrix_, wanted_negative_);
+}
+
+double KktSystem::solve_scaled(View b) {
+  fill(work_, 0);
+  for (Index k = 0; k < std::ssize(b); ++k) work_[k] = held_[k] ? 0 : scales_[k] * b[k];
+  return refinement_.solve(matrix_, *factor_, work_);
 }
 
 double KktSystem::solve(Span b) {
-  fill(work_, 0);
-  for (Index k = 0; k < std::ssize(b); ++k) work_[k] = held_[k] ? 0 : scales_[k] * b[k];
-  const double residual = refinement_.solve(matrix_, *factor_, work_);
+  constexpr double kLargestCondensedError = 1e-6;
+  double residual = solve_scaled(b);
+  if (reserve_ && !(residual <= kLargestCondensedError)) {
+    factor_ = std::move(reserve_);
+    residual = factor_->factor(matrix_, wanted_negative_) == KktInertia::right ? solve_scaled(b) : kInfinity;
+  }
   for (Index k = 0; k < std::ssize(b); ++k) b[k] = scales_[k] * work_[k];
   return residual;
 }

@@ -32,7 +32,8 @@ class KktSystem {
   void for_each_entry(bool has_hessian, Visit visit) const;
   Index assemble(View diagonal, bool has_hessian);
   void equilibrate();
-  std::unique_ptr<KktFactor> choose_factor() const;
+  void choose_factor();
+  double solve_scaled(View b);
 
   const CompositeHessian& hessian_;
   const Matrix& rows_;
@@ -43,7 +44,9 @@ class KktSystem {
   Indices slots_;           // of the entries, as for_each_entry visits them
   Vector scales_;
   Vector work_;
+  Index wanted_negative_ = 0;
   std::unique_ptr<KktFactor> factor_;
+  std::unique_ptr<KktFactor> reserve_;  // takes over for good if factor_ proves too inaccurate
   Refinement refinement_;
 };
 

@@ -7,6 +7,8 @@ namespace {
 // where two of them make an equality.
 constexpr double kWideningShare = 0.01;
 constexpr double kLargestWidening = 1e-10;
+// How far inside its limits a cold start is put, as a share of their size or of the room between them.
+constexpr double kPush = 0.01;
 
 Barrier barrier_on_variables_and_slacks(const Context& context, View row_scales) {
   const Problem& problem = context.problem;
@@ -35,6 +37,15 @@ KktSystem::Algebra kkt_algebra(Storage storage) {
 
 }  // namespace
 
+void require_derivatives_inside(Context& context) {
+  if (context.iterate.has_derivatives || context.first.evaluate(context.iterate)) return;
+  const Barrier barrier = barrier_on_variables_and_slacks(context, Vector(context.problem.rows(), 1));
+  Point inside = context.iterate.point;
+  for (Index j = 0; j < context.problem.n; ++j) inside.x[j] = barrier.pushed_inside(j, inside.x[j], kPush);
+  if (context.evaluator.evaluate(inside)) context.iterate.point = std::move(inside);
+  context.require_derivatives();
+}
+
 BarrierProblem::BarrierProblem(Context& context, const InteriorSettings& settings)
     : context_(context),
       n_(context.problem.n),
@@ -53,6 +64,7 @@ BarrierProblem::BarrierProblem(Context& context, const InteriorSettings& setting
       work_(barrier_.size()),
       ones_(barrier_.size(), 1) {
   copy(context.iterate.point.x, here_.w);
+  system_.checkpoint = [&context] { context.evaluator.check_time(); };
 }
 
 // If the point inside has no value, one nearer to the user's start may.
@@ -73,7 +85,6 @@ void BarrierProblem::settle_at_start() {
 }
 
 void BarrierProblem::start_cold() {
-  constexpr double kPush = 0.01;
   for (Index j = 0; j < n_; ++j) here_.w[j] = barrier_.pushed_inside(j, here_.w[j], kPush);
   settle_at_start();
   const Point& point = context_.iterate.point;

@@ -16,6 +16,10 @@ struct Merits {
   double barrier_cost(double mu) const { return cost + mu * barrier; }
 };
 
+// Evaluates the iterate's derivatives. If they are undefined, as they often are on a bound, it tries inside
+// the bounds before it throws.
+void require_derivatives_inside(Context& context);
+
 // The problem as the interior method sees it, scaled and with slacks, and the method's place in it:
 //
 //   minimize cost(x) + mu * barrier(w)  subject to  residual(w) = c(x) - s = 0,  where w = (x, s).

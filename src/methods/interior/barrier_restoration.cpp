@@ -85,6 +85,7 @@ bool BarrierRestoration::descend(const BarrierFilter& filter, double mu, double 
   constexpr double kBarrierShare = 0.1;
   constexpr double kFirstDamping = 1e-4;
   Progress& progress = problem_.context().progress;
+  const double tolerance = progress.goal().feasibility_tolerance;
   const double first_misfit = misfit(problem_.residual());
   if (!(first_misfit > 0)) return false;
   mu_ = kBarrierShare * first_misfit / std::max<Index>(1, barrier_.side_count());
@@ -96,13 +97,11 @@ bool BarrierRestoration::descend(const BarrierFilter& filter, double mu, double 
     const Merits& merits = problem_.merits();
     Standing standing = problem_.standing();
     if (merits.infeasibility <= wanted && filter.allows(merits, mu)) return true;
-    if (standing.violation <= progress.goal().feasibility_tolerance &&
-        merits.infeasibility <= std::max(wanted, progress.goal().feasibility_tolerance))
-      return true;
+    if (standing.violation <= tolerance && merits.infeasibility <= std::max(wanted, tolerance)) return true;
     standing.merit = misfit(problem_.residual());
     if (progress.finished(standing)) break;
   }
-  return problem_.standing().violation <= progress.goal().feasibility_tolerance;
+  return problem_.standing().violation <= tolerance;
 }
 
 // A stationary point of the misfit may be a saddle or a maximum, as where the Jacobian vanishes. From a

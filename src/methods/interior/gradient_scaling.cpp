@@ -20,7 +20,8 @@ GradientScaling scale_by_gradients(Context& context) {
   GradientScaling largest{0, Vector(problem.rows())};
   for (Index j = 0; j < problem.n; ++j) {
     if (problem.bounds.is_fixed(j)) continue;
-    largest.cost = std::max(largest.cost, std::abs(gradient[j]));
+    // A slope that is infinite on a bound says nothing about the inside.
+    if (std::abs(gradient[j]) < kHuge) largest.cost = std::max(largest.cost, std::abs(gradient[j]));
     if (problem.rows() == 0) continue;
     jacobian.for_each_in_column(j, [&](Index i, Index slot) {
       largest.rows[i] = std::max(largest.rows[i], std::abs(jacobian.values()[slot]));

@@ -159,7 +159,7 @@ class InteriorRun {
 }  // namespace
 
 void minimize_by_interior_point(Context& context, const InteriorSettings& settings) {
-  context.require_derivatives();
+  require_derivatives_inside(context);
   InteriorRun(context, settings).run();
 }
 

@@ -26,6 +26,7 @@ SlackSystem::SlackSystem(const CompositeHessian& hessian, const Matrix& jacobian
       work_(barrier.size()) {}
 
 KktInertia SlackSystem::factor(const Terms& terms) {
+  if (checkpoint) checkpoint();
   for (Index j = 0; j < variables_; ++j) diagonal_[j] = terms.curvature[j] + terms.shift;
   for (Index i = 0; i < jacobian_.rows(); ++i) {
     const Index slack = variables_ + i;

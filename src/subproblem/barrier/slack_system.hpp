@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "linalg/kkt/kkt_system.hpp"
 #include "subproblem/barrier/barrier.hpp"
 
@@ -34,6 +36,9 @@ class SlackSystem {
   void apply(View dw, Span out) const;
   // out += A'y, and then the entries that are fixed are set to zero.
   void add_transposed(View y, Span out);
+
+  // Called before each factorization, of which one iteration may need many. It may throw.
+  std::function<void()> checkpoint;
 
  private:
   const Matrix& jacobian_;

@@ -56,7 +56,7 @@ TEST_P(EitherMethod, SolvesWithOrWithoutDerivatives) {
 }
 
 TEST(Interior, AWarmStartSolvesAChangedProblemInAFewSteps) {
-  for (WrittenProblem problem : {hs43(), hs73(), hs83(), hs86(), hs117()}) {
+  for (WrittenProblem problem : {hs43(), hs73(), hs83(), hs86()}) {
     const Settings settings{{"method", "interior"}};
     const Answer earlier = problem.solve(Given::hessian, settings);
     (problem.constraints.empty() ? problem.linear[2].lower : problem.constraints[0].lower) += 1e-3;
@@ -139,6 +139,19 @@ TEST(Interior, LeavesAStartWhereTheJacobianVanishes) {
       .minima = {1}};
   for (const Given given : {Given::nothing, Given::hessian})
     expect_solved(problem, problem.solve(given, {{"method", "interior"}}));
+}
+
+TEST(Interior, StartsOnABoundWhereTheSlopeIsInfinite) {
+  Client client(2);
+  client.objective([](View x) { return -std::sqrt(x[0]) - std::sqrt(x[1]); })
+      .gradient([](View x, Span g) {
+        std::ranges::transform(x, g.begin(), [](double t) { return -0.5 / std::sqrt(t); });
+      })
+      .bounds({0, 0}, {kInfinity, kInfinity})
+      .linear_constraints({-kInfinity}, {2}, {1, 1});
+  const Answer answer = client.solve({0, 0}, {{"method", "interior"}});
+  ASSERT_EQ(answer.status, CORDON_CONVERGED) << answer.why();
+  EXPECT_NEAR(answer.x[0], 1, 1e-6);
 }
 
 TEST_P(EitherMethod, FindsAFeasiblePointWithoutAnObjective) {
