@@ -1,4 +1,4 @@
-// The nonsmooth losses that have names. Each is h(r) = max of w'r over a convex set of w, so w is a
+// The nonsmooth losses that have names. Each convex one is h(r) = max of w'r over a convex set of w, so w is a
 // subgradient when it lies in that set and attains the maximum.
 #include "problem/nonsmooth_losses.hpp"
 
@@ -64,9 +64,44 @@ class LargestResidual final : public PolyhedralLoss {
   double scale_;
 };
 
+// The sum of |r_i|^power, for a power below 1. Its slope at zero is infinite.
+class Bridge final : public SeparableLoss {
+ public:
+  explicit Bridge(double power) : SeparableLoss("bridge"), power_(power) {}
+
+  bool is_convex() const override { return false; }
+
+  Taylor phi(double magnitude) const override {
+    const double value = std::pow(magnitude, power_);
+    const double slope = power_ * value / magnitude;
+    return {value, slope, (power_ - 1) * slope / magnitude};
+  }
+
+  double value(View residuals) const override {
+    double sum = 0;
+    for (const double r : residuals) sum += std::pow(std::abs(r), power_);
+    return sum;
+  }
+
+  // At zero every multiplier is a subgradient, so each must either match its slope or have a vanishing residual.
+  double subgradient_gap(View residuals, View multipliers) const override {
+    double gap = 0;
+    for (std::size_t i = 0; i < residuals.size(); ++i) {
+      const double magnitude = std::abs(residuals[i]);
+      if (magnitude <= gap) continue;
+      const double mismatch = std::abs(multipliers[i] - std::copysign(phi(magnitude).slope, residuals[i]));
+      gap = std::max(gap, std::min(magnitude, mismatch));
+    }
+    return gap;
+  }
+
+ private:
+  double power_;
+};
+
 using SharedLoss = std::shared_ptr<const Loss>;
 
-SharedLoss make_l1(double scale) { return std::make_shared<KinkedSum>("l1", -scale, scale); }
+SharedLoss make_l1(double scale) { return std::make_shared<KinkedSum>("l1", 0, scale); }
 
 SharedLoss make_l2(double scale) { return std::make_shared<EuclideanLoss>(scale); }
 
@@ -78,14 +113,22 @@ SharedLoss make_max(double scale) {
   return std::make_shared<LargestResidual>("max", LargestResidual::By::value, scale);
 }
 
-SharedLoss make_hinge(double scale) { return std::make_shared<KinkedSum>("hinge", 0, scale); }
+SharedLoss make_hinge(double scale) { return std::make_shared<KinkedSum>("hinge", scale / 2, scale / 2); }
 
 SharedLoss make_quantile(double level) {
   if (level >= 1) {
     fail(Fault::argument, "scale = ", level,
          " is the level of the loss \"quantile\", and must lie strictly between 0 and 1; 0.5 is the median");
   }
-  return std::make_shared<KinkedSum>("quantile", level - 1, level);
+  return std::make_shared<KinkedSum>("quantile", level - 0.5, 0.5);
+}
+
+SharedLoss make_bridge(double power) {
+  if (power >= 1) {
+    fail(Fault::argument, "scale = ", power,
+         " is the power of the loss \"bridge\", and must lie strictly between 0 and 1; for 1 use \"l1\"");
+  }
+  return std::make_shared<Bridge>(power);
 }
 
 constexpr auto kNonsmoothLosses = std::to_array<NamedLoss>({{"l1", make_l1},
@@ -93,28 +136,27 @@ constexpr auto kNonsmoothLosses = std::to_array<NamedLoss>({{"l1", make_l1},
                                                             {"linf", make_linf},
                                                             {"max", make_max},
                                                             {"quantile", make_quantile},
-                                                            {"hinge", make_hinge}});
+                                                            {"hinge", make_hinge}, {"bridge", make_bridge}});
 
 }  // namespace
 
 std::span<const NamedLoss> nonsmooth_losses() { return kNonsmoothLosses; }
 
-double KinkedSum::value(View residuals) const {
-  double sum = 0;
-  for (const double r : residuals) sum += std::max(left_ * r, right_ * r);
-  return sum;
+void SeparableLoss::slopes(View residuals, Span out) const {
+  std::ranges::transform(residuals, out.begin(), [&](double r) {
+    return tilt() + (r == 0 ? 0 : std::copysign(phi(std::abs(r)).slope, r));
+  });
 }
 
-void KinkedSum::slopes(View residuals, Span out) const {
-  std::ranges::transform(residuals, out.begin(), [&](double r) {
-    return r > 0 ? right_ : r < 0 ? left_ : 0;
-  });
+double KinkedSum::value(View residuals) const {
+  double sum = 0;
+  for (const double r : residuals) sum += tilt_ * r + weight_ * std::abs(r);
+  return sum;
 }
 
 double KinkedSum::subgradient_gap(View residuals, View multipliers) const {
   const auto [least, most] = std::ranges::minmax(multipliers);
-  const double outside = std::max(left_ - least, most - right_) / (right_ - left_);
-  return gap_of_support(*this, residuals, multipliers, outside);
+  return gap_of_support(*this, residuals, multipliers, std::max(tilt_ - least, most - tilt_) / weight_ - 1);
 }
 
 void EuclideanLoss::slopes(View residuals, Span out) const {

@@ -1,4 +1,4 @@
-// The convex losses that have kinks. Each class shows the structure that a subproblem can use.
+// The losses that have kinks. Each class shows the structure that a subproblem can use.
 #pragma once
 
 #include "problem/loss.hpp"
@@ -17,22 +17,37 @@ class NonsmoothLoss : public Loss {
   std::string_view name_;
 };
 
-// The sum of max(left * r_i, right * r_i), for slopes left <= 0 < right: l1, quantile and hinge.
-class KinkedSum final : public NonsmoothLoss {
- public:
-  KinkedSum(std::string_view name, double left, double right)
-      : NonsmoothLoss(name), left_(left), right_(right) {}
+// A function of one real at a point.
+struct Taylor {
+  double value;
+  double slope;
+  double curvature;
+};
 
-  double left_slope() const { return left_; }
-  double right_slope() const { return right_; }
+// The sum of tilt * r_i + phi(|r_i|), for a phi that rises from zero and is smooth beyond it.
+class SeparableLoss : public NonsmoothLoss {
+ public:
+  using NonsmoothLoss::NonsmoothLoss;
+  virtual double tilt() const { return 0; }
+  virtual Taylor phi(double magnitude) const = 0;
+  void slopes(View residuals, Span out) const final;
+};
+
+// With phi(t) = weight * t, and |tilt| <= weight: l1, quantile and hinge.
+class KinkedSum final : public SeparableLoss {
+ public:
+  KinkedSum(std::string_view name, double tilt, double weight) : SeparableLoss(name), tilt_(tilt), weight_(weight) {}
+
+  double weight() const { return weight_; }
+  double tilt() const override { return tilt_; }
+  Taylor phi(double magnitude) const override { return {weight_ * magnitude, weight_, 0}; }
 
   double value(View residuals) const override;
-  void slopes(View residuals, Span out) const override;
   double subgradient_gap(View residuals, View multipliers) const override;
 
  private:
-  double left_;
-  double right_;
+  double tilt_;
+  double weight_;
 };
 
 // The planes u_k'r + offsets[k], where u_k is row k of `normals`.

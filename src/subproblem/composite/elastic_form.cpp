@@ -1,5 +1,5 @@
-// A sum of kinks needs no slack variables: max(left z, right z) = tilt z + weight |z|, and weight |z| is the
-// penalty of the elastic row z = 0.
+// A sum of kinks needs no slack variables: weight |z| is the penalty of the elastic row z = 0, and the tilt is
+// linear.
 #include "subproblem/composite/loss_form.hpp"
 
 namespace cordon {
@@ -8,8 +8,8 @@ namespace {
 class ElasticForm final : public LossForm {
  public:
   ElasticForm(const KinkedSum& loss, Index residual_count)
-      : tilt_((loss.right_slope() + loss.left_slope()) / 2),
-        weight_((loss.right_slope() - loss.left_slope()) / 2),
+      : tilt_(loss.tilt()),
+        weight_(loss.weight()),
         residual_count_(residual_count) {}
 
   Index row_count() const override { return residual_count_; }

@@ -12,7 +12,7 @@ namespace cordon {
 
 // B = weight * (the sum of the matrices that are not null + shift * I).
 struct CurvatureTerms {
-  std::array<const SymmetricMatrix*, 2> matrices{};
+  std::array<const SymmetricMatrix*, 3> matrices{};
   double shift = 0;
   double weight = 1;
 };
