@@ -41,9 +41,11 @@ CompositeSubproblem::CompositeSubproblem(const Loss& loss, std::function<void()>
     : loss_(loss), solver_(std::move(poll)) {}
 
 void CompositeSubproblem::pose(const Expansion& expansion) {
+  constexpr double kShiftDecay = 30;
   expansion_ = expansion;
   if (work_.empty()) prepare();
   equilibrate();
+  convex_shift_ /= kShiftDecay;
   if (form_) form_->pose(*expansion.jacobian);
 }
 
@@ -103,11 +105,21 @@ void CompositeSubproblem::solve_from(Start start, const CompositeRequest& reques
   const double size = std::max(max_norm(request.residuals), max_norm(request.constraints));
   if (form_) form_->centre_on(request.residuals);
   for (bool is_final = false; !is_final; start = Start::warm) {
-    write_program(request);
-    solver_.solve(program_.finish(), program_.start, start, size);
+    do {
+      write_program(request);
+    } while (!solver_.solve(program_.finish(), program_.start, start, size) && convexify());
     const FormOutcome outcome = read_solution(request, out);
     is_final = !form_ || !form_->refine(outcome);
   }
+}
+
+// False when a larger shift cannot help.
+bool CompositeSubproblem::convexify() {
+  constexpr double kFirstShare = 1e-6;
+  constexpr double kGrowth = 10;
+  const double largest = max_norm(program_.hessian.finish().values());
+  convex_shift_ = std::max(kGrowth * convex_shift_, kFirstShare * largest);
+  return convex_shift_ > 0 && convex_shift_ < kHuge * kHuge;
 }
 
 void CompositeSubproblem::write_program(const CompositeRequest& request) {
@@ -116,6 +128,7 @@ void CompositeSubproblem::write_program(const CompositeRequest& request) {
     program_.gradient[j] = expansion_.gradient[j] / scales_[j];
     program_.lower[j] = request.lower[j] * scales_[j];
     program_.upper[j] = request.upper[j] * scales_[j];
+    program_.hessian.add(j, j, convex_shift_);
   }
   write_curvature();
   if (form_) form_->write(*expansion_.jacobian, scales_, program_);

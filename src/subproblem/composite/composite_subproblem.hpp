@@ -23,6 +23,7 @@ class CompositeSubproblem {
  private:
   void prepare();
   void equilibrate();
+  bool convexify();
   void write_program(const CompositeRequest& request);
   void write_curvature();
   void write_constraints(const CompositeRequest& request);
@@ -34,7 +35,8 @@ class CompositeSubproblem {
   Expansion expansion_;
   std::unique_ptr<LossForm> form_;  // null without residuals
   Index first_constraint_row_ = 0;
-  Vector scales_;  // the program's variables are scales_[j] * s_j
+  Vector scales_;            // the program's variables are scales_[j] * s_j
+  double convex_shift_ = 0;  // of the program's Hessian, for a solver that needs it convex
   ProgramBuilder program_;
   ProgramSolver solver_;
 

@@ -1,5 +1,7 @@
 #include "subproblem/composite/program_solver.hpp"
 
+#include "subproblem/qp/interior_qp.hpp"
+
 namespace cordon {
 
 ProgramSolver::ProgramSolver(std::function<void()> poll) : poll_(std::move(poll)) {
@@ -14,15 +16,31 @@ void ProgramSolver::release_bounds() {
     std::fill_n(solution_.activities.begin(), solution_.x.size(), Activity::inactive);
 }
 
-void ProgramSolver::solve(const QuadraticProgram& program, View feasible, Start start, double size) {
+// A program that the method could not finish gives the feasible point, and no multipliers.
+bool ProgramSolver::solve_large(const QuadraticProgram& program, View feasible) {
+  constexpr double kTolerance = 1e-12;
+  const QpStatus status = solve_by_interior_point(program, solution_, {.tolerance = kTolerance});
+  const bool is_whole =
+      std::ssize(solution_.row_multipliers) == program.row_count() && solution_.x.size() == feasible.size();
+  if (!is_whole || !all_finite(solution_.x) || !all_finite(solution_.row_multipliers)) {
+    solution_.x.assign(feasible.begin(), feasible.end());
+    solution_.row_multipliers.assign(program.row_count(), 0);
+  }
+  return status != QpStatus::not_convex;
+}
+
+bool ProgramSolver::solve(const QuadraticProgram& program, View feasible, Start start, double size) {
   constexpr double kRelativeTolerance = 1e-14;
+  // The active-set method keeps dense factors of this order, however many rows there are.
+  constexpr Index kMostActiveSetVariables = 300;
   if (poll_) poll_();
+  if (program.variable_count() > kMostActiveSetVariables) return solve_large(program, feasible);
   options_.feasibility_tolerance = kRelativeTolerance * std::min(1.0, size);
   if (start == Start::cold) solution_.activities.clear();
   was_warm_ = !solution_.activities.empty();
   solution_.x.assign(feasible.begin(), feasible.end());
   const QpStatus status = active_set_.solve(program, solution_, options_);
-  if (status != QpStatus::optimal && was_warm_) solve(program, feasible, Start::cold, size);
+  return status == QpStatus::optimal || !was_warm_ || solve(program, feasible, Start::cold, size);
 }
 
 }  // namespace cordon

@@ -14,7 +14,8 @@ class ProgramSolver {
 
   // `feasible` meets the rows that are not elastic. A warm start uses the last active set. `size` is that of
   // the values in the rows, and sets how closely they are met.
-  void solve(const QuadraticProgram& program, View feasible, Start start, double size);
+  // False, and no solution, if the program is large and not convex.
+  bool solve(const QuadraticProgram& program, View feasible, Start start, double size);
 
   // Lets the next warm start hold rows only, so that it begins at the point of their face nearest to zero.
   void release_bounds();
@@ -23,6 +24,8 @@ class ProgramSolver {
   bool was_warm() const { return was_warm_; }
 
  private:
+  bool solve_large(const QuadraticProgram& program, View feasible);
+
   std::function<void()> poll_;
   ActiveSetSolver active_set_;
   ActiveSetOptions options_;

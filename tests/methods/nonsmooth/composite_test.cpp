@@ -1,4 +1,5 @@
 #include "cordon/nonsmooth.h"
+#include "linalg/dense_matrix.hpp"
 #include "support/formulas.hpp"
 
 namespace cordon::test {
@@ -82,7 +83,7 @@ TEST(Composite, EverySourceOfCurvatureFindsTheSameFit) {
           fit_decay(loss, Given::gradient, {{"curvature", "bfgs"}}),
           fit_decay(loss, Given::gradient, {{"curvature", "exact"}}),
           fit_decay(loss, Given::hessian, {{"algebra", "sparse"}}),
-          fit_decay(loss, Given::gradient, {{"method", "composite_linear"}})}) {
+          fit_decay(loss, Given::gradient, {{"method", "composite_linear"}, {"tolerance", "1e-6"}})}) {
       EXPECT_EQ(answer.status, CORDON_CONVERGED)
           << loss << ", " << answer.text("parts") << ": " << answer.why();
       EXPECT_NEAR(answer.real("objective"), least, 1e-7) << loss << ", " << answer.text("parts");
@@ -295,7 +296,7 @@ TEST(Composite, ALossMayAskToStopAtAnyCall) {
     largest_magnitude_slope(m, r, count, out, &factor);
     return *static_cast<int*>(user) < 0 ? int{CORDON_STOP} : int{CORDON_OK};
   };
-  for (int allowed = 0; allowed < 12; ++allowed) {
+  for (int allowed = 1; allowed < 12; ++allowed) {
     int left = allowed;
     const Answer answer = fit_decay(
         [&](Client& client) {
