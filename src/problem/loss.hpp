@@ -21,12 +21,12 @@ class Loss {
   virtual void curvatures(View /*residuals*/, Span out) const { fill(out, 0); }
   // For a nonsmooth loss: how far the multipliers are from being a subgradient at the residuals.
   virtual double subgradient_gap(View /*residuals*/, View /*multipliers*/) const { return 0; }
-  // For a nonsmooth loss.
-  virtual bool is_convex() const { return true; }
   // Whether h is known to be least at r = 0, where it vanishes.
   virtual bool is_least_at_zero() const { return true; }
   // False if only the method that made the multipliers can tell, through Iterate::linearization_error.
   virtual bool knows_subgradient_gap() const { return true; }
+  // For a nonsmooth loss.
+  virtual bool is_convex() const { return true; }
 };
 
 // Half the sum of squares.

@@ -27,6 +27,7 @@ inline std::vector<std::pair<std::string, std::vector<std::string>>> options_of_
       {"quasi_newton", {"secant_update", "line_search"}},
       {"quasi_newton globalization=trust_region", {"secant_update"}},
       {"conic", {"globalization"}},
+      {"subgradient", {"subgradient_step"}},
       {"sl1qp", {"maratos_guard"}},
       {"penalty", {"penalty_function"}},
       {"feasible", {"feasible_variant"}},
