@@ -40,6 +40,18 @@ inline constexpr auto kKnownFailures = std::to_array<KnownFailure>({
     {"|newton newton_variant=pure|", "|Chained Rosenbrock|Wood|", "It is drawn to a saddle point."},
     {"|composite|composite_linear|", "|Chained Rosenbrock|Wood|",
      "The start leads to a local minimizer of the l1 norm."},
+    {"|nonsmooth_newton|", "|Chained Rosenbrock|Wood|",
+     "It seeks roots only, and stops at a local minimizer of the l1 norm."},
+    {"|subgradient|subgradient subgradient_step=diminishing|",
+     "|Rosenbrock|Chained Rosenbrock|Wood|Powell singular|Cube|",
+     "Steps of set lengths run out in a curved or singular valley."},
+    {"|subgradient subgradient_step=diminishing|", "|Helical valley|", "Likewise."},
+    {"|subgradient subgradient_step=constant|subgradient subgradient_step=polyak|", "any",
+     "Constant steps do not converge, and Polyak's need the least value. Their own test checks both rules."},
+    {"|cutting_plane|", "|Rosenbrock|Chained Rosenbrock|Wood|Cube|Trigonometric|Helical valley|",
+     "These are not convex, so tangent planes cut off their minimizers."},
+    {"|space_dilation|", "|Wood|Trigonometric|", "Likewise."},
+    {"|conjugate_subgradient|", "|Powell singular|", "Its restarts make it crawl in a singular valley."},
     {"|penalty penalty_function=log_barrier|"
      "penalty penalty_function=inverse_barrier|"
      "penalty penalty_function=inexact_barrier|"
