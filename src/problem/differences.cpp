@@ -90,10 +90,16 @@ void Differences::for_each_output(const Point& point, Index j, Derivatives& out,
 }
 
 bool Differences::estimate(const Point& point, Derivatives& out) {
+  if (estimator_) {
+    saw_change_ = true;
+    const Differencing scheme = std::max(scheme_, Differencing::central);
+    return estimator_(point, missing_, kRelativeSteps[static_cast<std::size_t>(scheme)], out);
+  }
   near_.x = point.x;
   far_.x = point.x;
   saw_change_ = false;
-  for (Index g = 0; g < colouring_.size(); ++g) {
+  for (Index g = 0, evaluated_to = 0; g < colouring_.size(); ++g) {
+    if (g == evaluated_to && evaluator_.problem().batch) evaluated_to = evaluate_ahead(point, g);
     const Group group = colouring_.group(g);
     do {
       if (!sample(point, group)) return false;
@@ -138,22 +144,65 @@ bool Differences::sample(const Point& point, Group group) {
          sample_side(point, group, Side::up, 1) || sample_side(point, group, Side::either, kMuchCloser);
 }
 
-bool Differences::sample_side(const Point& point, Group group, Side side, double shrink) {
+// False if some variable that is not fixed has no room on that side.
+bool Differences::lay_stencils(const Point& point, Group group, Side side, double shrink) {
   const Box& bounds = evaluator_.problem().bounds;
   const auto make = scheme_ == Differencing::forward ? Stencil::forward : Stencil::central;
   for (const Index j : group) {
     stencils_[j] = make(bounds, j, point.x[j], shrink * step(j, point.x[j]), side);
     if (stencils_[j].near == 0 && !bounds.is_fixed(j)) return false;
   }
-  return probe(point, group, &Stencil::near, near_) && probe(point, group, &Stencil::far, far_);
+  return true;
+}
+
+bool Differences::moves_any(Group group, double Stencil::*offset) const {
+  return std::ranges::any_of(group, [&](Index j) { return stencils_[j].*offset != 0; });
+}
+
+bool Differences::sample_side(const Point& point, Group group, Side side, double shrink) {
+  return lay_stencils(point, group, side, shrink) && probe(point, group, &Stencil::near, near_) &&
+         probe(point, group, &Stencil::far, far_);
 }
 
 bool Differences::probe(const Point& point, Group group, double Stencil::*offset, Point& at) {
-  if (std::ranges::all_of(group, [&](Index j) { return stencils_[j].*offset == 0; })) return true;
+  if (!moves_any(group, offset)) return true;
   for (const Index j : group) at.x[j] += stencils_[j].*offset;
-  const bool defined = evaluator_.evaluate(at, missing_);
+  const bool defined = evaluate_probe(at);
   for (const Index j : group) at.x[j] = point.x[j];
   return defined;
+}
+
+// Evaluates the stencils of as many groups as a batch of bounded memory holds, and returns the next group.
+Index Differences::evaluate_ahead(const Point& point, Index first_group) {
+  constexpr std::size_t kMostNumbers = 1U << 24U;
+  const std::size_t numbers = point.x.size() + point.residuals.size() + point.constraints.size();
+  std::size_t count = 0;
+  Index g = first_group;
+  for (; g < colouring_.size() && count * numbers < kMostNumbers; ++g) {
+    const Group group = colouring_.group(g);
+    if (!lay_stencils(point, group, Side::either, 1)) continue;
+    for (double Stencil::*offset : {&Stencil::near, &Stencil::far}) {
+      if (!moves_any(group, offset)) continue;
+      if (count == ahead_.size()) ahead_.emplace_back();
+      Vector& x = ahead_[count++].x = point.x;
+      for (const Index j : group) x[j] += stencils_[j].*offset;
+    }
+  }
+  is_ahead_defined_ = evaluator_.evaluate_all(std::span(ahead_).first(count), missing_);
+  next_ahead_ = 0;
+  return g;
+}
+
+// Points that were evaluated ahead are asked for in order, but a failure skips the rest of its stencil.
+bool Differences::evaluate_probe(Point& at) {
+  if (!is_ahead_defined_.empty()) evaluator_.problem().bounds.project(at.x);
+  for (std::size_t k = next_ahead_; k < std::min(next_ahead_ + 2, is_ahead_defined_.size()); ++k) {
+    if (ahead_[k].x != at.x) continue;
+    std::swap(at, ahead_[k]);
+    next_ahead_ = k + 1;
+    return is_ahead_defined_[k];
+  }
+  return evaluator_.evaluate(at, missing_);
 }
 
 }  // namespace cordon

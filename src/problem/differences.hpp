@@ -21,6 +21,10 @@ class Differences {
   // Fills the missing parts. False if the functions have no value on either side of some variable.
   bool estimate(const Point& point, Derivatives& out);
 
+  // Leaves the estimates to a stencil that the axes cannot give. It is told the relative step.
+  using Estimator = std::function<bool(const Point& point, Parts missing, double step, Derivatives& out)>;
+  void delegate_to(Estimator estimator) { estimator_ = std::move(estimator); }
+
   Differencing scheme() const { return scheme_; }
   double step(Index j, double x) const;
   // Forward differences always give way to central ones. Those give way to wide ones on signs of noise:
@@ -35,6 +39,10 @@ class Differences {
  private:
   using Group = std::span<const Index>;
 
+  bool lay_stencils(const Point& point, Group group, Side side, double shrink);
+  bool moves_any(Group group, double Stencil::*offset) const;
+  Index evaluate_ahead(const Point& point, Index first_group);
+  bool evaluate_probe(Point& at);
   bool sample(const Point& point, Group group);
   bool sample_side(const Point& point, Group group, Side side, double shrink);
   bool probe(const Point& point, Group group, double Stencil::*offset, Point& at);
@@ -55,6 +63,12 @@ class Differences {
   std::vector<Stencil> stencils_;
   Point near_;
   Point far_;
+  Estimator estimator_;
+
+  // With a batch callback, the first stencil of every group is evaluated ahead of its use.
+  std::vector<Point> ahead_;
+  std::vector<bool> is_ahead_defined_;  // one for each point that is in use
+  std::size_t next_ahead_ = 0;
 };
 
 }  // namespace cordon

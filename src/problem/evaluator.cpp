@@ -2,6 +2,8 @@
 
 #include <cxxabi.h>
 
+#include <utility>
+
 namespace cordon {
 namespace {
 
@@ -70,35 +72,94 @@ bool Evaluator::is_better(const Point& a, const Point& b) const {
   return both_feasible || a.violation == b.violation ? a.cost < b.cost : a.violation < b.violation;
 }
 
-bool Evaluator::evaluate(Point& point, Parts parts) {
+bool Evaluator::look_up(Point& point) const {
+  const Point* known = problem_.known_points.find(point.x);
+  if (known == nullptr) return false;
+  point = *known;
+  point.constraints.resize(problem_.rows());
+  if (has_finite_values(point) && measure_constraints(point)) compute_cost(point);
+  return true;
+}
+
+void Evaluator::adopt_known_points() {
+  if (std::exchange(has_adopted_known_points_, true)) return;
+  Point point;
+  for (const Point& known : problem_.known_points.all()) {
+    point.x = known.x;
+    problem_.bounds.project(point.x);
+    if (point.x == known.x && look_up(point) && is_better(point, best_)) best_ = point;
+  }
+}
+
+bool Evaluator::is_linearly_feasible(View x) {
+  constexpr double kRoundingInRows = 1e3 * kEpsilon;
+  for (Index j = 0; j < problem_.n; ++j) {
+    if (problem_.bounds.excess(j, x[j]) != 0) return false;
+  }
+  linear_values_.assign(problem_.linear.size(), 0);
+  multiply_linear_rows(x, linear_values_);
+  const double allowed =
+      std::max(feasibility_tolerance_, kRoundingInRows * max_norm(problem_.linear.values) * max_norm(x));
+  for (Index i = 0; i < problem_.linear.size(); ++i) {
+    if (!(std::abs(problem_.linear_limits.excess(i, linear_values_[i])) <= allowed)) return false;
+  }
+  return true;
+}
+
+// True if the point is known already, or may not be evaluated.
+bool Evaluator::settle_without_callback(Point& point) {
   problem_.bounds.project(point.x);
   for (const Point* known : {&last_, &best_}) {
     if (!is_at(*known, point.x)) continue;
     point = *known;
-    return point.has_value();
+    return true;
   }
   point.cost = kNaN;
-  if (!all_finite(point.x)) return false;
-  count_point();
+  if (!all_finite(point.x) || (keeps_linear_constraints_ && !is_linearly_feasible(point.x))) return true;
+  if (problem_.known_points.empty()) return false;
+  if (!look_up(point)) {
+    adopt_known_points();
+    return false;
+  }
+  if (is_better(point, best_)) best_ = point;
+  return true;
+}
 
+bool Evaluator::evaluate(Point& point, Parts parts) {
+  if (settle_without_callback(point)) return point.has_value();
+  count_point();
   const VectorFunction& r = problem_.residuals;
-  const bool has_objective = problem_.objective.is_given();
+  const VectorFunction& c = problem_.constraints;
   point.residuals.resize(r.size);
-  const bool defined =
-      (!parts.objective || !has_objective || evaluate_objective(point.x, point.objective)) &&
+  point.constraints.assign(problem_.rows(), 0);
+  const Span nonlinear = Span(point.constraints).first(c.size);
+  const bool is_defined =
+      (!parts.objective || !problem_.objective.is_given() || evaluate_objective(point.x, point.objective)) &&
       (!parts.residuals || r.size == 0 ||
        call("residual", point.residuals, [&] { return r.values(point.x, point.residuals); })) &&
-      evaluate_constraints(point, parts.constraints);
-  const bool whole = (parts.objective || !has_objective) && (parts.residuals || r.size == 0) &&
-                     (parts.constraints || problem_.constraints.size == 0);
-  if (!whole) return defined;
+      (!parts.constraints || c.size == 0 ||
+       call("constraint", nonlinear, [&] { return c.values(point.x, nonlinear); }));
+  return record(point, parts, is_defined);
+}
 
-  if (defined) point.cost = point.objective + (r.size > 0 ? problem_.loss().value(point.residuals) : 0);
-  if (std::isinf(point.cost)) point.cost = kNaN;
+// Completes a point from what the callbacks gave, and remembers it if it is whole.
+bool Evaluator::record(Point& point, Parts parts, bool is_defined) {
+  is_defined = is_defined && measure_constraints(point);
+  const bool is_whole = (parts.objective || !problem_.objective.is_given()) &&
+                        (parts.residuals || problem_.residuals.size == 0) &&
+                        (parts.constraints || problem_.constraints.size == 0);
+  if (!is_whole) return is_defined;
+
+  if (is_defined) compute_cost(point);
   last_ = point;
-  has_last_gradient_ = has_last_gradient_ && defined;
+  has_last_gradient_ = has_last_gradient_ && is_defined;
   if (is_better(point, best_)) best_ = point;
   return point.has_value();
+}
+
+void Evaluator::compute_cost(Point& point) const {
+  point.cost = point.objective + (problem_.residuals.size > 0 ? problem_.loss().value(point.residuals) : 0);
+  if (std::isinf(point.cost)) point.cost = kNaN;
 }
 
 bool Evaluator::evaluate_objective(View x, double& value) {
@@ -113,16 +174,15 @@ bool Evaluator::evaluate_objective(View x, double& value) {
   return has_last_gradient_;
 }
 
-bool Evaluator::evaluate_constraints(Point& point, bool nonlinear) {
-  const VectorFunction& c = problem_.constraints;
-  point.constraints.assign(problem_.rows(), 0);
-  const Span values = Span(point.constraints).first(c.size);
-  if (nonlinear && c.size > 0 && !call("constraint", values, [&] { return c.values(point.x, values); }))
-    return false;
-  if (const LinearRows& a = problem_.linear; a.layout) {
-    a.layout->for_each(
-        [&](Index i, Index j, Index k) { point.constraints[c.size + i] += a.values[k] * point.x[j]; });
-  }
+// Adds A x to `out`.
+void Evaluator::multiply_linear_rows(View x, Span out) const {
+  const LinearRows& a = problem_.linear;
+  if (a.layout) a.layout->for_each([&](Index i, Index j, Index k) { out[i] += a.values[k] * x[j]; });
+}
+
+// The point has its nonlinear constraints, followed by zeros.
+bool Evaluator::measure_constraints(Point& point) const {
+  multiply_linear_rows(point.x, Span(point.constraints).subspan(problem_.constraints.size));
   point.violation = 0;
   for (Index i = 0; i < problem_.rows(); ++i) {
     point.violation = std::max(point.violation, std::abs(row_limits_.excess(i, point.constraints[i])));

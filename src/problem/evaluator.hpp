@@ -49,9 +49,23 @@ class Evaluator {
 
   // Projects point.x onto the bounds and fills in the values there. A point with parts left out has no cost.
   bool evaluate(Point& point, Parts parts = {});
+  // The same for several points, in one call of the batch callback if there is one. Says for each whether it
+  // has its values, until the next call.
+  const std::vector<bool>& evaluate_all(std::span<Point> points, Parts parts = {});
   // Feasible and of least cost, or else of least violation. Without a value until one has been found.
   const Point& best() const { return best_; }
   bool is_better(const Point& a, const Point& b) const;
+
+  // Fills in the values at point.x if it is one of the problem's known points. That costs no evaluation.
+  bool look_up(Point& point) const;
+  // Lets all known points compete for the best. This happens by itself at the first point that is not known,
+  // and not before, so that a run that is repeated takes the same path as long as that path is known.
+  void adopt_known_points();
+
+  // Whether x is inside the bounds, and meets the linear constraints to within the tolerance.
+  bool is_linearly_feasible(View x);
+  // From now on any other point has no value, and no callback sees it.
+  void keep_linear_constraints() { keeps_linear_constraints_ = true; }
 
   // The user's derivatives, in the user's layouts, at an x inside the bounds.
   bool gradient(View x, Span out);
@@ -67,7 +81,13 @@ class Evaluator {
   bool call(const char* name, Span out, Call callback);
   void count_point();
   bool evaluate_objective(View x, double& value);
-  bool evaluate_constraints(Point& point, bool nonlinear);
+  bool settle_without_callback(Point& point);
+  void multiply_linear_rows(View x, Span out) const;
+  bool measure_constraints(Point& point) const;
+  void compute_cost(Point& point) const;
+  bool record(Point& point, Parts parts, bool is_defined);
+  void call_batch(std::span<const Point> points, Parts parts);
+  void read_batch(std::span<Point> points, Parts parts);
   bool cap_blocked_slopes(View x, Span gradient) const;
 
   const Problem& problem_;
@@ -80,6 +100,13 @@ class Evaluator {
   Point best_;
   Vector last_gradient_;  // from value_and_gradient, at last_.x
   bool has_last_gradient_ = false;
+  bool has_adopted_known_points_ = false;
+  bool keeps_linear_constraints_ = false;
+  Vector linear_values_;
+
+  Batch batch_;
+  Indices pending_;  // the points that the batch holds
+  std::vector<bool> is_defined_;
 };
 
 }  // namespace cordon

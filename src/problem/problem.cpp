@@ -24,6 +24,15 @@ void validate_array(const char* what, const Vector& array, const char* of, Index
   if (!array.empty()) require_size(what, std::ssize(array), of, expected);
 }
 
+void validate_known_points(const Problem& problem) {
+  if (problem.known_points.empty()) return;
+  const Point& point = problem.known_points.all().front();
+  require_size("each known point", std::ssize(point.residuals), "residuals", problem.residuals.size);
+  require_size("each known point", std::ssize(point.constraints), "constraints", problem.constraints.size);
+  require(problem.known_points.has_objectives() == problem.objective.is_given(),
+          "the known points were set before the objective, and lack its values; set them again");
+}
+
 }  // namespace
 
 void validate(const Problem& problem) {
@@ -42,6 +51,7 @@ void validate(const Problem& problem) {
   validate_array("the warm start", start.bound_multipliers, "variables", problem.n);
   validate_array("the warm start", start.constraint_multipliers, "constraints", problem.constraints.size);
   validate_array("the warm start", start.linear_multipliers, "linear constraints", problem.linear.size());
+  validate_known_points(problem);
 }
 
 }  // namespace cordon

@@ -9,7 +9,9 @@
 #include <optional>
 
 #include "linalg/dense_matrix.hpp"
+#include "problem/batch.hpp"
 #include "problem/box.hpp"
+#include "problem/known_points.hpp"
 #include "problem/layout.hpp"
 #include "problem/loss.hpp"
 
@@ -88,6 +90,9 @@ struct Problem {
   LinearRows linear;
   Box linear_limits;
   WarmStart warm_start;
+
+  BatchFunction batch;  // gives f, r and c at several points at once; may be null
+  KnownPoints known_points;
 
   const Loss& loss() const { return named_loss ? *named_loss : squares_loss(); }
   // Nonlinear and linear constraints are numbered together, the nonlinear ones first.

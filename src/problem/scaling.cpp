@@ -30,6 +30,8 @@ ScaledProblem::ScaledProblem(const Problem& original) : original_(original) {
   if (!scaled.scales.empty()) scaled.bounds.divide(scaled.scales);
   if (!scaled.warm_start.bound_multipliers.empty()) multiply(scaled.warm_start.bound_multipliers);
   if (scaled.linear.layout) scale_entries(*scaled.linear.layout, {}, scaled.scales, scaled.linear.values);
+  scaled.known_points.rescale(scaled.scales, scaled.residual_weights);
+  if (scaled.batch) scale_batch();
   scale_objective();
   scale_function(scaled.residuals, original.residuals, original.residual_weights);
   scale_function(scaled.constraints, original.constraints, {});
@@ -45,6 +47,16 @@ void ScaledProblem::multiply(Span v) const { multiply_each(v, problem().scales);
 View ScaledProblem::to_user(View u) { return multiplied(u, scaled_->scales, x_); }
 
 View ScaledProblem::in_user_units(View v) { return multiplied(v, scaled_->scales, direction_); }
+
+void ScaledProblem::scale_batch() {
+  scaled_->batch = [this](Batch& batch) {
+    for (Index k = 0; k < batch.x.cols(); ++k) multiply(batch.x.column(k));
+    const int code = original_.batch(batch);
+    for (Index k = 0; k < batch.x.cols() && batch.residuals.rows() > 0; ++k)
+      multiply_each(batch.residuals.column(k), original_.residual_weights);
+    return code;
+  };
+}
 
 void ScaledProblem::scale_objective() {
   Objective& f = scaled_->objective;

@@ -22,6 +22,7 @@ class ScaledProblem {
   View to_user(View u);
   View in_user_units(View v);
   void scale_objective();
+  void scale_batch();
   void scale_function(VectorFunction& scaled, const VectorFunction& given, View weights);
   void scale_hessian(HessianTerm& scaled, const HessianTerm& given, View row_weights);
 

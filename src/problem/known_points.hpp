@@ -1,0 +1,31 @@
+#pragma once
+
+#include "problem/point.hpp"
+
+namespace cordon {
+
+// Points that the user evaluated before the solve. They hold x, f, r and c, but no cost: NaN in any of those
+// values stands for an evaluation that failed.
+class KnownPoints {
+ public:
+  KnownPoints() = default;
+  KnownPoints(std::vector<Point> points, bool has_objectives);
+
+  bool empty() const { return points_.empty(); }
+  bool has_objectives() const { return has_objectives_; }
+  std::span<const Point> all() const { return points_; }
+  // The one at exactly this x, or null. Of several, one that has values.
+  const Point* find(View x) const;
+
+  // Divides x by the scales and multiplies the residuals by the weights. Either may be empty.
+  void rescale(View scales, View weights);
+
+ private:
+  std::vector<Point> points_;  // in the lexicographic order of x
+  bool has_objectives_ = false;
+};
+
+// Whether f, r and c are all finite.
+bool has_finite_values(const Point& point);
+
+}  // namespace cordon
