@@ -1,7 +1,155 @@
+#include "methods/derivative_free/derivative_free.hpp"
+
+#include <utility>
+
 #include "solve/families/families.hpp"
+#include "solve/families/smooth.hpp"
+#include "solve/general_options.hpp"
+#include "solve/registry.hpp"
 
 namespace cordon {
+namespace {
 
-Family derivative_free_family() { return {}; }
+constexpr RealOption kNoise{"noise", 0, 0, 1e100,
+                            "The standard deviation of the error in the cost; 0 leaves it to be measured."};
+
+constexpr RealOption kRelativeNoise{"relative_noise", 0, 0, 1,
+                                    "The same as a share of the cost. The two add up."};
+
+constexpr IntegerOption kRestarts{
+    "restarts", 5, 0, 1e6,
+    "Under noise or against failing points, how many restarts in a row may gain nothing."};
+
+constexpr IntegerOption kModelPoints{
+    "model_points", 0, 0, 1e5,
+    "The most points that a model rests on, n + 1 at least; 0 goes by the problem."};
+
+constexpr RealOption kFinalResolution{
+    "final_resolution", 0, 0, 1e100,
+    "The least spacing of samples, relative to the variables; 0 means 1e-6, or 1e-9 without hand_over."};
+
+constexpr BooleanOption kHandOver{
+    "hand_over", true,
+    "Whether finite differences, or under noise regression, finish what the first models began."};
+
+constexpr BooleanOption kKeepLinearConstraints{
+    "keep_linear_constraints", false,
+    "Whether finite differences too keep the linear constraints, so that only the start may violate them."};
+
+constexpr IntegerOption kParallelRepairs{"parallel_repairs", 1, 1, 1e6,
+                                         "The most repairs of the geometry that are evaluated as one batch."};
+
+constexpr auto kDerivativeFreeOptions =
+    std::to_array<const Option*>({&kNoise, &kRelativeNoise, &kRestarts, &kModelPoints, &kFinalResolution,
+                                  &kHandOver, &kKeepLinearConstraints, &kParallelRepairs});
+
+// The options under which auto takes differences.
+Options asking_for_differences(Options options) {
+  options.set(kMethod, 0);
+  options.set(kDifferences, options.number(kDifferences));
+  options.set(kKeepLinearConstraints, 0);  // the evaluator will see to that
+  options.set(kInitialRadius, 0);
+  return options;
+}
+
+// Null if auto has no method for the problem.
+const Method* successor_for(const Problem& problem, const Options& options) {
+  try {
+    return &registry().choose(problem, options);
+  } catch (const Error&) {
+    return nullptr;
+  }
+}
+
+void hand_over_to(const Method& method, Context& context, const Options& options) {
+  const std::string so_far = std::exchange(context.description, "");
+  const auto describe = [&] {
+    const std::string parts = context.description.empty() ? "" : text(" (", context.description, ")");
+    const char* means = context.first.differences() != nullptr ? " with differences" : "";
+    context.description = text(so_far, ", then ", method.name, means, parts);
+  };
+  try {
+    method.run(context, options);
+  } catch (const Interruption&) {
+    describe();
+    throw;
+  }
+  describe();
+}
+
+template <Kernel kernel>
+void run_derivative_free(Context& context, const Options& options) {
+  DerivativeFreeSettings settings{.kernel = kernel,
+                                  .points = options[kModelPoints],
+                                  .first_radius = options[kInitialRadius],
+                                  .final_resolution = options[kFinalResolution],
+                                  .noise = {options[kNoise], options[kRelativeNoise]},
+                                  .restarts = options[kRestarts],
+                                  .repairs_at_once = options[kParallelRepairs],
+                                  .keeps_linear_constraints = options[kKeepLinearConstraints]};
+  const Options rest = asking_for_differences(options);
+  if (const Method* successor = options[kHandOver] ? successor_for(context.problem, rest) : nullptr)
+    settings.hand_over = [&, successor] { hand_over_to(*successor, context, rest); };
+  minimize_without_derivatives(context, settings);
+}
+
+// A pattern without a callback asks for coloured differences, so it counts.
+bool gives_any_derivative(const Problem& problem) {
+  const auto gives = [](const VectorFunction& function) {
+    return function.jacobian_layout || function.jacobian_product || function.hessian.is_given();
+  };
+  return problem.objective.has_gradient() || problem.objective.hessian.is_given() ||
+         gives(problem.residuals) || gives(problem.constraints);
+}
+
+// Beyond these sizes the models save few evaluations, and take much longer than differences for each.
+bool is_small_enough_to_sample(const Problem& problem) {
+  constexpr Index kMostVariables = 50;
+  constexpr Index kMostWorkPerPoint = 1'000'000;
+  return problem.n <= kMostVariables &&
+         (problem.residuals.size + problem.rows()) * problem.n * problem.n <= kMostWorkPerPoint;
+}
+
+int bid_for_interpolation(const Problem& problem, const Options& options) {
+  constexpr int kBid = 200;
+  const auto is_changed = [&](const Option* option) { return options.number(*option) != option->initial; };
+  if (problem.has_first_derivatives()) return 0;
+  if (options[kKeepLinearConstraints] && problem.linear.size() > 0) return kBid;
+  if (options.is_set(kDifferences)) return 0;
+  if (std::ranges::any_of(kDerivativeFreeOptions, is_changed)) return kBid;
+  const bool asks_for_other_parts =
+      options.is_set(kCurvature) || options.is_set(kStep) || options.is_set(kRadiusRule);
+  return !asks_for_other_parts && !gives_any_derivative(problem) && is_small_enough_to_sample(problem) ? kBid
+                                                                                                       : 0;
+}
+
+constexpr Features kSampledFeatures =
+    kSmoothObjective | kSmoothLoss | kNonsmoothLoss | kBounds | kConstraints;
+
+constexpr std::array kDerivativeFreeMethods{
+    Method{.name = "interpolation",
+           .help = "Quadratic models of f, of each residual and of each constraint, which interpolate values "
+                   "and change their Hessians least.",
+           .source = "Powell (2009); Cartis, Fiala, Marteau and Roberts (2019); Ragonneau (2022)",
+           .takes = kSampledFeatures,
+           .run = run_derivative_free<Kernel::quadratic>,
+           .bid = bid_for_interpolation},
+    Method{.name = "regression",
+           .help = "The same with quadratics fitted to more points, by weighted least squares.",
+           .source = "Yuan (2015), (6.11)",
+           .takes = kSampledFeatures,
+           .run = run_derivative_free<Kernel::regression>},
+    Method{.name = "radial_basis",
+           .help = "The same with cubic radial basis functions and a linear tail.",
+           .source = "Yuan (2015), (6.12)",
+           .takes = kSampledFeatures,
+           .run = run_derivative_free<Kernel::cubic>},
+};
+
+}  // namespace
+
+Family derivative_free_family() {
+  return {"Without derivatives", kDerivativeFreeOptions, kDerivativeFreeMethods};
+}
 
 }  // namespace cordon

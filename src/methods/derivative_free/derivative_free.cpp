@@ -1,0 +1,135 @@
+#include "methods/derivative_free/derivative_free.hpp"
+
+#include "methods/derivative_free/initial_design.hpp"
+#include "methods/derivative_free/known_samples.hpp"
+#include "methods/derivative_free/linear_feasibility.hpp"
+#include "methods/derivative_free/rescaling.hpp"
+#include "methods/derivative_free/sampling_run.hpp"
+
+namespace cordon {
+namespace {
+
+constexpr double kFirstRadius = 1;
+// A step of a parameter's whole size can take it to zero, where the others often have no effect.
+constexpr double kFirstRadiusOfFit = 0.7;
+// Below this resolution, differences gain digits for fewer evaluations.
+constexpr double kResolutionOfHandOver = 1e-6;
+constexpr double kFinestResolution = 1e-9;
+// A run of more than so many times n + 1 iterations is crawling along a narrow valley.
+constexpr Index kIterationsBeforeHandOver = 100;
+
+constexpr auto kKernelNames = std::to_array<std::string_view>(
+    {"quadratic interpolation", "quadratic regression", "cubic radial basis"});
+
+bool has_ended(const Context& context) {
+  const Point& point = context.iterate.point;
+  return context.progress.is_unbounded({point.cost, point.violation}) || context.progress.is_at_root();
+}
+
+// The runs of one solve: a first one, and then restarts for as long as they help.
+class Campaign {
+ public:
+  Campaign(Context& context, const DerivativeFreeSettings& settings)
+      : context_(context),
+        settings_(settings),
+        space_(context.problem, point(), sizes_of_variables(context.problem, point().x)) {
+    if (settings_.first_radius == 0)
+      settings_.first_radius = is_fit(context.problem) ? kFirstRadiusOfFit : kFirstRadius;
+    if (settings_.final_resolution == 0)
+      settings_.final_resolution = settings.hand_over ? kResolutionOfHandOver : kFinestResolution;
+  }
+
+  // False if noise leaves nothing for differences to do.
+  bool run() {
+    if (space_.dimension() == 0) return true;
+    const bool may_hand_over = settings_.hand_over && !settings_.noise.is_present();
+    if (may_hand_over) context_.progress.limit_turn(kIterationsBeforeHandOver * (space_.dimension() + 1));
+    is_at_edge_ = run_on_samples(context_, settings_, space_, resume());
+    context_.progress.end_turn_limit();
+    if (has_ended(context_)) return true;
+    if (!settings_.noise.is_present()) look_for_noise();
+    if (settings_.noise.is_present()) prefer_regression();
+    restart_while_gaining();
+    return !settings_.noise.is_present();
+  }
+
+ private:
+  const Point& point() const { return context_.iterate.point; }
+
+  void look_for_noise() {
+    space_.centre_on(point());
+    settings_.noise = measure_noise(context_.evaluator, space_, point());
+    if (settings_.noise.is_present())
+      context_.description += text(", measured noise of ", Rounded{settings_.noise.at(point().cost)});
+  }
+
+  // Unless it retraces an earlier run, this one starts from the best known point, at the scale of the known
+  // points around that. Returns the first radius.
+  double resume() {
+    constexpr double kLeastShare = 1e-3;  // the nearest points may be a stencil of differences
+    const double radius = settings_.first_radius;
+    Evaluator& evaluator = context_.evaluator;
+    if (context_.problem.known_points.empty() || is_design_known(context_.problem, space_, radius))
+      return radius;
+    evaluator.adopt_known_points();
+    if (evaluator.is_linearly_feasible(evaluator.best().x)) context_.iterate.point = evaluator.best();
+    space_.centre_on(point());
+    return std::clamp(radius_of_known_points(evaluator, space_, 2 * space_.dimension()), kLeastShare * radius,
+                      radius);
+  }
+
+  // Under noise it does better than interpolation.
+  void prefer_regression() {
+    if (!settings_.hand_over || settings_.kernel != Kernel::quadratic || settings_.restarts == 0) return;
+    settings_.kernel = Kernel::regression;
+    context_.description += ", then regression";
+  }
+
+  // Noise, or the edge of the domain, can shrink the resolution far from a minimizer. The next run then
+  // begins far above that scale (Cartis, Fiala, Marteau and Roberts 2019).
+  void restart_while_gaining() {
+    constexpr double kGoldenShare = 0.618;  // keeps restarts from one centre from repeating their points
+    double variety = 0;
+    Index fruitless = 0;
+    while ((settings_.noise.is_present() || is_at_edge_) && fruitless < settings_.restarts &&
+           !has_ended(context_)) {
+      variety = std::fmod(variety + kGoldenShare, 1.0);
+      const Point to_beat = clearly_better_than(point());
+      is_at_edge_ = run_on_samples(context_, settings_, space_, settings_.first_radius * (1 - variety / 2));
+      fruitless = context_.evaluator.is_better(point(), to_beat) ? 0 : fruitless + 1;
+    }
+  }
+
+  Point clearly_better_than(Point point) const {
+    constexpr double kLeastRelativeGain = 1e-4;
+    point.cost -= settings_.noise.is_present() ? settings_.noise.at(point.cost)
+                                               : kLeastRelativeGain * std::abs(point.cost);
+    if (point.violation > context_.progress.goal().feasibility_tolerance) point.violation /= 2;
+    return point;
+  }
+
+  Context& context_;
+  DerivativeFreeSettings settings_;
+  SearchSpace space_;
+  bool is_at_edge_ = false;
+};
+
+}  // namespace
+
+void minimize_without_derivatives(Context& context, const DerivativeFreeSettings& settings) {
+  context.description = kKernelNames.at(static_cast<std::size_t>(settings.kernel));
+  bool is_smooth = true;
+  if (enter_linear_constraints(context)) {
+    if (settings.keeps_linear_constraints && context.problem.linear.size() > 0)
+      keep_linear_constraints(context);
+    is_smooth = Campaign(context, settings).run();
+  }
+  if (has_ended(context)) return;
+  if (!is_smooth || !settings.hand_over) return fit_multipliers(context);
+  // The verdict, unlike a method, can make do without derivatives.
+  if (!context.first.evaluate(context.iterate)) return;
+  context.progress.renew_patience();
+  settings.hand_over();
+}
+
+}  // namespace cordon

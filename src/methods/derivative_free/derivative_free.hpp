@@ -1,0 +1,26 @@
+// Trust-region methods whose models rest on values alone: Yuan (2015), section 6.
+#pragma once
+
+#include "curvature/interpolation_system.hpp"
+#include "methods/context.hpp"
+#include "methods/derivative_free/noise.hpp"
+
+namespace cordon {
+
+struct DerivativeFreeSettings {
+  Kernel kernel = Kernel::quadratic;
+  Index points = 0;  // the most that a model rests on; zero goes by the problem
+  // These two are relative to the sizes of the variables. Zero takes the default.
+  double first_radius = 0;
+  double final_resolution = 0;
+  Noise noise;         // measured after the first run, if none is given
+  Index restarts = 0;  // how many may in a row bring no gain
+  Index repairs_at_once = 1;
+  bool keeps_linear_constraints = false;
+  // Goes on from the iterate with a method that uses differences. May be null.
+  std::function<void()> hand_over;
+};
+
+void minimize_without_derivatives(Context& context, const DerivativeFreeSettings& settings);
+
+}  // namespace cordon

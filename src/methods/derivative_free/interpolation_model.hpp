@@ -1,0 +1,72 @@
+#pragma once
+
+#include <array>
+
+#include "methods/context.hpp"
+#include "methods/derivative_free/geometry_repair.hpp"
+#include "methods/derivative_free/noise.hpp"
+#include "methods/derivative_free/resolution_radius.hpp"
+#include "methods/derivative_free/surrogate_search.hpp"
+
+namespace cordon {
+
+// The trust-region model that rests on samples. When it has no step worth an evaluation the loop ends, and
+// `reopen` repairs the geometry or refines the resolution.
+class InterpolationModel final : public Model {
+ public:
+  struct Parts {
+    SearchSpace& space;
+    Merit& merit;
+    SampleSet& samples;  // with its first points
+    ResolutionRadius& region;
+  };
+
+  InterpolationModel(Context& context, Parts parts, Noise noise, Index repairs_at_once);
+
+  Standing standing() override;
+  double merit() const override { return merit_(centre_values()); }
+  double first_radius() override { return region_.radius(); }
+  Step propose(double radius) override;
+  double try_step(double fraction) override;
+  bool accept() override;
+  void reject() override;
+  bool reopen() override;
+
+  // Whether steps have run out of the function's domain at about the present resolution.
+  bool is_at_edge() const;
+
+ private:
+  View centre_values() const { return samples_.values(samples_.centre()); }
+  void follow_centre();
+  void offer_residual_multipliers();
+  void weigh_merit();
+  bool is_worth_trying(const Step& step) const;
+  bool has_been_accurate() const;
+  bool is_lost_in_noise() const;
+  bool repair_geometry();
+  bool is_time_to_rescale() const;
+  void rescale();
+
+  Context& context_;
+  SearchSpace& space_;
+  Merit& merit_;
+  SampleSet& samples_;
+  ResolutionRadius& region_;
+  Noise noise_;
+  SurrogateSearch search_;
+  GeometryRepair repair_;
+
+  Step proposal_;
+  bool is_too_short_ = false;
+  Index steps_since_rescaling_ = 0;
+  std::array<double, 3> errors_;  // in the latest predictions of the merit
+  Vector step_;
+  Vector tried_step_;
+  Point trial_;
+  bool is_trial_wild_ = false;
+  double resolution_at_edge_ = kInfinity;
+  Vector trial_values_;
+  Vector factors_;
+};
+
+}  // namespace cordon

@@ -1,0 +1,78 @@
+#include "methods/derivative_free/sampling_run.hpp"
+
+#include "globalization/trust_region_loop.hpp"
+#include "methods/derivative_free/initial_design.hpp"
+#include "methods/derivative_free/interpolation_model.hpp"
+
+namespace cordon {
+namespace {
+
+// Any decrease is taken, since the point has been paid for. A point without a value may be an accident, so
+// shorter steps are tried before the region is blamed.
+class AnyDecrease final : public Acceptance {
+ public:
+  Trial judge(Model& model, const Step& step) override {
+    constexpr std::array kFractions{1.0, 0.9, 0.5};
+    Trial trial;
+    for (const double fraction : kFractions) {
+      trial.fraction = fraction;
+      trial.decrease = model.try_step(fraction);
+      if (trial.decrease > -kInfinity) break;
+    }
+    trial.ratio = trial.decrease / (trial.fraction * step.decrease);
+    trial.accepted = trial.decrease > 0;
+    return trial;
+  }
+};
+
+// More points than Powell's 2n + 1 save evaluations, and cost none, since the steps supply them. They cost
+// time, so their number stays proportional to n.
+Index most_points(const DerivativeFreeSettings& settings, Index points_per_dimension, Index n) {
+  constexpr Index kCheapCount = 120;
+  constexpr Index kMostPointsPerTerm = 20;
+  const Index terms = (n + 1) * (n + 2) / 2;
+  const Index usual = std::min({points_per_dimension * n + 1, std::max(2 * n + 1, kCheapCount), terms});
+  if (settings.kernel == Kernel::quadratic)
+    return std::clamp(settings.points > 0 ? settings.points : usual, n + 1, terms);
+  return std::clamp(settings.points > 0 ? settings.points : 2 * usual, n + 1, kMostPointsPerTerm * terms);
+}
+
+// Residuals and constraints give a step its curvature from slopes alone, so n + 1 points start them off.
+// A Hessian for each residual would take much memory, and measures no better for remembering.
+SampleSet::Shape shape_of_samples(const Problem& problem, const DerivativeFreeSettings& settings, Index n) {
+  constexpr Index kPointsPerDimension = 6;
+  constexpr Index kPointsPerDimensionOfFit = 3;
+  const bool fits = is_fit(problem);
+  const Index capacity = most_points(settings, fits ? kPointsPerDimensionOfFit : kPointsPerDimension, n);
+  const Index for_slopes = n + 1;
+  const Index for_curvature = std::min(capacity, 2 * n + 1);
+  const Index least = fits ? for_slopes : for_curvature;
+  return {.kernel = settings.kernel,
+          .has_memory = !fits && settings.kernel != Kernel::cubic && capacity > for_slopes,
+          .first = fits || problem.rows() > 0 ? for_slopes : for_curvature,
+          .least = settings.kernel == Kernel::regression ? std::max(least, capacity / 2) : least,
+          .capacity = capacity};
+}
+
+}  // namespace
+
+bool run_on_samples(Context& context, const DerivativeFreeSettings& settings, SearchSpace& space,
+                    double radius) {
+  const SampleSet::Shape shape = shape_of_samples(context.problem, settings, space.dimension());
+  Merit merit(context.problem);
+  SampleSet samples(space, merit, shape);
+  space.centre_on(context.iterate.point);
+  samples.assign(sample_initial_design(context.evaluator, space, context.iterate.point, radius, shape.first),
+                 radius);
+  if (!samples.is_sound()) return false;
+
+  ResolutionRadius region(radius, settings.final_resolution);
+  InterpolationModel model(context, {space, merit, samples, region}, settings.noise,
+                           settings.repairs_at_once);
+  AnyDecrease acceptance;
+  context.progress.renew_patience();
+  run_trust_region(model, region, acceptance, context.progress);
+  return model.is_at_edge();
+}
+
+}  // namespace cordon
