@@ -15,8 +15,11 @@ bool is_tall(const Matrix& jacobian) {
 std::unique_ptr<LossForm> form_of(const Loss& loss, const Matrix& jacobian) {
   if (const auto* sum = dynamic_cast<const KinkedSum*>(&loss))
     return make_elastic_form(*sum, jacobian.rows());
-  if (const auto* length = dynamic_cast<const EuclideanLoss*>(&loss))
-    return make_euclidean_form(*length, jacobian);
+  if (const auto* length = dynamic_cast<const EuclideanLoss*>(&loss)) {
+    // Planes follow a curved loss well only in few dimensions.
+    constexpr Index kFewVariables = 12;
+    if (!is_tall(jacobian) || jacobian.cols() > kFewVariables) return make_euclidean_form(*length, jacobian);
+  }
   const auto* polyhedral = dynamic_cast<const PolyhedralLoss*>(&loss);
   if (polyhedral == nullptr || is_tall(jacobian)) return make_cutting_form(loss, jacobian);
   return make_epigraph_form(polyhedral->planes(jacobian.rows()));
