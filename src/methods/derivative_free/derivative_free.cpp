@@ -10,8 +10,8 @@ namespace cordon {
 namespace {
 
 constexpr double kFirstRadius = 1;
-// A step of a parameter's whole size can take it to zero, where the others often have no effect.
-constexpr double kFirstRadiusOfFit = 0.7;
+// Fits start from slopes alone, and wide secants would lead them into other basins.
+constexpr double kFirstRadiusOfFit = 0.1;
 // Below this resolution, differences gain digits for fewer evaluations.
 constexpr double kResolutionOfHandOver = 1e-6;
 constexpr double kFinestResolution = 1e-9;
@@ -45,8 +45,9 @@ class Campaign {
     const bool may_hand_over = settings_.hand_over && !settings_.noise.is_present();
     if (may_hand_over) context_.progress.limit_turn(kIterationsBeforeHandOver * (space_.dimension() + 1));
     is_at_edge_ = run_on_samples(context_, settings_, space_, resume());
+    const bool has_crawled = context_.progress.is_turn_over();
     context_.progress.end_turn_limit();
-    if (has_ended(context_)) return true;
+    if (has_ended(context_) || has_crawled) return true;
     if (!settings_.noise.is_present()) look_for_noise();
     if (settings_.noise.is_present()) prefer_regression();
     restart_while_gaining();
@@ -114,22 +115,54 @@ class Campaign {
   bool is_at_edge_ = false;
 };
 
+// Whether some parameter of a fit has no effect on residuals that are still large.
+bool is_on_plateau(const Context& context) {
+  constexpr double kNoEffect = 1e-6;
+  const Iterate& iterate = context.iterate;
+  if (!iterate.has_derivatives) return false;
+  const Matrix& jacobian = iterate.derivatives.residual_jacobian;
+  for (Index j = 0; j < jacobian.cols(); ++j) {
+    double slope = 0;
+    jacobian.for_each_in_column(j, [&](Index, Index slot) { slope += std::abs(jacobian.values()[slot]); });
+    const double effect = slope * std::max(1.0, std::abs(iterate.point.x[j]));
+    if (!context.problem.bounds.is_fixed(j) && effect < kNoEffect * norm(iterate.point.residuals))
+      return true;
+  }
+  return false;
+}
+
+// The verdict, unlike a method, can make do without derivatives.
+void hand_over(Context& context, const DerivativeFreeSettings& settings) {
+  if (!context.first.evaluate(context.iterate)) return;
+  context.progress.renew_patience();
+  settings.hand_over();
+}
+
+// A long early step can strand a fit on a plateau, or where rounding looks like noise. Steps from accurate
+// slopes take another path from the start, and the better end is kept.
+void try_differences_from(const Point& start, Context& context, const DerivativeFreeSettings& settings) {
+  Iterate stranded = context.iterate;
+  context.iterate.point = start;
+  hand_over(context, settings);
+  if (!context.evaluator.is_better(context.iterate.point, stranded.point))
+    context.iterate = std::move(stranded);
+}
+
 }  // namespace
 
 void minimize_without_derivatives(Context& context, const DerivativeFreeSettings& settings) {
   context.description = kKernelNames.at(static_cast<std::size_t>(settings.kernel));
-  bool is_smooth = true;
-  if (enter_linear_constraints(context)) {
-    if (settings.keeps_linear_constraints && context.problem.linear.size() > 0)
-      keep_linear_constraints(context);
-    is_smooth = Campaign(context, settings).run();
-  }
+  const bool is_inside = enter_linear_constraints(context);
+  if (is_inside && settings.keeps_linear_constraints && context.problem.linear.size() > 0)
+    keep_linear_constraints(context);
+  const Point start = context.iterate.point;
+  const bool is_smooth = !is_inside || Campaign(context, settings).run();
   if (has_ended(context)) return;
-  if (!is_smooth || !settings.hand_over) return fit_multipliers(context);
-  // The verdict, unlike a method, can make do without derivatives.
-  if (!context.first.evaluate(context.iterate)) return;
-  context.progress.renew_patience();
-  settings.hand_over();
+  is_smooth&& settings.hand_over ? hand_over(context, settings) : fit_multipliers(context);
+
+  const bool may_try_again = is_fit(context.problem) && settings.hand_over && !settings.noise.is_present();
+  if (may_try_again && !has_ended(context) && (!is_smooth || is_on_plateau(context)))
+    try_differences_from(start, context, settings);
 }
 
 }  // namespace cordon

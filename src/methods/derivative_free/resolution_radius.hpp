@@ -9,7 +9,9 @@ namespace cordon {
 // scale.
 class ResolutionRadius final : public RadiusRule {
  public:
-  ResolutionRadius(double first, double last) : resolution_(first), last_(last) { radius_ = first; }
+  ResolutionRadius(double radius, double first, double last) : resolution_(first), last_(last) {
+    radius_ = radius;
+  }
 
   double resolution() const { return resolution_; }
   // Whether the last step was poor, and whether it was so although no shorter one may be tried.

@@ -7,6 +7,9 @@
 namespace cordon {
 namespace {
 
+// The first steps of a fit may be this much longer than its first samples are apart.
+constexpr double kReachOfFit = 10;
+
 // Any decrease is taken, since the point has been paid for. A point without a value may be an accident, so
 // shorter steps are tried before the region is blamed.
 class AnyDecrease final : public Acceptance {
@@ -66,7 +69,8 @@ bool run_on_samples(Context& context, const DerivativeFreeSettings& settings, Se
                  radius);
   if (!samples.is_sound()) return false;
 
-  ResolutionRadius region(radius, settings.final_resolution);
+  ResolutionRadius region(is_fit(context.problem) ? kReachOfFit * radius : radius, radius,
+                          settings.final_resolution);
   InterpolationModel model(context, {space, merit, samples, region}, settings.noise,
                            settings.repairs_at_once);
   AnyDecrease acceptance;

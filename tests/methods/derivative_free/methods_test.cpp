@@ -75,6 +75,17 @@ TEST(Interpolation, ALinearFitTakesItsFirstStepAfterOnePointForEachVariable) {
   EXPECT_LT(client.solve(Vector(n), {{"max_evaluations", std::to_string(n + 2)}}).real("objective"), 1e-25);
 }
 
+// NIST's BoxBOD, where a long step in the rate leaves only a constant to fit.
+TEST(Interpolation, AFitThatStrandsOnAPlateauIsTriedAgain) {
+  Client client(2);
+  client.residuals(6, [](View x, Span r) {
+    const Vector days{1, 2, 3, 5, 7, 10};
+    const Vector demand{109, 149, 149, 191, 213, 224};
+    for (Index i = 0; i < 6; ++i) r[i] = x[0] * (1 - std::exp(-x[1] * days[i])) - demand[i];
+  });
+  expect_near(client.solve({1, 1}).x, {213.80941, 0.5472375}, 1e-4);
+}
+
 TEST(Interpolation, VariablesOfVeryDifferentSizesCostNoMore) {
   const auto count = [](double unit) {
     Client client(2);
