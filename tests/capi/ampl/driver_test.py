@@ -10,7 +10,8 @@ SUM_OF_SQUARES = "o0\no5\nv0\nn2\no5\nv1\nn2\n"
 
 def circle(sense=0, radius_squared=2, least_difference=-5, constant=0, integers=0):
     """x + y subject to x^2 + y^2 <= radius_squared and x - y + constant >= least_difference."""
-    return (f"g3 1 1 0\n 2 2 1 0 0\n 1 0\n 0 0\n 2 0 0\n 0 0 0 1\n 0 0 0 {integers} 0\n 4 2\n 0 0\n 0 0 0 0 0\n"
+    return (f"g3 1 1 0\n 2 2 1 0 0\n 1 0\n 0 0\n 2 0 0\n 0 0 0 1\n 0 0 0 {integers} 0\n"
+            " 4 2\n 0 0\n 0 0 0 0 0\n"
             f"C0\n{SUM_OF_SQUARES}C1\nn{constant}\nO0 {sense}\nn0\nx2\n0 0.5\n1 0.25\n"
             f"r\n1 {radius_squared}\n2 {least_difference}\nb\n3\n3\nk1\n2\n"
             "J0 2\n0 0\n1 0\nJ1 2\n0 1\n1 -1\nG0 2\n0 1\n1 1\n")
@@ -30,8 +31,8 @@ class Driver(unittest.TestCase):
         self.solution = self.model.with_suffix(".sol")
 
     def call(self, *arguments, options=""):
-        return subprocess.run([os.environ["CORDON_AMPL"], *map(str, arguments)], capture_output=True, text=True,
-                              env={**os.environ, "cordon_options": options}, timeout=60)
+        return subprocess.run([os.environ["CORDON_AMPL"], *map(str, arguments)], capture_output=True,
+                              text=True, env={**os.environ, "cordon_options": options}, timeout=60)
 
     def solve(self, text, *arguments, options=""):
         """Returns the result code, and the duals followed by x."""
