@@ -19,7 +19,8 @@ AugmentedModel::AugmentedModel(Context& context, double first_radius)
       first_radius_(first_radius),
       lagrangian_(context),
       solver_(lagrangian_.limits(),
-              std::make_unique<ScaledSubproblem>(make_step_solver(StepKind::lanczos, kStepAccuracy)), {}),
+              std::make_unique<ScaledSubproblem>(make_step_solver(StepKind::lanczos, kStepAccuracy)),
+              ProjectedSearch::Effort::thorough),
       trial_(context.iterate),
       step_(lagrangian_.size()) {
   constexpr double kInfeasibilityRange = 10;

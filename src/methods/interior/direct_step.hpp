@@ -1,7 +1,7 @@
 #pragma once
 
 #include "methods/interior/barrier_filter.hpp"
-#include "methods/interior/newton_direction.hpp"
+#include "methods/interior/primal_dual_direction.hpp"
 
 namespace cordon {
 
@@ -30,7 +30,7 @@ class DirectStep {
   BarrierProblem& problem_;
   BarrierSchedule& schedule_;
   BarrierFilter& filter_;
-  NewtonDirection direction_;
+  PrimalDualDirection direction_;
   PrimalDualStep corrected_;
   Vector corrected_residual_;
   double fraction_ = 1;

@@ -1,7 +1,7 @@
 #include "methods/interior/interior_point.hpp"
 
 #include "methods/interior/barrier_restoration.hpp"
-#include "methods/interior/composite_step.hpp"
+#include "methods/interior/byrd_omojokun.hpp"
 #include "methods/interior/direct_step.hpp"
 
 namespace cordon {
@@ -145,7 +145,7 @@ class InteriorRun {
   BarrierSchedule schedule_;
   BarrierFilter filter_;
   DirectStep direct_;
-  CompositeStep composite_;
+  ByrdOmojokun composite_;
   BarrierRestoration restoration_;
   double least_infeasibility_ = kInfinity;
   double least_mu_ = kInfinity;

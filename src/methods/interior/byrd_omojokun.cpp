@@ -1,4 +1,4 @@
-#include "methods/interior/composite_step.hpp"
+#include "methods/interior/byrd_omojokun.hpp"
 
 #include <utility>
 
@@ -14,7 +14,7 @@ constexpr double kProjectionSoftness = 1e-12;
 
 }  // namespace
 
-CompositeStep::CompositeStep(BarrierProblem& problem, const BarrierFilter& filter)
+ByrdOmojokun::ByrdOmojokun(BarrierProblem& problem, const BarrierFilter& filter)
     : problem_(problem),
       barrier_(problem.barrier()),
       filter_(filter),
@@ -26,7 +26,7 @@ CompositeStep::CompositeStep(BarrierProblem& problem, const BarrierFilter& filte
   }
 }
 
-bool CompositeStep::escape(double mu) {
+bool ByrdOmojokun::escape(double mu) {
   mu_ = mu;
   penalty_ = 0;
   trials_ = 0;
@@ -37,17 +37,17 @@ bool CompositeStep::escape(double mu) {
   return has_escaped_;
 }
 
-double CompositeStep::merit_of(const Merits& merits, View residual) const {
+double ByrdOmojokun::merit_of(const Merits& merits, View residual) const {
   return merits.barrier_cost(mu_) + penalty_ * norm(residual);
 }
 
-double CompositeStep::metric_product(View a, View b) const {
+double ByrdOmojokun::metric_product(View a, View b) const {
   double sum = 0;
   for (Index j = 0; j < barrier_.size(); ++j) sum += a[j] * metric_[j] * b[j];
   return sum;
 }
 
-void CompositeStep::apply_hessian(View v, Span out) const {
+void ByrdOmojokun::apply_hessian(View v, Span out) const {
   const CompositeHessian& hessian = problem_.curvature().hessian();
   fill(out, 0);
   hessian.apply(v.first(hessian.size()), out.first(hessian.size()));
@@ -55,7 +55,7 @@ void CompositeStep::apply_hessian(View v, Span out) const {
 }
 
 // Multipliers that led to a failed Newton step are not to be trusted, so all are estimated afresh.
-bool CompositeStep::pose() {
+bool ByrdOmojokun::pose() {
   SlackSystem& system = problem_.system();
   barrier_.assign_primal_curvature(metric_);
   for (double& weight : metric_) weight += 1;
@@ -83,7 +83,7 @@ bool CompositeStep::pose() {
   return true;
 }
 
-void CompositeStep::find_normal_step(double radius) {
+void ByrdOmojokun::find_normal_step(double radius) {
   const double cauchy_squared = metric_product(cauchy_, cauchy_);
   if (cauchy_squared >= square(radius)) {
     assign_scaled(step_, radius / std::sqrt(cauchy_squared), cauchy_);
@@ -101,14 +101,14 @@ void CompositeStep::find_normal_step(double radius) {
 
 // Leaves minus the projection in projection_.primal, and returns its squared length. The residual loses its
 // part in the range of A', which would otherwise swamp it (Gould, Hribar and Nocedal 2001).
-double CompositeStep::project(Span residual) {
+double ByrdOmojokun::project(Span residual) {
   problem_.system().solve(residual, {}, projection_);
   problem_.system().add_transposed(projection_.rows, residual);
   return -dot(residual, projection_.primal);
 }
 
 // Projected conjugate gradients, stopped at the boundary. The normal step is orthogonal to them all.
-void CompositeStep::add_tangential_step(double radius) {
+void ByrdOmojokun::add_tangential_step(double radius) {
   constexpr int kMostProducts = 30;
   constexpr double kForcing = 0.01;
   apply_hessian(step_, model_gradient_);
@@ -137,7 +137,7 @@ void CompositeStep::add_tangential_step(double radius) {
 }
 
 // Raises the penalty until the merit gains a fixed share of what the step does for feasibility.
-Step CompositeStep::predict() {
+Step ByrdOmojokun::predict() {
   constexpr double kShareOfGain = 0.3;
   constexpr double kLeastPenalty = 1e-6;
   apply_hessian(step_, product_);
@@ -152,7 +152,7 @@ Step CompositeStep::predict() {
           .slope = slope - penalty_ * gain};
 }
 
-Step CompositeStep::propose(double radius) {
+Step ByrdOmojokun::propose(double radius) {
   constexpr Index kMostTrials = 20;
   const bool is_done = has_escaped_ && (is_inside_ || trials_ >= kMostTrials / 2);
   if (is_done || trials_++ >= kMostTrials || !(is_posed_ || pose())) return {};
@@ -165,12 +165,12 @@ Step CompositeStep::propose(double radius) {
   return step.decrease > rounding_level(merit()) ? step : Step{};
 }
 
-double CompositeStep::try_step(double fraction) {
+double ByrdOmojokun::try_step(double fraction) {
   const Merits& trial = problem_.try_step(step_, fraction);
   return trial.has_value() ? merit() - merit_of(trial, problem_.trial_residual()) : -kInfinity;
 }
 
-bool CompositeStep::accept() {
+bool ByrdOmojokun::accept() {
   if (!problem_.accept()) return false;
   barrier_.centre_multipliers(mu_, kMultiplierSpread);
   is_posed_ = false;

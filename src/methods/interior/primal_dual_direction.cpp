@@ -1,8 +1,8 @@
-#include "methods/interior/newton_direction.hpp"
+#include "methods/interior/primal_dual_direction.hpp"
 
 namespace cordon {
 
-NewtonDirection::NewtonDirection(BarrierProblem& problem, BarrierSchedule& schedule)
+PrimalDualDirection::PrimalDualDirection(BarrierProblem& problem, BarrierSchedule& schedule)
     : problem_(problem),
       barrier_(problem.barrier()),
       schedule_(schedule),
@@ -11,18 +11,18 @@ NewtonDirection::NewtonDirection(BarrierProblem& problem, BarrierSchedule& sched
       gradient_(barrier_.size()),
       work_(barrier_.size()) {}
 
-void NewtonDirection::aim_at_targets() {
+void PrimalDualDirection::aim_at_targets() {
   copy(problem_.cost_gradient(), gradient_);
   barrier_.add_gradient(targets_, gradient_);
   problem_.system().add_transposed(problem_.multipliers(), gradient_);
 }
 
-void NewtonDirection::aim_at(double mu) {
+void PrimalDualDirection::aim_at(double mu) {
   fill(targets_, mu);
   aim_at_targets();
 }
 
-bool NewtonDirection::solve_for(View residual, PrimalDualStep& step) {
+bool PrimalDualDirection::solve_for(View residual, PrimalDualStep& step) {
   const double error = problem_.system().solve(gradient_, residual, step);
   barrier_.complete(targets_, step);
   return error < 1;
@@ -30,7 +30,7 @@ bool NewtonDirection::solve_for(View residual, PrimalDualStep& step) {
 
 // A softness of share * |residual| / |y| keeps dependent rows from changing y by more than |y| / share. It
 // vanishes with the residual, so Newton's rate is kept, as in stabilized SQP (Wright 1998).
-double NewtonDirection::precautionary_softness() const {
+double PrimalDualDirection::precautionary_softness() const {
   constexpr double kSuspectMultiplier = 1e6;
   constexpr double kSuspectShare = 0.01;
   const double size = std::max(1.0, max_norm(problem_.multipliers()));
@@ -38,7 +38,7 @@ double NewtonDirection::precautionary_softness() const {
   return share * max_norm(problem_.residual()) / size;
 }
 
-bool NewtonDirection::distrusts_multipliers(const PrimalDualStep& step, double share) {
+bool PrimalDualDirection::distrusts_multipliers(const PrimalDualStep& step, double share) {
   constexpr double kDeepCut = 0.1;
   constexpr double kWildGrowth = 100;
   constexpr double kFullDistrust = 0.1;
@@ -49,7 +49,7 @@ bool NewtonDirection::distrusts_multipliers(const PrimalDualStep& step, double s
   return is_wild;
 }
 
-bool NewtonDirection::find() {
+bool PrimalDualDirection::find() {
   // Wächter and Biegler (2006), section 3.1.
   const double dependent_softness = 1e-8 * std::pow(schedule_.mu(), 0.25);
   problem_.evaluate_hessian();
@@ -72,7 +72,7 @@ bool NewtonDirection::find() {
 }
 
 // The step at hand is the affine one. Mehrotra's corrector is kept only if it lets the step go further.
-void NewtonDirection::predict_and_correct() {
+void PrimalDualDirection::predict_and_correct() {
   const auto reach_of = [&](const PrimalDualStep& step) {
     const StepLengths lengths = longest(step);
     return std::min(lengths.primal, lengths.dual);
@@ -87,7 +87,7 @@ void NewtonDirection::predict_and_correct() {
   if (is_corrected && reach_of(other_step_) >= reach_of(step_)) std::swap(step_, other_step_);
 }
 
-double NewtonDirection::slope() {
+double PrimalDualDirection::slope() {
   copy(problem_.cost_gradient(), work_);
   barrier_.add_gradient(targets_, work_);
   return dot(work_, step_.primal);
@@ -95,7 +95,7 @@ double NewtonDirection::slope() {
 
 // Fast convergence needs steps that come as near to a limit as mu is to zero. But a step that a limit blocks
 // early is not converging, and would only leave that gap far off the central path.
-StepLengths NewtonDirection::longest(const PrimalDualStep& step) const {
+StepLengths PrimalDualDirection::longest(const PrimalDualStep& step) const {
   constexpr double kSafeReach = 0.99;
   constexpr double kLargestReach = 1 - 1e-10;
   constexpr double kNearlyWhole = 0.9;

@@ -6,9 +6,9 @@
 namespace cordon {
 
 // Newton's direction for the primal-dual equations of the barrier problem. It sets mu, if that is free.
-class NewtonDirection {
+class PrimalDualDirection {
  public:
-  NewtonDirection(BarrierProblem& problem, BarrierSchedule& schedule);
+  PrimalDualDirection(BarrierProblem& problem, BarrierSchedule& schedule);
 
   // False if there is no accurate one.
   bool find();

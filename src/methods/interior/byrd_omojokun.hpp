@@ -10,9 +10,9 @@ namespace cordon {
 // convex model nor consistent constraints, so it goes on where Newton's step cannot.
 //
 // Lengths are measured in the metric M = I + diag(1 / gap^2), which narrows the region near a limit.
-class CompositeStep final : public Model {
+class ByrdOmojokun final : public Model {
  public:
-  CompositeStep(BarrierProblem& problem, const BarrierFilter& filter);
+  ByrdOmojokun(BarrierProblem& problem, const BarrierFilter& filter);
 
   // Takes a few steps, until the filter allows the point and the region no longer binds. False if the filter
   // does not allow the last point.
