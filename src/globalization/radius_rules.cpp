@@ -112,12 +112,13 @@ void RegularizationWeight::resize(const Step& step, const Trial& trial) {
   constexpr double kMostRise = 100;
   constexpr double kFall = 5;
   const double weight = 1 / radius_;
+  const double share = step.multiplier * square(step.length) / step.decrease;  // of the regularizing term
   if (trial.ratio < 0.1) {
     const double needed = power_ * (1 - trial.ratio) * step.decrease / std::pow(step.length, power_);
-    const bool was_felt = step.multiplier * square(step.length) >= 0.01 * step.decrease;
+    const bool was_felt = share >= 0.01;
     const double most = was_felt || !std::isfinite(needed) ? kMostRise * weight : kInfinity;
     radius_ = 1 / std::clamp(needed, kLeastRise * weight, most);
-  } else if (trial.ratio >= kGoodAgreement) {
+  } else if (trial.ratio >= kGoodAgreement && (share >= 1e-3 || step.multiplier == 0)) {
     radius_ = std::min(kFall * radius_, kLargestRadius);
   }
 }

@@ -69,6 +69,8 @@ std::string_view trimmed(std::string_view words) {
 }
 
 bool spells(std::string_view typed, std::string_view name) {
+  if (typed.size() < name.size()) return false;
+  if (typed.size() == name.size()) return std::ranges::equal(typed, name, {}, folded, folded);
   return std::ranges::equal(trimmed(typed), name, {}, folded, folded);
 }
 

@@ -34,7 +34,7 @@ void report_residuals(const Context& context, Result& result) {
   Vector multipliers = iterate.residual_multipliers;
   if (problem.loss().is_smooth() || multipliers.empty()) {
     multipliers.resize(residuals.size());
-    if (!residuals.empty()) problem.loss().slopes(residuals, multipliers);
+    if (!residuals.empty() && iterate.point.has_value()) problem.loss().slopes(residuals, multipliers);
   }
   // The multipliers belong to the user's residuals, so that the Lagrangian's gradient vanishes with them.
   for (std::size_t i = 0; i < problem.residual_weights.size(); ++i)

@@ -23,6 +23,8 @@ bool is_as_stationary_as_rounding_allows(Context& context, double stationarity) 
   constexpr int kProbes = 3;
   constexpr double kUlps = 4;
   constexpr double kMargin = 4;
+  // A mean of subgradients differs from any one of them, however near.
+  if (context.problem.objective.is_nonsmooth) return false;
   const Point& point = context.iterate.point;
   const Differences* differences = context.first.differences();
   const double tolerance = context.progress.goal().tolerance;

@@ -1,6 +1,14 @@
 #include "subproblem/affine_scaling.hpp"
 
 namespace cordon {
+namespace {
+
+// The share of the way to a bound that a step may go, less what rounding could add.
+double interior_room(const Box& bounds, Index j, double x, double sign, double share) {
+  return std::max(0.0, share * bounds.room(j, x, sign) - 2 * kEpsilon * std::abs(x));
+}
+
+}  // namespace
 
 void AffineScaling::move_inside(const Box& bounds, Span x) {
   constexpr double kMargin = 1e-3;
@@ -52,7 +60,7 @@ void AffineScaling::scale_by_wang_yuan(double radius) {
 double AffineScaling::largest_fraction(View direction, double share) const {
   double fraction = 1;
   for (Index j = 0; j < std::ssize(direction); ++j) {
-    const double room = share * bounds_.room(j, model_.position[j], direction[j]);
+    const double room = interior_room(bounds_, j, model_.position[j], direction[j], share);
     if (fraction * std::abs(direction[j]) > room) fraction = room / std::abs(direction[j]);
   }
   return fraction;
@@ -80,7 +88,7 @@ Step AffineScaling::solve(const Region& region, Span step) {
   consider(candidate_, step, best);
   if (fraction < 1) {
     for (Index j = 0; j < n; ++j) {
-      const double room = share * bounds_.room(j, model_.position[j], target_[j]);
+      const double room = interior_room(bounds_, j, model_.position[j], target_[j], share);
       candidate_[j] = std::copysign(std::min(room, std::abs(target_[j])), target_[j]);
     }
     consider(candidate_, step, best);

@@ -35,7 +35,12 @@ void SecularSolver::pose(ShiftedSystem& system, View gradient) {
   has_bounds_ = is_factored_ = has_eigenvector_ = false;
   pole_ = -kInfinity;
   definite_from_ = kInfinity;
-  for (Vector* v : {&shifted_step_, &eigenvector_, &work_}) v->resize(gradient.size());
+  // Faces and Krylov spaces grow from one model to the next.
+  constexpr std::size_t kLeastRoom = 120;
+  for (Vector* v : {&shifted_step_, &eigenvector_, &work_}) {
+    v->reserve(kLeastRoom);
+    v->resize(gradient.size());
+  }
 }
 
 bool SecularSolver::factor(double shift) {

@@ -8,6 +8,7 @@ namespace cordon {
 FitModel::FitModel(Context& context, const FitSettings& settings)
     : context_(context), fit_(context, settings), step_(context.problem.n), settings_(settings) {
   trial_.x.resize(context.problem.n);
+  fit_.update_scales();
   measure();
   first_stationarity_ = stationarity_;
 }
@@ -15,14 +16,19 @@ FitModel::FitModel(Context& context, const FitSettings& settings)
 void FitModel::measure() {
   stationarity_ = context_.optimality.measure(context_.iterate);
   fit_.invalidate();
+  // Each residual is in error by a few ulps of the terms that make it up, which are about J_j x_j.
+  double squares = 0;
+  for (Index j = 0; j < context_.problem.n; ++j) squares += square(fit_.column_norm(j) * point().x[j]);
+  const double terms = std::sqrt(squares);
+  const double slopes = norm(context_.optimality.weights().residuals);
+  noise_ = rounding_level(std::abs(point().objective) + std::abs(point().cost) + slopes * terms);
+  is_exact_fit_ = !context_.problem.objective.is_given() && slopes <= rounding_level(terms);
 }
 
 // A small gradient does not yet make the parameters of an ill-conditioned fit accurate, so the run goes on
 // until a step is proposed that is too small to matter.
 Standing FitModel::standing() {
-  const bool is_exact_fit =
-      !context_.problem.objective.is_given() && residual_norm() <= kEpsilon * context_.progress.scale();
-  return {point().cost, 0, stationarity_, !is_exact_fit && stationarity_ > 0};
+  return {point().cost, 0, stationarity_, !is_exact_fit_ && stationarity_ > 0};
 }
 
 double FitModel::first_radius() {
@@ -30,14 +36,6 @@ double FitModel::first_radius() {
   if (settings_.first_radius > 0) return settings_.first_radius;
   const double column = fit_.largest_column();
   return std::max(fit_.length_of(point().x), column > 0 ? residual_norm() / column : 1);
-}
-
-// Each residual is in error by a few ulps of the terms that make it up, which are about J_j x_j.
-double FitModel::noise_level() const {
-  double terms = 0;
-  for (Index j = 0; j < context_.problem.n; ++j) terms += square(fit_.column_norm(j) * point().x[j]);
-  const double slopes = norm(context_.optimality.weights().residuals);
-  return rounding_level(std::abs(point().objective) + std::abs(point().cost) + slopes * std::sqrt(terms));
 }
 
 // Whether a stationary iterate is as accurate as its user could want.
@@ -68,7 +66,7 @@ bool FitModel::is_futile() {
     return true;
   if (std::ranges::equal(point().x, step_, [](double x, double s) { return x + s == x; })) return true;
   if (stationarity_ <= context_.progress.aim()) ++polishing_steps_;
-  if (proposal_.decrease > noise_level()) return false;
+  if (proposal_.decrease > noise_) return false;
   // Below the noise of the cost, steps are worth taking only while they shrink.
   if (proposal_.decrease < 0.8 * least_noisy_decrease_) {
     least_noisy_decrease_ = proposal_.decrease;
@@ -133,8 +131,7 @@ double FitModel::try_step(double fraction) {
   constexpr double kDisappointing = 0.25;
   decrease_ = evaluate_step(fraction, step_, trial_);
   if (!trial_.has_value() || fraction < 1) return decrease_;
-  const double noise = noise_level();
-  if (proposal_.decrease <= noise && decrease_ >= -noise) return decrease_ = proposal_.decrease;
+  if (proposal_.decrease <= noise_ && decrease_ >= -noise_) return decrease_ = proposal_.decrease;
   const bool bends =
       settings_.accelerates && !fit_.terms().is_on() && decrease_ < kDisappointing * proposal_.decrease;
   return bends ? accelerate(decrease_) : decrease_;
@@ -175,7 +172,7 @@ bool FitModel::leave_saddle() {
   if (!escape.find(model, saddle_threshold(stationarity_, context_.progress.scale()),
                    context_.progress.aim()))
     return false;
-  while ((proposal_ = escape.propose(step_)).decrease > noise_level()) {
+  while ((proposal_ = escape.propose(step_)).decrease > noise_) {
     decrease_ = evaluate_step(1, step_, trial_);
     if (decrease_ >= kLeastAgreement * proposal_.decrease) {
       radius_ = 0;

@@ -43,7 +43,6 @@ class FitModel : public Model {
   Point trial_;
 
  private:
-  double noise_level() const;
   bool is_settled() const;
   bool is_futile();
   double accelerate(double decrease);
@@ -52,6 +51,8 @@ class FitModel : public Model {
   FitSettings settings_;
   double stationarity_ = kInfinity;
   double first_stationarity_ = 0;
+  double noise_ = 0;  // of the cost
+  bool is_exact_fit_ = false;
   double radius_ = 0;
   double decrease_ = 0;  // at the end of the proposal itself
   double last_cost_ratio_ = 0;

@@ -45,8 +45,14 @@ LinearizedFit::LinearizedFit(Context& context, const FitSettings& settings)
   for (Vector* v : {&largest_norms_, &position_, &gradient_, &scaled_, &work_}) v->resize(n);
   column_norms_.assign(n, 1);
   scales_.assign(n, 1);
-  if (may_form_ && !tries_products_first(context, settings)) hessian_.start_forming(terms_.pattern());
+  if (may_form_ && !tries_products_first(context, settings)) start_forming();
   make_solver();
+}
+
+// A secant term is dense, so J'J stays sparse until that is first used.
+void LinearizedFit::start_forming() {
+  has_room_for_terms_ = terms_.is_on() || context_.problem.objective.is_given();
+  hessian_.start_forming(has_room_for_terms_ ? terms_.pattern() : nullptr);
 }
 
 void LinearizedFit::make_solver() {
@@ -85,9 +91,10 @@ void LinearizedFit::linearize() {
   if (is_linearized_) return;
   const Index products = hessian_.products() - std::exchange(earlier_products_, hessian_.products());
   if (may_form_ && !hessian_.is_formed() && products > kMostProductsPerIterate) {
-    hessian_.start_forming(terms_.pattern());
+    start_forming();
     make_solver();
   }
+  if (hessian_.is_formed() && terms_.is_on() && !has_room_for_terms_) start_forming();
   update_scales();
   hessian_.assign({terms_.weights(!hessian_.has_dense_rows()), terms_.extra(), scales_});
   if (context_.problem.bounds.has_limits()) {
@@ -98,6 +105,7 @@ void LinearizedFit::linearize() {
 }
 
 const SymmetricOperator& LinearizedFit::unscaled_hessian() {
+  if (hessian_.is_formed() && !has_room_for_terms_) start_forming();
   work_.assign(work_.size(), 1);
   hessian_.assign({terms_.weights(true), terms_.extra(), work_});
   invalidate();

@@ -45,14 +45,15 @@ class LinearizedFit {
   double curvature_along(View step);
   // The largest norm of a column of J, in the scaled variables.
   double largest_column();
+  void update_scales();
   double column_norm(Index j) const { return column_norms_[j]; }
   // The unscaled Hessian of the model, until the next invalidation.
   const SymmetricOperator& unscaled_hessian();
 
  private:
+  void start_forming();
   void make_solver();
   void linearize();
-  void update_scales();
   void pose(View position, View gradient, double forcing);
   Step solve(View position, double radius, Span step);
 
@@ -66,6 +67,7 @@ class LinearizedFit {
   std::unique_ptr<Subproblem> solver_;
   Subproblem* face_solver_ = nullptr;
   NormalStep* normal_step_ = nullptr;  // the face solver, if it is of this kind
+  bool has_room_for_terms_ = false;
   bool is_linearized_ = false;
   bool is_posed_ = false;
   Index earlier_products_ = 0;

@@ -106,7 +106,7 @@ double SmoothModel::noise_level() const {
 
 // Whether the run should end, or be reopened, in place of taking this step.
 bool SmoothModel::is_futile(const Step& step) {
-  constexpr int kMostNoisyNewtonSteps = 5;
+  constexpr int kMostNoisyNewtonSteps = 8;
   if (const Differences* differences = context_.first.differences();
       differences != nullptr && !is_at_saddle_) {
     if (differences->is_too_coarse_for(x(), step_) ||
@@ -118,7 +118,7 @@ bool SmoothModel::is_futile(const Step& step) {
   if (step.decrease > rounding_level(merit()) + kEpsilon * noise_level()) return false;
   if (is_at_saddle_) return true;
   // Below the rounding of the cost, Newton steps are worth taking only while the gradient falls.
-  if (stationarity_ < 0.7 * least_noisy_stationarity_) {
+  if (stationarity_ < 0.9 * least_noisy_stationarity_) {
     least_noisy_stationarity_ = stationarity_;
     noisy_steps_ = 0;
   }
@@ -147,11 +147,13 @@ double SmoothModel::try_step(double fraction) {
   if (!context_.evaluator.evaluate(trial_.point)) return -kInfinity;
   const double decrease = merit() - trial_.point.cost;
   const bool may_be_noise = std::max(std::abs(decrease), fraction * proposal_.decrease) <= noise_level();
-  if (!may_be_noise || agreement(decrease, fraction * proposal_.decrease, merit()) == 1) return decrease;
+  if (!may_be_noise) return decrease;
 
   // Gradients stay accurate long after differences of values are lost, so integrate them along the step.
   if (!context_.first.evaluate(trial_)) return -kInfinity;
-  return -fraction * (proposal_.slope + dot(trial_.derivatives.gradient, step_)) / 2;
+  const double integrated = -fraction * (proposal_.slope + dot(trial_.derivatives.gradient, step_)) / 2;
+  // That estimate needs no cushion against rounding, which would let an uphill step pass.
+  return integrated > 0 ? integrated : integrated - rounding_level(merit());
 }
 
 // Leaves the step that was really taken in step_.
