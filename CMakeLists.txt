@@ -33,7 +33,6 @@ target_include_directories(cordon_core PUBLIC src include)
 target_link_libraries(cordon_core PUBLIC cordon_settings
                       PRIVATE OpenBLAS::OpenBLAS LAPACKE::LAPACKE CHOLMOD::CHOLMOD)
 
-include(OptionalLibraries OPTIONAL)
 add_subdirectory(capi)
 include(Install)
 if(cordon_is_top_level)

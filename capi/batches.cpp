@@ -1,6 +1,5 @@
 // The entry points that deal in several points at once: the batch callback, and points evaluated earlier.
 #include "boundary.hpp"
-#include "cordon/dfo.h"
 
 using namespace cordon;
 using namespace cordon::capi;

@@ -1,7 +1,6 @@
 #include "linalg/factor_updates.hpp"
 
 #include "boundary.hpp"
-#include "cordon/classical.h"
 #include "problem/assembly.hpp"
 
 using namespace cordon;

@@ -1,5 +1,4 @@
 #include "boundary.hpp"
-#include "cordon/classical.h"
 #include "globalization/interval_search.hpp"
 #include "problem/first_derivatives.hpp"
 #include "solve/families/classical.hpp"

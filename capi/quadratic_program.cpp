@@ -1,6 +1,5 @@
 // Quadratic programs, as a call of their own.
 #include "boundary.hpp"
-#include "cordon/sqp.h"
 #include "problem/assembly.hpp"
 #include "subproblem/qp/qp_solver.hpp"
 

@@ -1,6 +1,5 @@
 // The two-ball subproblem, as a call of its own.
 #include "boundary.hpp"
-#include "cordon/sqp.h"
 #include "problem/assembly.hpp"
 #include "subproblem/cdt/subspace_two_ball_step.hpp"
 

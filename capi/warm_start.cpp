@@ -1,6 +1,5 @@
 // The entry points that give a problem multipliers to start from.
 #include "boundary.hpp"
-#include "cordon/sqp.h"
 
 using namespace cordon;
 using namespace cordon::capi;

@@ -2,7 +2,7 @@
 // usage: bench_bundle [OPTION=VALUE ...]
 #include <cstdio>
 
-#include "cordon/nonsmooth.h"
+#include "cordon/cordon.h"
 #include "nonsmooth_problems.hpp"
 
 namespace {

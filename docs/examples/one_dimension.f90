@@ -1,7 +1,7 @@
 ! Finds the can of unit volume that needs the least metal, and then keeps a factorization up to date.
 module can
   use, intrinsic :: iso_c_binding, only: dp => c_double
-  use cordon_base, only: cordon_undefined
+  use cordon, only: cordon_undefined
   implicit none
   real(dp), parameter :: pi = acos(-1.0_dp)
 contains
@@ -25,8 +25,7 @@ end module
 
 program one_dimension
   use can
-  use cordon_searches
-  use cordon_updates
+  use cordon
   implicit none
   real(dp) :: lower, upper, radius, least, length, q(2, 2), r(2, 1)
   real(dp), allocatable :: ldl(:, :)

@@ -1,7 +1,6 @@
 /* Model-predictive control of an inverted pendulum with a weak motor. Each plan starts from the
  * one before, moved on by a step, and so takes only a few iterations. */
 #include <cordon/cordon.h>
-#include <cordon/sqp.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>

@@ -2,7 +2,6 @@
 module box_model
   use, intrinsic :: iso_fortran_env, only: dp => real64
   use cordon
-  use cordon_nonsmooth
   implicit none
   integer, parameter :: m = 8
   real(dp), parameter :: points(2, m/2) = reshape([0, 1, 6, 3, 2, -1, 1, 5], [2, m/2])

@@ -2,8 +2,6 @@
 module can_model
   use, intrinsic :: iso_fortran_env, only: dp => real64
   use cordon
-  use cordon_quadratic
-  use cordon_warm_starts
   implicit none
   real(dp), parameter :: pi = acos(-1.0_dp), none = huge(1.0_dp)
 

@@ -134,7 +134,9 @@ int cordon_problem_set_residual_hessian(cordon_problem* problem, int layout, int
 /* The loss sees weights[i] * r_i, so a weight is 1 / standard deviation. Zero drops a residual; null means
  * ones. */
 int cordon_problem_set_residual_weights(cordon_problem* problem, const double* weights);
-/* "squares" (the default, half the sum of squares), "huber", "soft_l1", "cauchy", "arctan", "tukey", ... */
+/* "squares" (the default, half the sum of squares), "huber", "soft_l1", "cauchy", "arctan", "tukey"; and the
+ * nonsmooth "l1", "l2", "linf", "max", "hinge" (scale is a factor), "quantile" (its level) and "bridge" (its
+ * power). */
 int cordon_problem_set_loss(cordon_problem* problem, const char* name, double scale);
 
 int cordon_problem_set_linear_constraints(cordon_problem* problem, int64_t m, const double* lower,
@@ -215,9 +217,10 @@ int cordon_result_get_integer(const cordon_result* result, const char* name, int
  * long as the result. */
 int cordon_result_get_text(const cordon_result* result, const char* name, const char** value);
 /* "x", "gradient", "bound_multipliers", "residuals", "residual_multipliers", "constraints",
- * "constraint_multipliers", "linear_constraints", "linear_multipliers", ... count must be the array's size.
- * Signs follow the Lagrangian f + w'r + y'c + v'Ax + z'x: a multiplier is positive at an upper limit.
- * If a solve is cut short at a point without derivatives, what depends on them is NaN. */
+ * "constraint_multipliers", "linear_constraints", "linear_multipliers", "covariance", "standard_errors", ...
+ * count must be the array's size. Signs follow the Lagrangian f + w'r + y'c + v'Ax + z'x: a multiplier is
+ * positive at an upper limit. If a solve is cut short at a point without derivatives, what depends on them is
+ * NaN. */
 int cordon_result_get_array(const cordon_result* result, const char* name, int64_t count, double* out);
 int cordon_result_get_array_size(const cordon_result* result, const char* name, int64_t* count);
 void cordon_result_destroy(cordon_result* result);
@@ -281,6 +284,153 @@ int cordon_subproblem_solve(cordon_subproblem* subproblem, double radius, double
 /* With weight * |s|^power / power added, for a power above 2. Not for the doglegs and "steihaug". */
 int cordon_subproblem_solve_regularized(cordon_subproblem* subproblem, double weight, double power,
                                         double* step, double* multiplier, double* value);
+
+/* ---- Nonsmooth objectives, and convex losses of your own ---- */
+
+/* Declares, with a nonzero value, that the objective has kinks. Its gradient callback then gives any one
+ * subgradient, and the result's "gradient" is the mean of subgradients that certifies the answer. */
+int cordon_problem_set_nonsmooth(cordon_problem* problem, int is_nonsmooth);
+
+/* The loss h(r) = max over k of (U r + offsets)[k], for a matrix U with one row for each plane and one column
+ * for each residual. Set the residuals first. Null offsets are zeros. */
+int cordon_problem_set_polyhedral_loss(cordon_problem* problem, int64_t planes, const double* offsets,
+                                       int layout, int64_t count, const int64_t* rows, const int64_t* cols,
+                                       const double* values);
+
+/* Any finite convex loss, by its value and one subgradient. Both callbacks receive the residuals in place of
+ * x. They should be cheap: each step calls them many times, at linearized residuals, and the calls do not
+ * count as evaluations. A subgradient that contradicts convexity ends the solve with CORDON_ERROR_CALLBACK.
+ */
+int cordon_problem_set_convex_loss(cordon_problem* problem, cordon_scalar_fn value,
+                                   cordon_array_fn subgradient, void* user);
+
+/* ---- Several points at once ---- */
+
+/* Evaluates `count` points, in any order and on any threads or machines. Point k is at x + k * n. Its values
+ * go to objectives[k], residuals + k * residual_count and constraints + k * constraint_count; an array that
+ * is null is not wanted, and its count is then 0. codes[k] arrives as CORDON_OK. Set it to CORDON_UNDEFINED
+ * if point k has no value, or to CORDON_STOP to end the solve once the other points have been taken in. The
+ * code that is returned, unless it is CORDON_OK, stands for every point. */
+typedef int (*cordon_batch_fn)(int64_t n, int64_t count, const double* x, double* objectives,
+                               int64_t residual_count, double* residuals, int64_t constraint_count,
+                               double* constraints, int* codes, void* user);
+/* The batch callback receives the points that can be evaluated together: a stencil of differences, an initial
+ * set, repairs of geometry. Single points still go to the ordinary callbacks, and both must compute the same
+ * functions. Null removes it. */
+int cordon_problem_set_batch(cordon_problem* problem, cordon_batch_fn batch, void* user);
+
+/* ---- Resuming ---- */
+
+/* Points that were evaluated earlier, laid out as for the batch callback, in any order. No callback is asked
+ * for their values again, and they do not count as evaluations. A solve that is started as before retraces
+ * its path for free and goes on from its end. Set the functions first: each that the problem has needs its
+ * values, and the other arrays must be null, with a count of 0. NaN marks a point that failed. Points outside
+ * the bounds are not used. Each call replaces all known points, and a count of 0 removes them. */
+int cordon_problem_set_known_points(cordon_problem* problem, int64_t count, const double* x,
+                                    const double* objectives, int64_t residual_count, const double* residuals,
+                                    int64_t constraint_count, const double* constraints);
+
+/* ---- Warm starts ---- */
+
+/* Later solves start from these multipliers, and from the active set that they show. name is
+ * "bound_multipliers", "constraint_multipliers" or "linear_multipliers", and count must be that array's size,
+ * so set the constraints first. Pass the earlier x to cordon_solve as well. */
+int cordon_problem_set_multipliers(cordon_problem* problem, const char* name, int64_t count,
+                                   const double* values);
+/* Takes all three from a result for a problem of the same sizes. A null or an infeasible result gives a cold
+ * start. */
+int cordon_problem_set_warm_start(cordon_problem* problem, const cordon_result* earlier);
+
+/* ---- Quadratic programs: minimize g'x + x'Hx / 2 subject to bounds and lower <= A x <= upper ---- */
+
+typedef struct cordon_qp cordon_qp;
+
+/* method is "auto", or one of:
+ *   "active_set"       any H, and elastic rows; dense; a local minimizer when H is indefinite
+ *   "goldfarb_idnani"  positive definite H; dense
+ *   "interior"         positive semidefinite H; sparse
+ *   "elimination", "null_space", "kkt"   equality rows and no bounds; dense
+ * H and g start as zero, with no bounds and no rows. A handle serves one thread at a time. */
+int cordon_qp_create(const char* method, int64_t n, cordon_qp** out);
+void cordon_qp_destroy(cordon_qp* qp);
+int cordon_qp_set_hessian(cordon_qp* qp, int layout, int64_t count, const int64_t* rows, const int64_t* cols,
+                          const double* values);
+int cordon_qp_set_gradient(cordon_qp* qp, const double* gradient);
+int cordon_qp_set_bounds(cordon_qp* qp, const double* lower, const double* upper);
+/* A change of m drops the penalties. */
+int cordon_qp_set_constraints(cordon_qp* qp, int64_t m, const double* lower, const double* upper, int layout,
+                              int64_t count, const int64_t* rows, const int64_t* cols, const double* values);
+/* New limits for the same rows. */
+int cordon_qp_set_limits(cordon_qp* qp, const double* lower, const double* upper);
+/* Makes row i elastic: it may be violated, at a cost of penalties[i] for each unit. Infinity, or a size of
+ * 1e20 or more, keeps a row strict; a null array keeps them all so. */
+int cordon_qp_set_penalties(cordon_qp* qp, const double* penalties);
+/* x holds a start, which need not be feasible, and receives the answer. "active_set" also starts from the
+ * active set of this handle's last solve. value, which may be null, includes the penalties. Returns
+ * CORDON_CONVERGED, CORDON_INFEASIBLE, CORDON_UNBOUNDED, CORDON_ITERATION_LIMIT, or an error:
+ * CORDON_ERROR_INDEFINITE if H lacks the curvature that the method needs. */
+int cordon_qp_solve(cordon_qp* qp, double* x, double* value);
+/* Of the last solve: g + H x + A' constraints + bounds = 0 at a minimizer. After CORDON_INFEASIBLE they are
+ * nonzero on constraints that contradict each other. Any output may be null. */
+int cordon_qp_get_multipliers(const cordon_qp* qp, double* bounds, double* constraints);
+int cordon_qp_get_iterations(const cordon_qp* qp, int64_t* iterations);
+
+/* ---- The two-ball subproblem of Celis, Dennis and Tapia ----
+ *
+ *   minimize g's + s'Bs / 2  subject to  |s| <= radius  and  |c + A s| <= limit
+ *
+ * B is n by n and symmetric, and A is m by n; layout is CORDON_DENSE_ROWS or CORDON_DENSE_COLUMNS. method is
+ * "exact", for any B, or "subspace", which works in the smallest subspace that B keeps and that holds g and
+ * the rows of A, and is fast for a positive multiple of I plus a matrix of low rank.
+ *
+ * multipliers receives the two for which (B + first I + second A'A) s = -(g + second A'c); the second is
+ * infinite if the limit leaves no room. is_global receives 1 if the step is proved a global minimizer, as it
+ * always is for a positive semidefinite B, and 0 if it is the best that a local search finds. Both may be
+ * null. Returns CORDON_INFEASIBLE, with the step of least |c + A s|, if the balls do not meet. */
+int cordon_solve_two_ball(const char* method, int64_t n, int64_t m, int layout, const double* b,
+                          const double* g, const double* a, const double* c, double radius, double limit,
+                          double* step, double* multipliers, int* is_global);
+
+/* ---- One dimension ----
+ *
+ * `function` and its `derivative` are called with n = 1. The derivative may be null, and is then differenced
+ * if it is needed. Besides 0 and the errors, these calls return CORDON_STOPPED when a callback asks for that,
+ * and leave their outputs as they were unless they return 0. `value` may be null. */
+
+/* Walks downhill from `start`, in steps that double from `step`, to an interval around a local minimizer.
+ * Returns CORDON_UNBOUNDED if the function falls for ever. */
+int cordon_bracket_minimum(cordon_scalar_fn function, void* user, double start, double step, double* lower,
+                           double* upper);
+
+/* Finds t within `tolerance` of a local minimizer on [lower, upper]; a tolerance of 0 goes on to rounding.
+ * "golden_section", "fibonacci" and "parabolic" use values alone, which fix t to about half of its digits.
+ * "quadratic", "secant", "cubic" and "conic" use slopes too. */
+int cordon_minimize_on_interval(const char* method, cordon_scalar_fn function, cordon_scalar_fn derivative,
+                                void* user, double lower, double upper, double tolerance, double* t,
+                                double* value);
+
+/* Searches from t = 0, where the slope must be negative, by a rule that the option "line_search" names:
+ * "armijo", "goldstein", "strong_wolfe", "exact", ... `length` holds the first trial and receives the answer.
+ * `decrease` and `curvature` are the options "sufficient_decrease" and "wolfe_curvature"; 0 chooses the usual
+ * ones. If no trial meets the rule's second condition, the answer meets only the first. Returns
+ * CORDON_STALLED if no trial meets that. */
+int cordon_line_search(const char* rule, cordon_scalar_fn function, cordon_scalar_fn derivative, void* user,
+                       double decrease, double curvature, double* length, double* value);
+
+/* ---- Updates of factors, in O(n^2) ----
+ *
+ * Matrices are stored by columns. `ldl` is a positive definite A = L D L' of order n: it has D on its
+ * diagonal and L below, and the rest is not read. A change that would leave A indefinite gives
+ * CORDON_ERROR_INDEFINITE. */
+
+/* A + weight u u' if v is null, and otherwise A + weight (u v' + v u'). */
+int cordon_ldl_update(int64_t n, double* ldl, double weight, const double* u, const double* v);
+/* Appends a column of n + 1 entries, and its row. `out` has order n + 1. From n = 0 up, this factors A. */
+int cordon_ldl_append(int64_t n, const double* ldl, const double* column, double* out);
+/* Deletes a row and its column, counted from 0. `out` has order n - 1. */
+int cordon_ldl_remove(int64_t n, const double* ldl, int64_t position, double* out);
+/* Q R + u v', for an orthogonal Q of order m and an upper triangular R of m rows and n columns. */
+int cordon_qr_update(int64_t m, int64_t n, double* q, double* r, const double* u, const double* v);
 
 #ifdef __cplusplus
 }

@@ -6,6 +6,9 @@ set_tests_properties(project_rules PROPERTIES ENVIRONMENT CORDON_LIBRARY=$<TARGE
 
 if(CORDON_SANITIZE)
   set(client_flags -fsanitize=${CORDON_SANITIZE})
+else()
+  add_test(NAME generated_docs
+           COMMAND Python3::Interpreter ${PROJECT_SOURCE_DIR}/docs/generate.py $<TARGET_FILE:cordon> --check)
 endif()
 add_test(NAME installed_package
          COMMAND bash ${here}/installed_package.sh ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR} "${client_flags}")

@@ -14,7 +14,7 @@ def text_of(pattern):
 
 
 def baseline():
-    return set(re.findall(r"^cordon_\w+", text_of("capi/abi_*.txt"), re.M))
+    return set(re.findall(r"^cordon_\w+", text_of("capi/abi_baseline.txt"), re.M))
 
 
 class ProjectRules(unittest.TestCase):

@@ -2,7 +2,7 @@
 #ifndef OSCILLATORS_H
 #define OSCILLATORS_H
 
-#include <cordon/dfo.h>
+#include <cordon/cordon.h>
 #include <math.h>
 #include <stdio.h>
 

@@ -44,7 +44,7 @@ contains
 end module
 
 program batches_test
-  use cordon_batches
+  use cordon
   use logged_fit
   implicit none
   integer, parameter :: kept = 6

@@ -1,7 +1,6 @@
 // The public calls: searches in one dimension, and updates of factors.
 #include <numbers>
 
-#include "cordon/classical.h"
 #include "support/client.hpp"
 #include "support/random_matrices.hpp"
 

@@ -1,4 +1,4 @@
-#include "cordon/sqp.h"
+#include "cordon/cordon.h"
 #include "expectations.hpp"
 
 namespace cordon::test {

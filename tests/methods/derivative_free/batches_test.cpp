@@ -1,7 +1,7 @@
 #include <set>
 
 #include "black_boxes.hpp"
-#include "cordon/dfo.h"
+#include "cordon/cordon.h"
 
 namespace cordon::test {
 namespace {

@@ -1,7 +1,6 @@
 // The interior and the augmented-Lagrangian method, through the C ABI.
 #include <numeric>
 
-#include "cordon/sqp.h"
 #include "support/constrained_problems.hpp"
 
 namespace cordon::test {

@@ -1,4 +1,3 @@
-#include "cordon/nonsmooth.h"
 #include "linalg/dense_matrix.hpp"
 #include "support/formulas.hpp"
 
@@ -296,7 +295,7 @@ TEST(Composite, ALossMayAskToStopAtAnyCall) {
     largest_magnitude_slope(m, r, count, out, &factor);
     return *static_cast<int*>(user) < 0 ? int{CORDON_STOP} : int{CORDON_OK};
   };
-  for (int allowed = 1; allowed < 12; ++allowed) {
+  for (int allowed = 0; allowed < 12; ++allowed) {
     int left = allowed;
     const Answer answer = fit_decay(
         [&](Client& client) {

@@ -1,4 +1,3 @@
-#include "cordon/nonsmooth.h"
 #include "nonsmooth_problems.hpp"
 #include "support/formulas.hpp"
 

@@ -1,5 +1,4 @@
 // Quadratic programs and the two-ball subproblem through the C ABI.
-#include "cordon/sqp.h"
 #include "support/client.hpp"
 #include "support/random_matrices.hpp"
 
