@@ -28,6 +28,12 @@ inline constexpr auto kKnownFailures = std::to_array<KnownFailure>({
      "accurate line searches to correct a matrix that is too large."},
     {"|newton newton_variant=goldstein_price|quasi_newton secant_update=greenstadt|", "|Wood|",
      "Near Wood's saddle the matrix stays indefinite, and the steps are no better than the gradient."},
+    {"|trust_region curvature=psb|quasi_newton globalization=trust_region secant_update=psb|",
+     "|Powell singular|", "As with the other forms of PSB."},
+    {"|broyden|schubert|", "|Chained Rosenbrock|",
+     "They stall just short of the tolerance, at a stationarity of 4e-7."},
+    {"|feasible feasible_variant=zoutendijk|", "|HS93|",
+     "It zigzags, and needs about as many evaluations as the limit."},
     {"|trust_region radius_rule=tri|", "|Powell singular|",
      "A radius of |g| falls far below the distance to a singular minimizer."},
     {"|quasi_newton secant_update=psb|"

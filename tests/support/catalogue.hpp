@@ -28,6 +28,8 @@ inline std::vector<std::pair<std::string, std::vector<std::string>>> options_of_
       {"quasi_newton globalization=trust_region", {"secant_update"}},
       {"conic", {"globalization"}},
       {"subgradient", {"subgradient_step"}},
+      {"least_squares", {"residual_curvature", "column_scaling"}},
+      {"singular_equations", {"equation_radius"}},
       {"sl1qp", {"maratos_guard"}},
       {"penalty", {"penalty_function"}},
       {"feasible", {"feasible_variant"}},

@@ -7,11 +7,23 @@
 
 namespace cordon {
 
-// A weight that is too small may leave the function without a minimizer. The next one then starts from the
-// same point.
+namespace {
+
+// A weight that is too small may leave the function without a minimizer. A cost that falls for ever shows an
+// unbounded problem only if the violation is no more than rounding in x.
+bool has_run_away(const Progress& progress, const Point& from, const Point& to) {
+  constexpr double kLargestGrowth = 1e6;
+  constexpr double kRounding = 1e3 * kEpsilon;
+  if (!progress.is_unbounded({to.cost, 0}))
+    return to.violation > kLargestGrowth * std::max(1.0, from.violation);
+  return to.violation > progress.goal().feasibility_tolerance + kRounding * max_norm(to.x);
+}
+
+}  // namespace
+
 void run_penalty_loop(Context& context, PenaltyFunction& penalty) {
   constexpr double kGreatestSharpness = 1e16;
-  constexpr double kRunaway = 1e6;
+
   Iterate& iterate = context.iterate;
   LinearizedProgram program(context);
   const auto is_finished = [&] {
@@ -27,10 +39,10 @@ void run_penalty_loop(Context& context, PenaltyFunction& penalty) {
   while (!is_finished() && penalty.sharpness() <= kGreatestSharpness) {
     before = iterate;
     penalty.minimize();
-    const bool has_run_away = iterate.point.violation > kRunaway * std::max(1.0, before.point.violation);
-    if (has_run_away) std::swap(iterate, before);
-    penalty.tighten();
-    context.progress.record({.accepted = !has_run_away});
+    const bool is_rejected = has_run_away(context.progress, before.point, iterate.point);
+    if (is_rejected) std::swap(iterate, before);
+    is_rejected ? penalty.raise_weight() : penalty.tighten();
+    context.progress.record({.accepted = !is_rejected});
   }
 }
 

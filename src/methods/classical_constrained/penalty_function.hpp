@@ -15,8 +15,9 @@ class PenaltyFunction {
 
   // Moves the iterate to a minimizer of the function as it now is, or far downhill if it has none.
   virtual void minimize() = 0;
-  // Passes to the next function of the sequence.
-  virtual void tighten() { weight_ *= kGrowth; }
+  // Passes to the next function of the sequence, from a minimizer of this one.
+  virtual void tighten() { raise_weight(); }
+  virtual void raise_weight() { weight_ *= kGrowth; }
   // Roughly the inverse of the distance of the minimizer from a solution.
   virtual double sharpness() const { return weight_; }
 

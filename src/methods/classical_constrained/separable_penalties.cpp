@@ -124,6 +124,11 @@ class AugmentedLagrangian final : public SeparablePenalty {
     }
   }
 
+  void raise_weight() override {
+    scale(weights_, kGrowth);
+    weight_ *= kGrowth;
+  }
+
   Vector multipliers_;
   Vector weights_;
   Vector errors_;

@@ -79,6 +79,13 @@ TEST(Penalty, ExactPenaltiesNeedOneMinimizationWithAFiniteWeight) {
   EXPECT_NEAR(iterates_of("penalty penalty_weight=0.5 penalty_function=l1", bowl).at(1)[0], 0.25, 1e-8);
 }
 
+TEST(Penalty, AFunctionWithoutAMinimizerIsNoSignOfAnUnboundedProblem) {
+  const WrittenProblem steep{.start = {0.5},
+                             .objective = [](const Jets& x) { return -exp(2 * x[0]); },
+                             .linear = {{{1}, -kInfinity, 1}}};
+  EXPECT_NEAR(answer_of("penalty penalty_weight=1", steep).x[0], 1, 1e-8);
+}
+
 TEST(Feasible, EveryIterateIsFeasibleAndLowersTheCost) {
   for (const std::string& variant : std::vector(choices_of_options()["feasible_variant"])) {
     const WrittenProblem problem = variant == "calamai_more" ? hs35() : hs43();

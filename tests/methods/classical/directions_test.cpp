@@ -179,6 +179,25 @@ TEST(Newton, SecondOrderRulesFollowTheirCurves) {
   }
 }
 
+TEST(DoubleDogleg, Exercise6_1) {
+  const auto f = [](const Jets& x) { return pow(x[0], 4) + x[0] * x[0] + x[1] * x[1]; };
+  const Path x = path_of("trust_region step=double_dogleg initial_radius=0.5", f, {1, 1});
+  EXPECT_LT(distance(x.at(1), Vector{0.542956, 0.797242}), 1e-6);
+}
+
+TEST(GaussNewton, Example7_2_5) {
+  Client client(1);
+  pose_residuals(
+      client, 2,
+      [](const Jets& x) {
+        return Jets{x[0] + 1, 0.1 * x[0] * x[0] + x[0] - 1};
+      },
+      Given::gradient);
+  const Path x = client.path({1}, entry_of("gauss_newton line_search=none").settings);
+  const Vector printed{1, 0.131148, 0.013635, 0.001369, 0.000137, 0.000014};
+  for (std::size_t k = 0; k < printed.size(); ++k) EXPECT_NEAR(x.at(k)[0], printed[k], 1e-6);
+}
+
 TEST(Tensor, BeatsNewtonsLinearRateAtASingularMinimizer) {
   const auto f = [](const Jets& x) { return pow(x[0] - x[1], 4) + square(x[0] + x[1]); };
   const Path newton = path_of("newton line_search=none", f, {3, 1});
