@@ -110,6 +110,14 @@ bool Differences::estimate(const Point& point, Derivatives& out) {
         saw_change_ = saw_change_ || near != value || far != value;
       });
     }
+    // A wide stencil is biased enough to make a slope vanish away from any stationary point. Richardson's
+    // extrapolation from one of half the width removes the leading term of that.
+    if (scheme_ != Differencing::wide || !sample_side(point, group, Side::either, 0.5)) continue;
+    for (const Index j : group) {
+      for_each_output(point, j, out, [&](double& derivative, double value, double near, double far) {
+        derivative = (4 * stencils_[j].slope(near - value, far - value) - derivative) / 3;
+      });
+    }
   }
   is_calibrated_ = true;
   return all_finite(out.gradient) && all_finite(out.residual_jacobian.values()) &&

@@ -148,6 +148,11 @@ TEST(Interpolation, StepsAroundFailuresAtAnyTime) {
   EXPECT_EQ(alone.x, (Vector{1, 2, 3, 4}));
 }
 
+TEST(WideDifferences, DoNotMoveTheMinimizer) {
+  expect_near(Client(4).objective(valley).solve(Vector(4, 0.5), {{"differences", "wide"}}).x, Vector(4, 1),
+              1e-5);
+}
+
 TEST(Interpolation, GetsDownToTheNoiseWhetherToldOfItOrNot) {
   Client client(4);
   client.objective([](View x) { return valley(x) + 1e-3 * jitter(x); });
