@@ -5,8 +5,10 @@ add_library(cordon::cordon ALIAS cordon)
 target_include_directories(cordon PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(cordon PRIVATE cordon_core)
-target_link_options(cordon PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/cordon.map
-                                   $<$<NOT:$<BOOL:${CORDON_SANITIZE}>>:LINKER:--no-undefined>)
+target_link_options(cordon PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/cordon.map)
+if(NOT CORDON_SANITIZE)
+  target_link_options(cordon PRIVATE LINKER:--no-undefined)
+endif()
 set_target_properties(cordon PROPERTIES
   VERSION ${PROJECT_VERSION}
   SOVERSION 1

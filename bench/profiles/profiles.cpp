@@ -81,7 +81,7 @@ void print_time_per_point() {
   }
 }
 
-// The measurement behind the size up to which auto interpolates.
+// Interpolation beside differences, on either side of the size up to which auto interpolates.
 void print_sizes() {
   for (const int n : {20, 48, 100}) {
     const std::string title = "n = " + std::to_string(n);

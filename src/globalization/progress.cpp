@@ -16,10 +16,10 @@ bool Progress::is_reached(const Standing& standing) const {
          !standing.is_saddle;
 }
 
-// The violation is taken relative to the cost, as rounding grows with x.
+// Rounding in the constraints grows with x.
 bool Progress::is_unbounded(const Standing& standing) const {
   return standing.cost < goal_.unbounded_below && standing.cost < first_cost_ - std::abs(first_cost_) &&
-         standing.violation <= goal_.feasibility_tolerance + 1e3 * kEpsilon * std::abs(standing.cost);
+         standing.violation <= goal_.feasibility_tolerance + 1e3 * kEpsilon * max_norm(iterate_.point.x);
 }
 
 void Progress::renew_patience() {

@@ -8,7 +8,7 @@
 namespace cordon {
 
 // Replaces far points by near ones at which their Lagrange functions are large, which keeps the interpolation
-// system well conditioned (Powell 2009, section 3). Where a point goes depends on no values, so several
+// system well conditioned (Powell 2009). Where a point goes depends on no values, so several
 // repairs can be planned, and evaluated, at once.
 class GeometryRepair {
  public:

@@ -123,7 +123,7 @@ bool InterpolationModel::is_at_edge() const {
   return resolution_at_edge_ <= kRecentFall * region_.resolution();
 }
 
-// Powell (2009), section 6: errors below what the curvature adds over half the resolution.
+// Powell (2009): errors below what the curvature adds over half the resolution.
 bool InterpolationModel::has_been_accurate() const {
   const double curvature = proposal_.length > 0 ? 2 * proposal_.decrease / square(proposal_.length) : 0;
   return std::ranges::max(errors_) <= curvature * square(region_.resolution() / 2) / 2;

@@ -4,7 +4,7 @@
 
 namespace cordon {
 
-// Powell (2009), section 6. The radius stays above a resolution, which only falls. That keeps the points far
+// Powell (2009). The radius stays above a resolution, which only falls. That keeps the points far
 // enough apart to say something about the function, until the models have nothing left to offer at that
 // scale.
 class ResolutionRadius final : public RadiusRule {

@@ -78,7 +78,7 @@ bool SampleSet::study(const Point& point) {
   return point.has_value() && merit_.decrease(values(centre_), new_values_) > 0;
 }
 
-// Powell (2009), section 6: the point whose replacement enlarges the determinant most, with a strong
+// Powell (2009): the point whose replacement enlarges the determinant most, with a strong
 // preference for far ones.
 Index SampleSet::least_useful(View centre, bool spares_centre, double radius) const {
   Index chosen = -1;

@@ -102,7 +102,7 @@ bool gives_any_derivative(const Problem& problem) {
          gives(problem.residuals) || gives(problem.constraints);
 }
 
-// Beyond these sizes the models save few evaluations, and take much longer than differences for each.
+// Beyond these sizes the models take much longer for each point than differences do.
 bool is_small_enough_to_sample(const Problem& problem) {
   constexpr Index kMostVariables = 50;
   constexpr Index kMostWorkPerPoint = 1'000'000;

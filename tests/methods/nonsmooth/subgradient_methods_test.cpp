@@ -40,7 +40,9 @@ TEST(SubgradientMethods, EachCertifiesAKink) {
   for (const char* method : {"subgradient", "space_dilation", "cutting_plane", "conjugate_subgradient"}) {
     for (const char* name : {"QL", "Mifflin1", "Wolfe"}) {
       const NonsmoothProblem problem = problem_named(name);
-      const Answer answer = solve_nonsmooth(problem, {{"method", method}});
+      // The line searches of conjugate subgradients resolve slopes only to about the root of the precision.
+      const char* tolerance = method == std::string("conjugate_subgradient") ? "1e-7" : "1e-8";
+      const Answer answer = solve_nonsmooth(problem, {{"method", method}, {"tolerance", tolerance}});
       EXPECT_EQ(answer.status, CORDON_CONVERGED) << method << " on " << name << ": " << answer.why();
       EXPECT_NEAR(answer.real("objective"), problem.minimum, 1e-6) << method << " on " << name;
     }
