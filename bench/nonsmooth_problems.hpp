@@ -1,5 +1,5 @@
-// The usual test functions for nonsmooth minimization, with their starts and least values, as collected by Mäkelä
-// and Neittaanmäki (1992). Wolfe's is (14.2.5) of Sun and Yuan (2006).
+// The usual test functions for nonsmooth minimization, with their starts and least values, as collected by
+// Mäkelä and Neittaanmäki (1992). Wolfe's is (14.2.5) of Sun and Yuan (2006).
 #pragma once
 
 #include <algorithm>
@@ -35,7 +35,8 @@ inline std::vector<double> signed_counts() {
 }
 
 inline std::vector<Jet> rosen_suzuki_pieces(const std::vector<Jet>& x) {
-  const Jet f = square(x[0]) + square(x[1]) + 2 * square(x[2]) + square(x[3]) - 5 * x[0] - 5 * x[1] - 21 * x[2] + 7 * x[3];
+  const Jet f = square(x[0]) + square(x[1]) + 2 * square(x[2]) + square(x[3]) - 5 * x[0] - 5 * x[1] -
+                21 * x[2] + 7 * x[3];
   const Jet shared = square(x[0]) + square(x[1]) + square(x[2]);
   return {f, f + 10 * (shared + square(x[3]) + x[0] - x[1] + x[2] - x[3] - 8),
           f + 10 * (shared + square(x[1]) + 2 * square(x[3]) - x[0] - x[3] - 10),
@@ -54,28 +55,51 @@ inline NonsmoothProblem goffin() {
 
 inline std::vector<NonsmoothProblem> nonsmooth_problems() {
   using Jets = std::vector<Jet>;
-  const auto largest = [](const Jets& x) { return std::ranges::max(x, {}, [](const Jet& entry) { return std::abs(entry.value); }); };
+  const auto largest = [](const Jets& x) {
+    return std::ranges::max(x, {}, [](const Jet& entry) { return std::abs(entry.value); });
+  };
   return {
-      {"CB2", {1, -0.1}, 1.9522245, [](const Jets& x) -> Jets {
+      {"CB2",
+       {1, -0.1},
+       1.9522245,
+       [](const Jets& x) -> Jets {
          return {square(x[0]) + pow(x[1], 4), square(2 - x[0]) + square(2 - x[1]), 2 * exp(x[1] - x[0])};
        }},
-      {"CB3", {2, 2}, 2, [](const Jets& x) -> Jets {
+      {"CB3",
+       {2, 2},
+       2,
+       [](const Jets& x) -> Jets {
          return {pow(x[0], 4) + square(x[1]), square(2 - x[0]) + square(2 - x[1]), 2 * exp(x[1] - x[0])};
        }},
-      {"DEM", {1, 1}, -3, [](const Jets& x) -> Jets {
+      {"DEM",
+       {1, 1},
+       -3,
+       [](const Jets& x) -> Jets {
          return {5 * x[0] + x[1], x[1] - 5 * x[0], square(x[0]) + square(x[1]) + 4 * x[1]};
        }},
-      {"QL", {-1, 5}, 7.2, [](const Jets& x) -> Jets {
+      {"QL",
+       {-1, 5},
+       7.2,
+       [](const Jets& x) -> Jets {
          const Jet f = square(x[0]) + square(x[1]);
          return {f, f + 10 * (4 - 4 * x[0] - x[1]), f + 10 * (6 - x[0] - 2 * x[1])};
        }},
-      {"LQ", {-0.5, -0.5}, -std::numbers::sqrt2, [](const Jets& x) -> Jets {
+      {"LQ",
+       {-0.5, -0.5},
+       -std::numbers::sqrt2,
+       [](const Jets& x) -> Jets {
          return {-x[0] - x[1], square(x[0]) + square(x[1]) - 1 - x[0] - x[1]};
        }},
-      {"Mifflin1", {0.8, 0.6}, -1, [](const Jets& x) -> Jets {
+      {"Mifflin1",
+       {0.8, 0.6},
+       -1,
+       [](const Jets& x) -> Jets {
          return {-x[0], 20 * (square(x[0]) + square(x[1]) - 1) - x[0]};
        }},
-      {"Mifflin2", {-1, -1}, -1, [](const Jets& x) -> Jets {
+      {"Mifflin2",
+       {-1, -1},
+       -1,
+       [](const Jets& x) -> Jets {
          const Jet outside = square(x[0]) + square(x[1]) - 1;
          return {3.75 * outside - x[0], 0.25 * outside - x[0]};
        }},
@@ -83,17 +107,24 @@ inline std::vector<NonsmoothProblem> nonsmooth_problems() {
       {"MAXQ", signed_counts(), 0, [=](const Jets& x) -> Jets { return {square(largest(x))}; }},
       {"MAXL", signed_counts(), 0, [=](const Jets& x) -> Jets { return {abs(largest(x))}; }},
       goffin(),
-      {"Wolfe", {2.2, 0.1}, 1, [](const Jets& x) -> Jets {
+      {"Wolfe",
+       {2.2, 0.1},
+       1,
+       [](const Jets& x) -> Jets {
          return {square(x[0]) / 2 + square(x[1] - 1), square(x[0]) / 2 + square(x[1] + 1)};
        }},
       // These two are not convex.
-      {"Crescent", {-1.5, 2}, 0, [](const Jets& x) -> Jets {
+      {"Crescent",
+       {-1.5, 2},
+       0,
+       [](const Jets& x) -> Jets {
          const Jet outside = square(x[0]) + square(x[1] - 1) - 1;
          return {x[1] + outside, x[1] - outside};
        }},
-      {"Rosenbrock", {-1.2, 1}, 0, [](const Jets& x) -> Jets {
-         return {8 * abs(x[1] - square(x[0])) + square(1 - x[0])};
-       }},
+      {"Rosenbrock",
+       {-1.2, 1},
+       0,
+       [](const Jets& x) -> Jets { return {8 * abs(x[1] - square(x[0])) + square(1 - x[0])}; }},
   };
 }
 

@@ -79,12 +79,13 @@ contains
     if (size(letters) > 0) text = transfer(letters, text)
   end function
 
-  !> Null for an array that is absent or empty.
+  !> Null for an array that is absent or empty. It must be contiguous; declaring so here would make gfortran
+  !> read through an absent one.
   type(c_ptr) function c_address(array)
-    real(c_double), intent(in), optional, target, contiguous :: array(:)
+    real(c_double), intent(in), optional, target :: array(:)
     c_address = c_null_ptr
     if (.not. present(array)) return
-    if (size(array) > 0) c_address = c_loc(array)
+    if (size(array) > 0) c_address = c_loc(array(1))
   end function
 
   type(c_pattern) function dense_pattern() result(pattern)

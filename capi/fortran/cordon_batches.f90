@@ -89,10 +89,10 @@ contains
   end function
 
   type(c_ptr) function matrix_address(matrix)
-    real(c_double), intent(in), optional, target, contiguous :: matrix(:, :)
+    real(c_double), intent(in), optional, target :: matrix(:, :)
     matrix_address = c_null_ptr
     if (.not. present(matrix)) return
-    if (size(matrix) > 0) matrix_address = c_loc(matrix)
+    if (size(matrix) > 0) matrix_address = c_loc(matrix(1, 1))
   end function
 
   integer(c_int) function call_batch(n, count, x, objectives, residual_count, residuals, constraint_count, &

@@ -1,5 +1,5 @@
-// The nonsmooth losses that have names. Each convex one is h(r) = max of w'r over a convex set of w, so w is a
-// subgradient when it lies in that set and attains the maximum.
+// The nonsmooth losses that have names. Each convex one is h(r) = max of w'r over a convex set of w, so w is
+// a subgradient when it lies in that set and attains the maximum.
 #include "problem/nonsmooth_losses.hpp"
 
 #include <array>
@@ -83,7 +83,8 @@ class Bridge final : public SeparableLoss {
     return sum;
   }
 
-  // At zero every multiplier is a subgradient, so each must either match its slope or have a vanishing residual.
+  // At zero every multiplier is a subgradient, so each must either match its slope or have a vanishing
+  // residual.
   double subgradient_gap(View residuals, View multipliers) const override {
     double gap = 0;
     for (std::size_t i = 0; i < residuals.size(); ++i) {
@@ -136,7 +137,8 @@ constexpr auto kNonsmoothLosses = std::to_array<NamedLoss>({{"l1", make_l1},
                                                             {"linf", make_linf},
                                                             {"max", make_max},
                                                             {"quantile", make_quantile},
-                                                            {"hinge", make_hinge}, {"bridge", make_bridge}});
+                                                            {"hinge", make_hinge},
+                                                            {"bridge", make_bridge}});
 
 }  // namespace
 

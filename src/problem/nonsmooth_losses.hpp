@@ -36,7 +36,8 @@ class SeparableLoss : public NonsmoothLoss {
 // With phi(t) = weight * t, and |tilt| <= weight: l1, quantile and hinge.
 class KinkedSum final : public SeparableLoss {
  public:
-  KinkedSum(std::string_view name, double tilt, double weight) : SeparableLoss(name), tilt_(tilt), weight_(weight) {}
+  KinkedSum(std::string_view name, double tilt, double weight)
+      : SeparableLoss(name), tilt_(tilt), weight_(weight) {}
 
   double weight() const { return weight_; }
   double tilt() const override { return tilt_; }

@@ -38,7 +38,7 @@ class Result {
   Status status = Status::stalled;
 
  private:
-  static constexpr std::size_t kUsualCount = 24;
+  static constexpr std::size_t kUsualCount = 36;
 
   const Value& find(std::string_view name) const;
 

@@ -32,7 +32,8 @@ class NewtonEquations final : public SearchModel {
     const Iterate& iterate = context_.iterate;
     box_.place(context_.problem.bounds, iterate.point.x, kInfinity);
     subproblem_.pose({.gradient = zeros_, .jacobian = &iterate.derivatives.residual_jacobian});
-    subproblem_.solve({.residuals = iterate.point.residuals, .lower = box_.lower, .upper = box_.upper}, step_);
+    subproblem_.solve({.residuals = iterate.point.residuals, .lower = box_.lower, .upper = box_.upper},
+                      step_);
     if (!(step_.decrease > rounding_level(merit()))) return {};
     const double shortest = kEpsilon * std::max(1.0, max_norm(iterate.point.x) / max_norm(step_.step));
     return {.slope = -step_.decrease, .shortest = shortest, .longest = 1, .norm = norm(step_.step)};
@@ -41,7 +42,8 @@ class NewtonEquations final : public SearchModel {
   double value_at(double t) override {
     context_.problem.bounds.move(context_.iterate.point.x, t, step_.step, trial_.point.x);
     trial_.has_derivatives = false;
-    return context_.evaluator.evaluate(trial_.point) ? norm_.value(trial_.point.residuals) - merit() : kInfinity;
+    return context_.evaluator.evaluate(trial_.point) ? norm_.value(trial_.point.residuals) - merit()
+                                                     : kInfinity;
   }
 
   double slope_here() override {

@@ -5,8 +5,8 @@
 
 namespace cordon {
 
-// A separable loss with each |t| replaced by s(t, mu) = mu ln(2 + exp(t / mu) + exp(-t / mu)), which is smooth
-// and exceeds it by at most mu ln 4: Yuan (2015), (5.15).
+// A separable loss with each |t| replaced by s(t, mu) = mu ln(2 + exp(t / mu) + exp(-t / mu)), which is
+// smooth and exceeds it by at most mu ln 4: Yuan (2015), (5.15).
 class SmoothedLoss {
  public:
   SmoothedLoss(const SeparableLoss& loss, double mu) : mu(mu), loss_(loss) {}

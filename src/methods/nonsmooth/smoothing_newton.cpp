@@ -50,8 +50,8 @@ class SmoothingModel final : public Model {
       context_.progress.renew_patience();
       solve();
     }
-    const bool moves =
-        !std::ranges::equal(context_.iterate.point.x, step_.step, [](double x, double s) { return x + s == x; });
+    const bool moves = !std::ranges::equal(context_.iterate.point.x, step_.step,
+                                           [](double x, double s) { return x + s == x; });
     if (context_.progress.is_reached(standing()) || !moves) return {};
     return {.length = max_norm(step_.step), .decrease = step_.decrease, .slope = dot(gradient_, step_.step)};
   }
@@ -92,8 +92,8 @@ class SmoothingModel final : public Model {
     is_posed_ = true;
   }
 
-  // The slopes at the residuals magnify their rounding by 1 / mu. The slopes that the model expects at the end of
-  // the step do not, so those are the multipliers.
+  // The slopes at the residuals magnify their rounding by 1 / mu. The slopes that the model expects at the
+  // end of the step do not, so those are the multipliers.
   void solve() {
     Iterate& iterate = context_.iterate;
     if (!is_posed_) pose();

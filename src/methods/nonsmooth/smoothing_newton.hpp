@@ -4,8 +4,8 @@
 
 namespace cordon {
 
-// The smoothing trust-region Newton method of Chen, Niu and Yuan (2013), for f plus a SeparableLoss, convex or
-// not. Zero takes the first radius from the problem.
+// The smoothing trust-region Newton method of Chen, Niu and Yuan (2013), for f plus a SeparableLoss, convex
+// or not. Zero takes the first radius from the problem.
 void minimize_by_smoothing(Context& context, CurvatureKind curvature, double first_radius);
 
 }  // namespace cordon

@@ -46,9 +46,13 @@ class Ellipsoid {
 class SpaceDilation {
  public:
   SpaceDilation(Context& context, Index capacity)
-      : context_(context), cuts_(context, capacity), ellipsoid_(context.problem.n), slope_(context.problem.n) {}
+      : context_(context),
+        cuts_(context, capacity),
+        ellipsoid_(context.problem.n),
+        slope_(context.problem.n) {}
 
-  // The ball must hold a minimizer. If the best point ends near its rim it may not have, and a larger one follows.
+  // The ball must hold a minimizer. If the best point ends near its rim it may not have, and a larger one
+  // follows.
   void run(double given_radius) {
     constexpr double kBallGrowth = 10;
     double radius = given_radius > 0 ? given_radius : kBallGrowth * cuts_.first_length(0);
@@ -77,8 +81,8 @@ class SpaceDilation {
     cuts_.certify();
   }
 
-  // Cuts by the bounds outside them, by a subgradient inside, and towards the best point where f is undefined.
-  // True if the centre is the best point so far.
+  // Cuts by the bounds outside them, by a subgradient inside, and towards the best point where f is
+  // undefined. True if the centre is the best point so far.
   bool find_cut() {
     const View centre = ellipsoid_.centre();
     for (Index j = 0; j < context_.problem.n; ++j) slope_[j] = context_.problem.bounds.excess(j, centre[j]);

@@ -26,7 +26,8 @@ struct SubgradientSteps {
 // The proximal bundle method of Kiwiel (1990).
 void minimize_by_bundle(Context& context, const BundleSettings& settings);
 // Algorithm 14.3.1, projected onto the bounds.
-void minimize_by_subgradients(Context& context, const BundleSettings& settings, const SubgradientSteps& steps);
+void minimize_by_subgradients(Context& context, const BundleSettings& settings,
+                              const SubgradientSteps& steps);
 // Algorithm 14.3.7 with (14.3.40), which is the ellipsoid method.
 void minimize_by_space_dilation(Context& context, const BundleSettings& settings);
 // Algorithm 14.4.1.

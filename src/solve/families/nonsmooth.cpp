@@ -11,7 +11,8 @@ namespace cordon {
 namespace {
 
 constexpr BooleanOption kCompositeCorrections{
-    "composite_corrections", true, "Whether the composite methods give a poor step second-order corrections."};
+    "composite_corrections", true,
+    "Whether the composite methods give a poor step second-order corrections."};
 
 constexpr IntegerOption kBundleSize{
     "bundle_size", 0, 0, 10000,
@@ -21,12 +22,14 @@ constexpr ChoiceOption<SubgradientStep> kSubgradientStep{
     "subgradient_step", kSubgradientStepNames,
     "The lengths of the subgradient method's steps. All but polyak start from initial_radius."};
 
-constexpr RealOption kStepRatio{"step_ratio", 0.99, 0.01, 0.999999, "The ratio of one geometric step to the last."};
+constexpr RealOption kStepRatio{"step_ratio", 0.99, 0.01, 0.999999,
+                                "The ratio of one geometric step to the last."};
 
 constexpr RealOption kOptimalValue{"optimal_value", -kInfinity, -kInfinity, kHuge,
                                    "The least value of the objective, which Polyak's step needs."};
 
-constexpr RealOption kPolyakFactor{"polyak_factor", 1, 0.01, 1.99, "The multiple of Polyak's step that is taken."};
+constexpr RealOption kPolyakFactor{"polyak_factor", 1, 0.01, 1.99,
+                                   "The multiple of Polyak's step that is taken."};
 
 constexpr auto kNonsmoothOptions = std::to_array<const Option*>(
     {&kCompositeCorrections, &kBundleSize, &kSubgradientStep, &kStepRatio, &kOptimalValue, &kPolyakFactor});
@@ -90,9 +93,10 @@ constexpr std::array kNonsmoothMethods{
            .source = "Fletcher (1982); Yuan (1983); Yuan (1994), Algorithm 5.1",
            .takes = kCompositeParts,
            .needs = kNonsmoothLoss,
-           .run = [](Context& context, const Options& options) {
-             minimize_composite(context, composite_settings(options, options[kCurvature]));
-           },
+           .run =
+               [](Context& context, const Options& options) {
+                 minimize_composite(context, composite_settings(options, options[kCurvature]));
+               },
            .bid = [](const Problem&, const Options&) { return kNonsmoothBid; },
            .objection = object_to_composite},
     Method{.name = "composite_linear",
@@ -100,27 +104,31 @@ constexpr std::array kNonsmoothMethods{
            .source = "Madsen (1975); Yuan (2015), (4.4)",
            .takes = kCompositeParts,
            .needs = kNonsmoothLoss,
-           .run = [](Context& context, const Options& options) {
-             minimize_composite(context, composite_settings(options, std::nullopt));
-           },
+           .run =
+               [](Context& context, const Options& options) {
+                 minimize_composite(context, composite_settings(options, std::nullopt));
+               },
            .objection = object_to_composite},
     Method{.name = "smoothing_newton",
            .help = "Trust-region Newton steps on a smoothed loss, which is sharpened as they converge.",
            .source = "Chen, Niu and Yuan (2013); Yuan (2015), (5.15)",
            .takes = kNonsmoothLoss | kSmoothObjective | kBounds,
            .needs = kNonsmoothLoss,
-           .run = [](Context& context, const Options& options) {
-             minimize_by_smoothing(context, options[kCurvature], options[kInitialRadius]);
-           },
-           .bid = [](const Problem& problem, const Options&) { return problem.loss().is_convex() ? 0 : kNonsmoothBid; },
+           .run =
+               [](Context& context, const Options& options) {
+                 minimize_by_smoothing(context, options[kCurvature], options[kInitialRadius]);
+               },
+           .bid = [](const Problem& problem,
+                     const Options&) { return problem.loss().is_convex() ? 0 : kNonsmoothBid; },
            .objection = object_to_smoothing},
     Method{.name = "nonsmooth_newton",
            .help = "Newton's method for equations with kinks, given any generalized Jacobian.",
            .source = "Qi and Sun (1993); Sun and Yuan (2006), (14.8.18)",
            .takes = kSquaredResiduals | kNonsmoothLoss | kBounds,
-           .run = [](Context& context, const Options& options) {
-             solve_by_nonsmooth_newton(context, step_rule_settings(options));
-           },
+           .run =
+               [](Context& context, const Options& options) {
+                 solve_by_nonsmooth_newton(context, step_rule_settings(options));
+               },
            .objection = [](const Problem& problem, const Options&) -> std::string {
              return problem.loss().is_least_at_zero() ? "" : "seeks r = 0, which need not minimize this loss";
            }},
@@ -129,7 +137,8 @@ constexpr std::array kNonsmoothMethods{
            .source = "Kiwiel (1985, 1990)",
            .takes = kAnyObjective | kBounds,
            .run = run_with_bundle<minimize_by_bundle>,
-           .bid = [](const Problem& problem, const Options&) { return problem.objective.is_nonsmooth ? kNonsmoothBid : 0; },
+           .bid = [](const Problem& problem,
+                     const Options&) { return problem.objective.is_nonsmooth ? kNonsmoothBid : 0; },
            .objection = object_to_bundle},
     Method{.name = "subgradient",
            .help = "Steps of set lengths against a subgradient.",
@@ -137,18 +146,22 @@ constexpr std::array kNonsmoothMethods{
            .takes = kAnyObjective | kBounds,
            .run = run_subgradient,
            .objection = object_to_subgradient},
-    Method{.name = "space_dilation",
-           .help = "Shor's dilation of space along each subgradient, for a convex function: the ellipsoid method.",
-           .source = "Sun and Yuan (2006), Algorithm 14.3.7",
-           .takes = kAnyObjective | kBounds,
-           .run = run_with_bundle<minimize_by_space_dilation>,
-           .objection = object_to_bundle},
-    Method{.name = "cutting_plane",
-           .help = "Kelley's method for a convex function: each step minimizes the highest of the tangent planes.",
-           .source = "Sun and Yuan (2006), Algorithm 14.4.1",
-           .takes = kAnyObjective | kBounds,
-           .run = run_with_bundle<minimize_by_cutting_planes>,
-           .objection = object_to_bundle},
+    Method{
+        .name = "space_dilation",
+        .help =
+            "Shor's dilation of space along each subgradient, for a convex function: the ellipsoid method.",
+        .source = "Sun and Yuan (2006), Algorithm 14.3.7",
+        .takes = kAnyObjective | kBounds,
+        .run = run_with_bundle<minimize_by_space_dilation>,
+        .objection = object_to_bundle},
+    Method{
+        .name = "cutting_plane",
+        .help =
+            "Kelley's method for a convex function: each step minimizes the highest of the tangent planes.",
+        .source = "Sun and Yuan (2006), Algorithm 14.4.1",
+        .takes = kAnyObjective | kBounds,
+        .run = run_with_bundle<minimize_by_cutting_planes>,
+        .objection = object_to_bundle},
     Method{.name = "conjugate_subgradient",
            .help = "Line searches along the shortest mean of the nearby subgradients.",
            .source = "Wolfe (1975); Sun and Yuan (2006), Algorithm 14.5.1",

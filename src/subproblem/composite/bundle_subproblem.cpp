@@ -4,12 +4,14 @@ namespace cordon {
 
 BundleSubproblem::BundleSubproblem(Index dimension, Index capacity, std::function<void()> poll)
     : solver_(std::move(poll)) {
-  program_.shape({.variables = dimension + 1, .rows = capacity, .has_dense_hessian = dimension < kAlwaysDenseOrder});
+  program_.shape(
+      {.variables = dimension + 1, .rows = capacity, .has_dense_hessian = dimension < kAlwaysDenseOrder});
 }
 
 // The level of the highest plane is one more variable. It is measured in units of the longest slope, so that
 // the rows are balanced whatever the scale of f.
-void BundleSubproblem::solve(PlaneBundle& bundle, View drops, double proximity, const StepBox& box, Span step) {
+void BundleSubproblem::solve(PlaneBundle& bundle, View drops, double proximity, const StepBox& box,
+                             Span step) {
   const Index level = std::ssize(step);
   double unit = 0;
   double least_drop = kInfinity;

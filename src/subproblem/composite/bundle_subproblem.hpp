@@ -1,14 +1,14 @@
 #pragma once
 
+#include "subproblem/composite/plane_bundle.hpp"
 #include "subproblem/composite/program_builder.hpp"
 #include "subproblem/composite/program_solver.hpp"
-#include "subproblem/composite/plane_bundle.hpp"
 #include "subproblem/composite/step_box.hpp"
 
 namespace cordon {
 
-// Minimizes max over k of (slope_k's - drops[k]) + proximity |s|^2 / 2 within a box. Its dual finds the mean of
-// the slopes that is shortest for its mean drop.
+// Minimizes max over k of (slope_k's - drops[k]) + proximity |s|^2 / 2 within a box. Its dual finds the mean
+// of the slopes that is shortest for its mean drop.
 class BundleSubproblem {
  public:
   // `poll` is called now and then, and may throw.

@@ -1,5 +1,5 @@
-// A sum of kinks needs no slack variables: weight |z| is the penalty of the elastic row z = 0, and the tilt is
-// linear.
+// A sum of kinks needs no slack variables: weight |z| is the penalty of the elastic row z = 0, and the tilt
+// is linear.
 #include "subproblem/composite/loss_form.hpp"
 
 namespace cordon {
@@ -8,9 +8,7 @@ namespace {
 class ElasticForm final : public LossForm {
  public:
   ElasticForm(const KinkedSum& loss, Index residual_count)
-      : tilt_(loss.tilt()),
-        weight_(loss.weight()),
-        residual_count_(residual_count) {}
+      : tilt_(loss.tilt()), weight_(loss.weight()), residual_count_(residual_count) {}
 
   Index row_count() const override { return residual_count_; }
   Index variable_count() const override { return 0; }
