@@ -1,4 +1,4 @@
-"""generate.py LIBRARY [--check]: writes options.md and methods.md from the library's registry, or checks them."""
+"""generate.py LIBRARY [--check]: writes, or checks, options.md and methods.md from the registry."""
 import ctypes
 import sys
 from pathlib import Path
@@ -24,14 +24,17 @@ def options_page(library: ctypes.CDLL) -> str:
              "| Option | Default | Values | Meaning |", "|---|---|---|---|"]
     for index in range(library.cordon_option_count()):
         name, initial, values, meaning = texts(library, "cordon_option_describe", index, 1)
-        lines.append(f"| `{name}` | {initial} | {'[methods](methods.md)' if name == 'method' else values} | {meaning} |")
+        if name == "method":
+            values = "[methods](methods.md)"
+        lines.append(f"| `{name}` | {initial} | {values} | {meaning} |")
     return "\n".join(lines) + "\n"
 
 
 def methods_page(library: ctypes.CDLL) -> str:
     lines = ["# Methods", "", NOTE, "",
-             "`method=auto` picks one from what the problem gives. A named method that cannot take a problem says",
-             "why, and which can. Derivatives that a method needs and is not given come from finite differences.",
+             "`method=auto` picks one from what the problem gives.",
+             "A named method that cannot take a problem says why, and which can.",
+             "Derivatives that a method needs and is not given come from finite differences.",
              "[Benchmarks](benchmarks.md#every-method) has each one's results.", "",
              "| Method | What it is | Takes | Source |", "|---|---|---|---|"]
     for index in range(library.cordon_method_count()):

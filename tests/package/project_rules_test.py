@@ -30,7 +30,8 @@ class ProjectRules(unittest.TestCase):
             self.assertEqual(found, [], folder)
 
     def test_the_library_exports_the_baseline_under_its_version_node(self):
-        listing = subprocess.check_output(["nm", "-D", "--defined-only", os.environ["CORDON_LIBRARY"]], text=True)
+        library = os.environ["CORDON_LIBRARY"]
+        listing = subprocess.check_output(["nm", "-D", "--defined-only", library], text=True)
         exported = {line.split()[-1] for line in listing.splitlines()} - {"CORDON_1"}
         self.assertEqual(exported, {name + "@@CORDON_1" for name in baseline()})
 
