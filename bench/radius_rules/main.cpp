@@ -9,7 +9,6 @@ void compare_rules() {
   const std::vector<std::string> rules{"trs",       "trn", "tri",      "trz",          "tro",
                                        "classical", "hei", "fan_yuan", "retrospective"};
   const std::vector<SumOfSquares> problems = mgh_problems();
-  std::vector<Outcome> reference;
   const auto outcomes_of = [&](const std::string& rule) {
     const Choices choices{{"radius_rule", rule},
                           {"curvature", rule == "tri" ? "identity" : "bfgs"},
@@ -18,7 +17,7 @@ void compare_rules() {
     return tabulate(static_cast<int>(problems.size()),
                     [&](int k) { return measure(problems[k - 1], cordon_with(false, choices), 1); });
   };
-  reference = outcomes_of("classical");
+  const std::vector<Outcome> reference = outcomes_of("classical");
   std::printf(
       "| Rule | Solved of %zu | Points, relative to classical | Points on each problem "
       "|\n|---|---|---|---|\n",
@@ -28,7 +27,7 @@ void compare_rules() {
     std::vector<double> ratios;
     std::string counts;
     for (std::size_t k = 0; k < outcomes.size(); ++k) {
-      counts += outcomes[k].is_solved ? " " + std::to_string(outcomes[k].points) : " -";
+      counts.append(" ").append(outcomes[k].is_solved ? std::to_string(outcomes[k].points) : "-");
       if (outcomes[k].is_solved && reference[k].is_solved)
         ratios.push_back(1.0 * outcomes[k].points / reference[k].points);
     }

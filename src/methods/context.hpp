@@ -4,6 +4,7 @@
 
 #include "globalization/progress.hpp"
 #include "problem/optimality.hpp"
+#include "subproblem/subproblem.hpp"
 
 namespace cordon {
 
@@ -18,6 +19,8 @@ struct Context {
   Storage storage;
   // The parts that the method chose, in a few words, for the log and the result.
   std::string description;
+  // Lets a subproblem honour the time limit.
+  Checkpoint checkpoint = [this] { evaluator.check_time(); };
 
   // Evaluates the iterate's derivatives unless it has them. Throws if they are undefined at the start.
   void require_derivatives() {

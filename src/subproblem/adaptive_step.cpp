@@ -5,7 +5,9 @@ namespace {
 
 // A factorization that costs fewer products than this is always worth having.
 constexpr double kCheapFactorization = 150;
-constexpr double kFactorizationsPerStep = 2;
+constexpr double kFactorizationsPerStep = 3;
+// After a step that takes this many products, Lanczos steps are preconditioned.
+constexpr Index kSlowSolve = 400;
 
 Indefinite attitude(double accuracy) {
   return accuracy < kStepAccuracy ? Indefinite::followed : Indefinite::doubted;
@@ -18,6 +20,19 @@ AdaptiveStep::AdaptiveStep(double accuracy)
       exact_(accuracy, attitude(accuracy)),
       lanczos_(KrylovStep::AtBoundary::go_on, accuracy, attitude(accuracy)) {}
 
+void AdaptiveStep::InverseDiagonal::assign(const SymmetricMatrix& matrix) {
+  constexpr double kLeastShare = 1e-6;
+  entries_.resize(matrix.size());
+  double mean = 0;
+  for (Index j = 0; j < size(); ++j) mean += std::abs(matrix.diagonal(j)) / static_cast<double>(size());
+  for (Index j = 0; j < size(); ++j)
+    entries_[j] = mean > 0 ? 1 / std::max(std::abs(matrix.diagonal(j)) / mean, kLeastShare) : 1;
+}
+
+void AdaptiveStep::InverseDiagonal::apply(View v, Span out) const {
+  std::ranges::transform(v, entries_, out.begin(), std::multiplies<>());
+}
+
 void AdaptiveStep::pose(const QuadraticModel& model) {
   const SymmetricMatrix* matrix = model.hessian->entries();
   is_factoring_ = matrix != nullptr && model.preconditioner == nullptr;
@@ -28,13 +43,20 @@ void AdaptiveStep::pose(const QuadraticModel& model) {
     is_factoring_ = matrix->is_dense() || products <= kCheapFactorization || lanczos_was_dearer_ ||
                     accuracy_ < kStepAccuracy;
   }
-  if (!is_factoring_) lanczos_.pose(model);
+  if (is_factoring_) return;
+  QuadraticModel iterative = model;
+  if (lanczos_was_slow_ && matrix != nullptr && model.preconditioner == nullptr) {
+    jacobi_.assign(*matrix);
+    iterative.preconditioner = &jacobi_;
+  }
+  lanczos_.pose(iterative);
 }
 
 Step AdaptiveStep::solve(const Region& region, Span step) {
   if (is_factoring_) return exact_.solve(region, step);
   const Index before = lanczos_.products();
   const Step result = lanczos_.solve(region, step);
+  if (lanczos_.products() - before > kSlowSolve) lanczos_was_slow_ = true;
   if (static_cast<double>(lanczos_.products() - before) > products_per_step_) lanczos_was_dearer_ = true;
   return result;
 }

@@ -15,9 +15,22 @@ class AdaptiveStep final : public Subproblem {
   Step solve(const Region& region, Span step) override;
 
  private:
+  // Jacobi's preconditioner, scaled so that lengths keep their size.
+  class InverseDiagonal final : public SymmetricOperator {
+   public:
+    void assign(const SymmetricMatrix& matrix);
+    Index size() const override { return std::ssize(entries_); }
+    void apply(View v, Span out) const override;
+
+   private:
+    Vector entries_;
+  };
+
   double accuracy_;
   ExactStep exact_;
   KrylovStep lanczos_;
+  InverseDiagonal jacobi_;
+  bool lanczos_was_slow_ = false;
   bool is_factoring_ = false;
   bool lanczos_was_dearer_ = false;
   double products_per_step_ = kInfinity;  // that cost as much as an exact step

@@ -36,7 +36,8 @@ void AffineScaling::scale_by_coleman_li() {
     scales_[j] = std::isinf(distance) ? 1 : std::sqrt(distance);
     shifts_[j] = std::isinf(distance) ? 0 : std::abs(model_.gradient[j]);
   }
-  solver_->pose({model_.hessian, model_.gradient, model_.forcing, nullptr, scales_, shifts_});
+  solver_->pose(
+      {model_.hessian, model_.gradient, model_.forcing, nullptr, scales_, shifts_, {}, model_.checkpoint});
 }
 
 void AffineScaling::scale_by_wang_yuan(double radius) {
@@ -53,7 +54,8 @@ void AffineScaling::scale_by_wang_yuan(double radius) {
     const double distance = distance_downhill(j);
     scales_[j] = distance == 0 ? 0 : is_near(j) ? t * std::sqrt(distance / std::abs(model_.gradient[j])) : 1;
   }
-  solver_->pose({model_.hessian, model_.gradient, model_.forcing, nullptr, scales_});
+  solver_->pose(
+      {model_.hessian, model_.gradient, model_.forcing, nullptr, scales_, {}, {}, model_.checkpoint});
 }
 
 // The most of a direction, up to all of it, that goes only `share` of the way to any bound.

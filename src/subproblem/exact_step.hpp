@@ -14,7 +14,7 @@ class ExactStep final : public Subproblem {
 
   void pose(const QuadraticModel& model) override {
     cholesky_.attach(stored_.of(*model.hessian));
-    solver_.pose(cholesky_, model.gradient);
+    solver_.pose(cholesky_, model.gradient, model.checkpoint);
   }
   Step solve(const Region& region, Span step) override { return solver_.solve(region, step); }
 

@@ -7,6 +7,7 @@ namespace {
 constexpr Index kBasisDoubles = Index{1} << 21;
 constexpr Index kFewestKept = 8;
 constexpr Index kMostKept = 400;
+constexpr Index kProductsPerCheckpoint = 64;
 // Rows spent on the search for negative curvature when the gradient gives no lead.
 constexpr Index kExploredRows = 30;
 // Rounding delays conjugate gradients well past n steps.
@@ -50,7 +51,7 @@ bool KrylovStep::advance() {
   const Index most_rows = std::min(row_limit_, kRowsPerVariable * std::ssize(direction_));
   if (process_.size() >= most_rows || process_.is_exhausted()) return false;
   process_.advance();
-  ++products_;
+  if (++products_ % kProductsPerCheckpoint == 0 && model_.checkpoint != nullptr) (*model_.checkpoint)();
   return true;
 }
 

@@ -142,7 +142,7 @@ void NormalStep::pose(const QuadraticModel& model) {
   system_.restrict_to(free_);
   gradient_.assign(model.gradient.begin(), model.gradient.end());
   hold(gradient_);
-  solver_.pose(system_, gradient_);
+  solver_.pose(system_, gradient_, model.checkpoint);
 }
 
 Step NormalStep::solve(const Region& region, Span step) {

@@ -75,7 +75,8 @@ void ScaledSubproblem::pose(const QuadraticModel& model) {
   if (!moves_any_) return;
   step_.resize(kept_.size());
 
-  QuadraticModel transformed{&matrix_, gradient_, model.forcing};
+  QuadraticModel transformed{
+      .hessian = &matrix_, .gradient = gradient_, .forcing = model.forcing, .checkpoint = model.checkpoint};
   if (stored == nullptr) {
     hessian_.set(*this, *model.hessian, false, model.shifts);
     transformed.hessian = &hessian_;

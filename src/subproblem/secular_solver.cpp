@@ -28,8 +28,9 @@ class Inverse final : public SymmetricOperator {
 
 }  // namespace
 
-void SecularSolver::pose(ShiftedSystem& system, View gradient) {
+void SecularSolver::pose(ShiftedSystem& system, View gradient, const Checkpoint* checkpoint) {
   system_ = &system;
+  checkpoint_ = system.size() >= kLeastKrylovOrder ? checkpoint : nullptr;
   gradient_ = gradient;
   gradient_norm_ = norm(gradient);
   has_bounds_ = is_factored_ = has_eigenvector_ = false;
@@ -44,6 +45,7 @@ void SecularSolver::pose(ShiftedSystem& system, View gradient) {
 }
 
 bool SecularSolver::factor(double shift) {
+  if (checkpoint_ != nullptr) (*checkpoint_)();
   ++factorizations_;
   shift_ = shift;
   is_factored_ = system_->factor(shift);

@@ -14,7 +14,7 @@ class SecularSolver {
   explicit SecularSolver(double accuracy, Indefinite indefinite = Indefinite::followed)
       : accuracy_(accuracy), indefinite_(indefinite) {}
 
-  void pose(ShiftedSystem& system, View gradient);
+  void pose(ShiftedSystem& system, View gradient, const Checkpoint* checkpoint = nullptr);
   Step solve(const Region& region, Span step);
 
   Index factorizations() const { return factorizations_; }
@@ -49,6 +49,7 @@ class SecularSolver {
   double accuracy_;
   Indefinite indefinite_;
   ShiftedSystem* system_ = nullptr;
+  const Checkpoint* checkpoint_ = nullptr;
   View gradient_;
   double gradient_norm_ = 0;
   Index factorizations_ = 0;

@@ -1,10 +1,15 @@
 // Minimizing the model g's + s'Bs / 2 within a region.
 #pragma once
 
+#include <functional>
+
 #include "linalg/operator.hpp"
 #include "subproblem/region.hpp"
 
 namespace cordon {
+
+// Called between long pieces of work. It may throw, to end the solve.
+using Checkpoint = std::function<void()>;
 
 // What it refers to must stay as it is until the next model is posed.
 struct QuadraticModel {
@@ -21,6 +26,7 @@ struct QuadraticModel {
   View shifts;
   // For the solvers of bound constraints: the point from which the step is taken.
   View position;
+  const Checkpoint* checkpoint = nullptr;
 
   // The decrease from 0 to s.
   double decrease(View s, Span work) const {

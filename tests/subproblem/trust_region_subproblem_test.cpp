@@ -1,5 +1,6 @@
 // The subproblem through its public call, against its optimality conditions.
 #include "linalg/symmetric_eigen.hpp"
+#include "subproblem/exact_step.hpp"
 #include "support/client.hpp"
 #include "support/random_matrices.hpp"
 
@@ -242,6 +243,20 @@ TEST(LanczosStep, MeasuresInTheNormOfThePreconditioner) {
     must(cordon_subproblem_set_preconditioner(posed.handle(), quarter, nullptr));
     EXPECT_NEAR(norm(posed.within(1).s), 0.5, 1e-12);
   }
+}
+
+TEST(GlobalStep, ACheckpointCanEndItBetweenFactorizations) {
+  Random random(18);
+  const SymmetricMatrix b(random.scattered(120, 0.5, 0));
+  const Vector g = random.vector(120);
+  Vector s(120);
+  const Checkpoint out_of_time = [calls = 0]() mutable {
+    ++calls < 2 ? void() : throw std::runtime_error("late");
+  };
+  ExactStep solver(kFullAccuracy);
+  solver.pose({.hessian = &b, .gradient = g, .checkpoint = &out_of_time});
+  EXPECT_THROW(solver.solve(Region::ball(1), s), std::runtime_error);
+  EXPECT_EQ(solver.factorizations(), 1);
 }
 
 TEST(SubproblemCall, NamesWhatIsWrong) {

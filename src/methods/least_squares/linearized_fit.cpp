@@ -116,7 +116,11 @@ void LinearizedFit::pose(View position, View gradient, double forcing) {
   linearize();
   std::ranges::transform(position, scales_, position_.begin(), std::divides<>());
   std::ranges::transform(gradient, scales_, gradient_.begin(), std::multiplies<>());
-  solver_->pose({.hessian = &hessian_, .gradient = gradient_, .forcing = forcing, .position = position_});
+  solver_->pose({.hessian = &hessian_,
+                 .gradient = gradient_,
+                 .forcing = forcing,
+                 .position = position_,
+                 .checkpoint = &context_.checkpoint});
 }
 
 Step LinearizedFit::solve(View position, double radius, Span step) {

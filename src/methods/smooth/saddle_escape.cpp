@@ -26,7 +26,11 @@ bool SaddleEscape::search_face(double threshold, double flat, bool with_degenera
   if (with_degenerate_bounds && !has_degenerate_bound) return false;
 
   fill(work_, 0);
-  solver_.pose({.hessian = model_.hessian, .gradient = work_, .scales = free_, .shifts = shifts_});
+  solver_.pose({.hessian = model_.hessian,
+                .gradient = work_,
+                .scales = free_,
+                .shifts = shifts_,
+                .checkpoint = model_.checkpoint});
   if (!(solver_.solve(Region::ball(1), direction_).decrease > 0)) return false;
 
   const Span clipped = shifts_;

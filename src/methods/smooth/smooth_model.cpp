@@ -52,7 +52,8 @@ const QuadraticModel& SmoothModel::quadratic() {
                   .gradient = gradient(),
                   .forcing = forcing(),
                   .preconditioner = context_.problem.preconditioner ? &preconditioner_ : nullptr,
-                  .position = x()};
+                  .position = x(),
+                  .checkpoint = &context_.checkpoint};
   }
   return quadratic_;
 }

@@ -147,6 +147,45 @@ void minimize_without_hessian(Context& context, const TrustRegionSettings& setti
   minimize_with_curvature(context, settings, curvature);
 }
 
+// Where the Hessian changes much faster than the gradient's trend, as on a rippled slope, Newton's method
+// crawls from ripple to ripple and secants see past them. So in a long run on a large problem they take
+// turns.
+void alternate_with_secants(Context& context, const TrustRegionSettings& settings, Curvature& curvature) {
+  constexpr Index kSecantTurn = 800;
+  Progress& progress = context.progress;
+  const bool alternates = context.problem.n > kLargestDenseSecant && settings.step == StepKind::automatic &&
+                          !context.problem.preconditioner;
+  const std::string description = context.description;
+  for (Index newton_turn = 120;; newton_turn += newton_turn / 2) {
+    if (alternates) progress.limit_turn(newton_turn);
+    minimize_with_curvature(context, settings, curvature);
+    if (!progress.is_turn_over()) return progress.end_turn_limit();
+    progress.limit_turn(kSecantTurn);
+    minimize_with(context, settings, CurvatureKind::lbfgs);
+    progress.renew_patience();
+    context.description = description + ", in turn with lbfgs";
+  }
+}
+
+// Bold first steps save evaluations, but can carry the iterate into a kink or a pole, where it sticks far
+// from stationarity. The run is then repeated once, with short and monotone steps.
+void minimize_by_newton(Context& context, TrustRegionSettings settings, Curvature& curvature) {
+  Point start = context.iterate.point;
+  alternate_with_secants(context, settings, curvature);
+  const bool was_bold = settings.acceptance == AcceptanceKind::automatic && settings.first_radius == 0 &&
+                        settings.bounds == BoundHandling::projected;
+  if (!was_bold || is_over(context)) return;
+  const double allowance = 100 * kLargestRoundingAllowance;
+  if (context.optimality.measure(context.iterate) <= allowance || !(context.iterate.point.cost < start.cost))
+    return;
+  context.iterate.point = std::move(start);
+  context.iterate.has_derivatives = false;
+  context.description += ", then again with caution";
+  settings.acceptance = AcceptanceKind::monotone;
+  settings.first_radius = 1;
+  minimize_with_curvature(context, settings, curvature);
+}
+
 }  // namespace
 
 void minimize_with_curvature(Context& context, const TrustRegionSettings& settings, Curvature& curvature,
@@ -170,13 +209,15 @@ void minimize_by_trust_region(Context& context, const TrustRegionSettings& setti
     return minimize_with(context, settings, CurvatureKind::lbfgs);
   const bool has_values = problem.objective.hessian.values || problem.constraints.hessian.values;
   if (problem.has_hessian() && (has_values || !problem.has_hessian_products())) {
-    return minimize_with(context, settings, CurvatureKind::exact);
+    context.description += "exact curvature";
+    MatrixCurvature curvature(context.evaluator, context.first, context.storage);
+    return minimize_by_newton(context, settings, curvature);
   }
   if (problem.preconditioner) return minimize_with(context, settings, CurvatureKind::products);
   if (!problem.has_hessian_products()) return minimize_without_hessian(context, settings);
   context.description += "products curvature";
   DiscoveringCurvature curvature(context.evaluator, context.first);
-  minimize_with_curvature(context, settings, curvature);
+  minimize_by_newton(context, settings, curvature);
 }
 
 }  // namespace cordon
