@@ -9,6 +9,7 @@ endif()
 string(COMPARE EQUAL "${PROJECT_SOURCE_DIR}" "${CMAKE_SOURCE_DIR}" cordon_is_top_level)
 option(BUILD_TESTING "Build the tests" ${cordon_is_top_level})
 option(CORDON_BENCHMARKS "Build the benchmarks, beside the peers that are installed" OFF)
+option(CMAKE_UNITY_BUILD "Compile each folder as one unit, which builds several times faster" ${cordon_is_top_level})
 option(CORDON_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
 set(CORDON_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 

@@ -170,16 +170,17 @@ void alternate_with_secants(Context& context, const TrustRegionSettings& setting
 // Bold first steps save evaluations, but can carry the iterate into a kink or a pole, where it sticks far
 // from stationarity. The run is then repeated once, with short and monotone steps.
 void minimize_by_newton(Context& context, TrustRegionSettings settings, Curvature& curvature) {
-  Point start = context.iterate.point;
+  Iterate start{context.iterate.point};
   alternate_with_secants(context, settings, curvature);
   const bool was_bold = settings.acceptance == AcceptanceKind::automatic && settings.first_radius == 0 &&
                         settings.bounds == BoundHandling::projected;
   if (!was_bold || is_over(context)) return;
   const double allowance = 100 * kLargestRoundingAllowance;
-  if (context.optimality.measure(context.iterate) <= allowance || !(context.iterate.point.cost < start.cost))
+  if (context.optimality.measure(context.iterate) <= allowance ||
+      !(context.iterate.point.cost < start.point.cost))
     return;
-  context.iterate.point = std::move(start);
-  context.iterate.has_derivatives = false;
+  if (!context.first.evaluate(start)) return;
+  context.iterate = std::move(start);
   context.description += ", then again with caution";
   settings.acceptance = AcceptanceKind::monotone;
   settings.first_radius = 1;
