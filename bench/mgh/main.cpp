@@ -37,7 +37,8 @@ void compare(const char* peer_name, const Minimizer& ours, const Minimizer& peer
 int main() {
   using namespace cordon::bench;
   return run_benchmark([] {
-    compare("Ipopt", cordon_with(true, {}), ipopt_minimizer());
+    // The limit is Ipopt's default.
+    compare("Ipopt", cordon_with(true, {{"max_iterations", "3000"}}), ipopt_minimizer());
     compare("L-BFGS-B", cordon_with(false, {{"tolerance", "1e-6"}}), lbfgsb_minimizer());
   });
 }

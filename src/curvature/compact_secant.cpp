@@ -16,16 +16,27 @@ void CompactSecant::restart(double scale) {
   matrix_.scale = scale;
 }
 
-void CompactSecant::learn(Secant secant) {
+// Powell's damping, without a vector of full length for B s.
+void CompactSecant::damp_in_place(View s, Span y) {
   constexpr double kDampedShare = 0.2;
+  gram_s_.resize(matrix_.columns());
+  bs_.resize(matrix_.columns());
+  matrix_.project(s, gram_s_);
+  multiply(matrix_.middle, gram_s_, bs_);
+  const double weight =
+      damping_weight(dot(s, y), matrix_.scale * dot(s, s) + dot(gram_s_, bs_), kDampedShare);
+  combine(y, weight, y, (1 - weight) * matrix_.scale, s);
+  scale(bs_, 1 - weight);
+  matrix_.add_combination(bs_, y);
+}
+
+void CompactSecant::learn(Secant secant) {
   constexpr double kLeastCosine = 1e-12;
   const auto [s, y] = secant;
   const double lengths = norm(s) * norm(y);
   if (!std::isfinite(lengths)) return;
   if (lengths == 0 || (formula_.keeps_definite && dot(s, y) <= kLeastCosine * lengths)) {
-    product_.resize(s.size());
-    matrix_.apply(s, product_);
-    damp(s, product_, y, kDampedShare);
+    damp_in_place(s, y);
     if (!(dot(s, y) > 0)) return;
   }
   absorb(s, y);

@@ -28,6 +28,8 @@ class CompactSecant : public Curvature {
   CompactMatrix matrix_;
 
  private:
+  void damp_in_place(View s, Span y);
+
   SecantFormula formula_;
   Vector product_;
   Vector bs_;

@@ -47,12 +47,13 @@ SecantFormula broyden_formula(double weight) {
   return {[weight](DenseMatrix& b, const SecantTerms& t) { apply_broyden(b, t, weight); }, true};
 }
 
+double damping_weight(double sy, double sbs, double share) {
+  return sy >= share * sbs ? 1 : (1 - share) * sbs / (sbs - sy);
+}
+
 void damp(View s, View bs, Span y, double share) {
-  const double sbs = dot(s, bs);
-  const double sy = dot(s, y);
-  if (sy >= share * sbs) return;
-  const double weight = (1 - share) * sbs / (sbs - sy);
-  combine(y, weight, y, 1 - weight, bs);
+  const double weight = damping_weight(dot(s, y), dot(s, bs), share);
+  if (weight != 1) combine(y, weight, y, 1 - weight, bs);
 }
 
 }  // namespace cordon

@@ -31,5 +31,7 @@ SecantFormula broyden_formula(double weight);
 
 // Powell (1978): moves y towards B s until s'y is at least `share` of s'Bs.
 void damp(View s, View bs, Span y, double share);
+// The weight that y keeps in that mean.
+double damping_weight(double sy, double sbs, double share);
 
 }  // namespace cordon
