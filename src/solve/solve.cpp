@@ -37,7 +37,10 @@ class Run {
 
   Result finish() {
     log_.open(context_.problem, method_.name);
-    const Verdict verdict = reach_verdict(context_, run_method());
+    Verdict verdict = reach_verdict(context_, run_method());
+    if (verdict.status == Status::converged && has_sampled_better_point()) {
+      verdict = reach_verdict(context_, go_on_from_best());
+    }
     Result result = snapshot(verdict.stationarity, !std::isnan(verdict.stationarity));
     result.status = verdict.status;
     result.set("reason", verdict.reason);
@@ -57,6 +60,26 @@ class Run {
              "the problem has no value at the start: a callback gave NaN, an infinity or CORDON_UNDEFINED");
       }
       method_.run(context_, options_);
+      return std::nullopt;
+    } catch (const Interruption& interruption) {
+      return interruption.status;
+    }
+  }
+
+  // Samples taken to build a model may fall in a deeper basin than the one that the method followed.
+  bool has_sampled_better_point() const {
+    constexpr double kClearGain = 1e-6;
+    const Point& best = evaluator_.best();
+    const double cost = iterate_.point.cost;
+    return !context_.problem.has_first_derivatives() && best.violation <= iterate_.point.violation &&
+           cost - best.cost > kClearGain * std::max(1.0, std::abs(cost));
+  }
+
+  std::optional<Status> go_on_from_best() {
+    iterate_ = {evaluator_.best()};
+    progress_.renew_patience();
+    try {
+      if (first_.evaluate(iterate_)) method_.run(context_, options_);
       return std::nullopt;
     } catch (const Interruption& interruption) {
       return interruption.status;

@@ -69,6 +69,20 @@ TEST(Solve, LimitsHoldExactlyAndTheBestPointComesBack) {
   }
 }
 
+TEST(Solve, WithoutDerivativesNoSampleIsClearlyBetterThanAConvergedAnswer) {
+  Random random(51);
+  for (int trial = 0; trial < 40; ++trial) {
+    Client client(2);
+    double least = kInfinity;
+    client.objective([&](View x) {
+      const double value = dot(x, x) / 10 + std::sin(7 * x[0]) * std::cos(9 * x[1]);
+      least = std::min(least, value);
+      return value;
+    });
+    EXPECT_LE(client.solve(random.vector(2, -3, 3)).real("objective"), least + 1e-5) << trial;
+  }
+}
+
 TEST(Solve, StopsAndUndefinedValuesAtAnyCall) {
   Client client(2);
   pose_objective(client, rosenbrock, Given::hessian);
