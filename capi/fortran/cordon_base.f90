@@ -79,8 +79,7 @@ contains
     if (size(letters) > 0) text = transfer(letters, text)
   end function
 
-  !> Null for an array that is absent or empty. It must be contiguous; declaring so here would make gfortran
-  !> read through an absent one.
+  !> Null for an array that is absent or empty. It must be contiguous.
   type(c_ptr) function c_address(array)
     real(c_double), intent(in), optional, target :: array(:)
     c_address = c_null_ptr
