@@ -45,6 +45,7 @@ program one_dimension
   call cordon_ldl_update(ldl, 1.0_dp, [1.0_dp, 1.0_dp])
   call cordon_ldl_remove(ldl, 1)
   if (abs(ldl(1, 1) - 4) > 1e-14_dp) error stop "wrong factor"
+  deallocate (ldl)
 
   q = reshape([1, 0, 0, 1], [2, 2])
   r(:, 1) = [3, 0]
