@@ -121,8 +121,9 @@ int cordon_qp_set_bounds(cordon_qp* qp, const double* lower, const double* upper
   return change_program(__func__, qp, [&](cordon_qp& q) { q.bounds = Limits(q.n, lower, upper); });
 }
 
-int cordon_qp_set_constraints(cordon_qp* qp, int64_t m, const double* lower, const double* upper, int layout,
-                              int64_t count, const int64_t* rows, const int64_t* cols, const double* values) {
+int cordon_qp_set_linear_constraints(cordon_qp* qp, int64_t m, const double* lower, const double* upper,
+                                     int layout, int64_t count, const int64_t* rows, const int64_t* cols,
+                                     const double* values) {
   return change_program(__func__, qp, [&](cordon_qp& q) {
     check_size("m", m, 0);
     Matrix matrix = assemble(Layout(m, q.n, layout, count, rows, cols), values, Storage::automatic);
@@ -135,7 +136,7 @@ int cordon_qp_set_constraints(cordon_qp* qp, int64_t m, const double* lower, con
   });
 }
 
-int cordon_qp_set_limits(cordon_qp* qp, const double* lower, const double* upper) {
+int cordon_qp_set_linear_limits(cordon_qp* qp, const double* lower, const double* upper) {
   return change_program(__func__, qp, [&](cordon_qp& q) { q.limits = Limits(q.rows.rows(), lower, upper); });
 }
 

@@ -45,7 +45,8 @@ struct cordon_subproblem {
   void solve(const Region& region, double* step, double* multiplier, double* value) {
     const Span out = output_array(step, n, "step");
     if (!hessian)
-      fail(Fault::argument, "there is no Hessian; call cordon_subproblem_set_matrix or _set_operator");
+      fail(Fault::argument,
+           "there is no Hessian; call cordon_subproblem_set_hessian or _set_hessian_product");
     if (gradient.empty()) fail(Fault::argument, "there is no gradient; call cordon_subproblem_set_gradient");
     // A solve that throws may leave the solver halfway.
     if (!std::exchange(is_posed, false))
@@ -89,15 +90,16 @@ int cordon_subproblem_create(const char* step, int64_t n, cordon_subproblem** ou
 
 void cordon_subproblem_destroy(cordon_subproblem* subproblem) { delete subproblem; }
 
-int cordon_subproblem_set_matrix(cordon_subproblem* subproblem, int layout, int64_t count,
-                                 const int64_t* rows, const int64_t* cols, const double* values) {
+int cordon_subproblem_set_hessian(cordon_subproblem* subproblem, int layout, int64_t count,
+                                  const int64_t* rows, const int64_t* cols, const double* values) {
   return change_model(__func__, subproblem, [&](cordon_subproblem& s) {
     s.hessian = std::make_unique<SymmetricMatrix>(
         assemble_symmetric(Layout::symmetric(s.n, layout, count, rows, cols), values, Storage::automatic));
   });
 }
 
-int cordon_subproblem_set_operator(cordon_subproblem* subproblem, cordon_operator_fn product, void* user) {
+int cordon_subproblem_set_hessian_product(cordon_subproblem* subproblem, cordon_operator_fn product,
+                                          void* user) {
   return change_model(__func__, subproblem, [&](cordon_subproblem& s) {
     s.hessian = std::make_unique<CallbackOperator>("operator", s.n, present(product, "the callback"), user);
   });

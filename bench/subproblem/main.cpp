@@ -32,8 +32,8 @@ double subproblem_seconds(const Numbers& a, const Numbers& gradient, double radi
     Numbers identity(a.size());
     for (std::size_t j = 0; j < step.size(); ++j) identity[j * (step.size() + 1)] = 1;
     for (const Numbers* matrix : {static_cast<const Numbers*>(&identity), &a}) {
-      checked(cordon_subproblem_set_matrix(subproblem, CORDON_DENSE_COLUMNS, 0, nullptr, nullptr,
-                                           matrix->data()));
+      checked(cordon_subproblem_set_hessian(subproblem, CORDON_DENSE_COLUMNS, 0, nullptr, nullptr,
+                                            matrix->data()));
       checked(cordon_subproblem_set_gradient(subproblem, gradient.data()));
       const double seconds = seconds_of([&] {
         checked(

@@ -29,7 +29,7 @@ module cordon_quadratic
   procedure(one_array), bind(c, name="cordon_qp_set_gradient") :: c_qp_gradient
   procedure(one_array), bind(c, name="cordon_qp_set_penalties") :: c_qp_penalties
   procedure(two_arrays), bind(c, name="cordon_qp_set_bounds") :: c_qp_bounds
-  procedure(two_arrays), bind(c, name="cordon_qp_set_limits") :: c_qp_limits
+  procedure(two_arrays), bind(c, name="cordon_qp_set_linear_limits") :: c_qp_limits
 
   interface
     integer(c_int) function c_qp_create(method, n, out) bind(c, name="cordon_qp_create")
@@ -51,7 +51,7 @@ module cordon_quadratic
       real(c_double), intent(in) :: values(*)
     end function
     integer(c_int) function c_qp_constraints(qp, m, lower, upper, layout, count, rows, cols, values) &
-      bind(c, name="cordon_qp_set_constraints")
+      bind(c, name="cordon_qp_set_linear_constraints")
       import
       type(c_ptr), value :: qp
       integer(c_int64_t), value :: m, count

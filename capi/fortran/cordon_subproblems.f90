@@ -24,7 +24,7 @@ module cordon_subproblems
     end function
   end interface
 
-  procedure(operator_setter), bind(c, name="cordon_subproblem_set_operator") :: c_set_operator
+  procedure(operator_setter), bind(c, name="cordon_subproblem_set_hessian_product") :: c_set_operator
   procedure(operator_setter), bind(c, name="cordon_subproblem_set_preconditioner") :: c_set_metric
 
   interface
@@ -39,7 +39,7 @@ module cordon_subproblems
       type(c_ptr), value :: subproblem
     end subroutine
     integer(c_int) function c_set_matrix(subproblem, layout, count, rows, cols, values) &
-      bind(c, name="cordon_subproblem_set_matrix")
+      bind(c, name="cordon_subproblem_set_hessian")
       import
       type(c_ptr), value :: subproblem
       integer(c_int), value :: layout

@@ -8,7 +8,7 @@
  * Unless stated otherwise, a function returns 0 or a negative error, whose cause cordon_last_error names.
  * A call that fails changes nothing. Setters copy their arrays. Destroying a null handle does nothing.
  * A solve does not change its problem or options, so threads may share both, and a callback may start
- * another solve. Names of options and findings may be in any letter case. */
+ * another solve. Names and option values may be in any letter case, with blanks around them. */
 #ifndef CORDON_CORDON_H
 #define CORDON_CORDON_H
 
@@ -52,8 +52,7 @@ const char* cordon_version(void);
 const char* cordon_status_name(int status);
 /* The cause of the last error on this thread. It stays valid until the next one. */
 const char* cordon_last_error(void);
-/* For bindings that check arguments themselves: makes this the last error, and returns CORDON_ERROR_ARGUMENT.
- */
+/* For bindings that check arguments: makes this the last error, and returns CORDON_ERROR_ARGUMENT. */
 int cordon_report_error(const char* message);
 
 /* ---- Callbacks ----
@@ -104,8 +103,7 @@ void cordon_problem_destroy(cordon_problem* problem);
 int cordon_problem_set_objective(cordon_problem* problem, cordon_scalar_fn objective, void* user);
 /* Null goes back to finite differences. */
 int cordon_problem_set_gradient(cordon_problem* problem, cordon_array_fn gradient, void* user);
-/* Both at once, in place of the two above. If those are set too, each is used when only its part is needed.
- */
+/* Both at once, in place of the two above. If those are set too, each serves when it is enough. */
 int cordon_problem_set_objective_and_gradient(cordon_problem* problem, cordon_value_gradient_fn both,
                                               void* user);
 int cordon_problem_set_hessian(cordon_problem* problem, int layout, int64_t count, const int64_t* rows,
@@ -115,8 +113,8 @@ int cordon_problem_set_hessian_product(cordon_problem* problem, cordon_product_f
  * "steihaug". Null removes it. */
 int cordon_problem_set_preconditioner(cordon_problem* problem, cordon_product_fn preconditioner, void* user);
 
-/* Either array may be null. Infinity, or a size of 1e20 or more, means no limit. Equal limits fix a variable.
- */
+/* Either array may be null. Infinity, or a size of 1e20 or more, means no limit, here and for constraints.
+ * Equal limits fix a variable, or make a constraint an equation. */
 int cordon_problem_set_bounds(cordon_problem* problem, const double* lower, const double* upper);
 /* The typical size of each variable, or null for ones. Methods work on x[j] / scales[j]. */
 int cordon_problem_set_scales(cordon_problem* problem, const double* scales);
@@ -155,6 +153,51 @@ int cordon_problem_set_lagrangian_hessian(cordon_problem* problem, int layout, i
                                           cordon_lagrangian_fn hessian, void* user);
 int cordon_problem_set_lagrangian_hessian_product(cordon_problem* problem,
                                                   cordon_lagrangian_product_fn product, void* user);
+
+/* ---- Nonsmooth objectives, and convex losses of your own ---- */
+
+/* Declares, with a nonzero value, that the objective has kinks. Its gradient callback then gives any one
+ * subgradient, and the result's "gradient" is the mean of subgradients that certifies the answer. */
+int cordon_problem_set_nonsmooth(cordon_problem* problem, int is_nonsmooth);
+
+/* The loss h(r) = max over k of (U r + offsets)[k], for a matrix U with one row for each plane and one column
+ * for each residual. Set the residuals first. Null offsets are zeros. */
+int cordon_problem_set_polyhedral_loss(cordon_problem* problem, int64_t planes, const double* offsets,
+                                       int layout, int64_t count, const int64_t* rows, const int64_t* cols,
+                                       const double* values);
+
+/* Any finite convex loss, by its value and one subgradient. Both callbacks receive the residuals in place of
+ * x. They should be cheap: each step calls them many times, at linearized residuals, and the calls do not
+ * count as evaluations. A subgradient that contradicts convexity ends the solve with CORDON_ERROR_CALLBACK.
+ */
+int cordon_problem_set_convex_loss(cordon_problem* problem, cordon_scalar_fn value,
+                                   cordon_array_fn subgradient, void* user);
+
+/* ---- Several points at once ---- */
+
+/* Evaluates `count` points, in any order and on any threads or machines. Point k is at x + k * n. Its values
+ * go to objectives[k], residuals + k * residual_count and constraints + k * constraint_count; an array that
+ * is null is not wanted, and its count is then 0. codes[k] arrives as CORDON_OK. Set it to CORDON_UNDEFINED
+ * if point k has no value, or to CORDON_STOP to end the solve once the other points have been taken in. The
+ * code that is returned, unless it is CORDON_OK, stands for every point. */
+typedef int (*cordon_batch_fn)(int64_t n, int64_t count, const double* x, double* objectives,
+                               int64_t residual_count, double* residuals, int64_t constraint_count,
+                               double* constraints, int* codes, void* user);
+/* The batch callback receives the points that can be evaluated together: a stencil of differences, an initial
+ * set, repairs of geometry. Single points still go to the ordinary callbacks, and both must compute the same
+ * functions. Null removes it. */
+int cordon_problem_set_batch(cordon_problem* problem, cordon_batch_fn batch, void* user);
+
+/* ---- Resuming ---- */
+
+/* Points that were evaluated earlier, laid out as for the batch callback, in any order. No callback is asked
+ * for their values again, and they do not count as evaluations. A solve that is started as before retraces
+ * its path for free and goes on from its end. Set the functions first: each that the problem has needs its
+ * values, and the other arrays must be null, with a count of 0. NaN marks a point that failed. Points outside
+ * the bounds are not used. Each call replaces all known points, and a count of 0 removes them. */
+int cordon_problem_set_known_points(cordon_problem* problem, int64_t count, const double* x,
+                                    const double* objectives, int64_t residual_count, const double* residuals,
+                                    int64_t constraint_count, const double* constraints);
 
 /* ---- Options ----
  * They include "method" (default "auto"), "tolerance" (1e-8), "max_iterations", "max_evaluations" (points at
@@ -231,105 +274,6 @@ void cordon_result_destroy(cordon_result* result);
 int cordon_check_derivatives(const cordon_problem* problem, const double* x, double tolerance,
                              cordon_result** report);
 
-/* ---- Factorizations of a symmetric matrix ---- */
-
-typedef struct cordon_factor cordon_factor;
-
-/* kind: "cholesky" (dense by LAPACK, or sparse by CHOLMOD, as size and density suggest), "modified_cholesky"
- * (Gill and Murray), "bunch_parlett" (complete pivoting) or "rook". A sparse pattern is analysed here, once.
- */
-int cordon_factor_create(const char* kind, int64_t n, int layout, int64_t count, const int64_t* rows,
-                         const int64_t* cols, cordon_factor** out);
-void cordon_factor_destroy(cordon_factor* factor);
-/* Factors A + shift I; it may be called again. "cholesky" gives CORDON_ERROR_INDEFINITE unless that is
- * positive definite. */
-int cordon_factor_compute(cordon_factor* factor, const double* values, double shift);
-/* Overwrites b with the solution: for "modified_cholesky" that of the modified matrix, and for a singular
- * matrix one solution, if there is any. */
-int cordon_factor_solve(cordon_factor* factor, double* b);
-/* The numbers of positive, negative and zero eigenvalues; the rank is the sum of the first two. For
- * "modified_cholesky" they are those of the modified matrix. Any output may be null. */
-int cordon_factor_get_inertia(const cordon_factor* factor, int64_t* positive, int64_t* negative,
-                              int64_t* zero);
-/* Sets *found, and if that is not 0 writes a direction d with d'Ad < 0. */
-int cordon_factor_get_negative_curvature(cordon_factor* factor, double* direction, int* found);
-/* The factors of P'(A + E)P = L D L', for every kind but "cholesky": row k of them is row order[k] of A,
- * counted from 0. lower is n by n, by columns; D has a diagonal and a subdiagonal, and E is diag(added), each
- * of n entries. Any output may be null. */
-int cordon_factor_get_parts(const cordon_factor* factor, int64_t* order, double* lower, double* diagonal,
-                            double* subdiagonal, double* added);
-
-/* ---- The subproblem: minimize g's + s'Bs / 2 ---- */
-
-typedef struct cordon_subproblem cordon_subproblem;
-typedef int (*cordon_operator_fn)(int64_t n, const double* v, double* product, void* user);
-
-/* step: "auto", "exact", "cauchy", "dogleg", "double_dogleg", "two_dimensional", "steihaug", "lanczos" or
- * "bunch_parlett", which measures lengths in the norm of |B|. */
-int cordon_subproblem_create(const char* step, int64_t n, cordon_subproblem** out);
-void cordon_subproblem_destroy(cordon_subproblem* subproblem);
-/* B is a matrix, or an operator, which the steps that need a matrix multiply out. */
-int cordon_subproblem_set_matrix(cordon_subproblem* subproblem, int layout, int64_t count,
-                                 const int64_t* rows, const int64_t* cols, const double* values);
-int cordon_subproblem_set_operator(cordon_subproblem* subproblem, cordon_operator_fn product, void* user);
-/* Applies the inverse of a positive definite M, for "lanczos" and "steihaug"; lengths are then sqrt(s'Ms). */
-int cordon_subproblem_set_preconditioner(cordon_subproblem* subproblem, cordon_operator_fn product,
-                                         void* user);
-int cordon_subproblem_set_gradient(cordon_subproblem* subproblem, const double* gradient);
-/* Subject to |s| <= radius. Solving again, for another radius, reuses the factors or the Krylov space.
- * multiplier is that of the constraint, or 0 for a step that has none; value is the model's at the step.
- * Either may be null. */
-int cordon_subproblem_solve(cordon_subproblem* subproblem, double radius, double* step, double* multiplier,
-                            double* value);
-/* With weight * |s|^power / power added, for a power above 2. Not for the doglegs and "steihaug". */
-int cordon_subproblem_solve_regularized(cordon_subproblem* subproblem, double weight, double power,
-                                        double* step, double* multiplier, double* value);
-
-/* ---- Nonsmooth objectives, and convex losses of your own ---- */
-
-/* Declares, with a nonzero value, that the objective has kinks. Its gradient callback then gives any one
- * subgradient, and the result's "gradient" is the mean of subgradients that certifies the answer. */
-int cordon_problem_set_nonsmooth(cordon_problem* problem, int is_nonsmooth);
-
-/* The loss h(r) = max over k of (U r + offsets)[k], for a matrix U with one row for each plane and one column
- * for each residual. Set the residuals first. Null offsets are zeros. */
-int cordon_problem_set_polyhedral_loss(cordon_problem* problem, int64_t planes, const double* offsets,
-                                       int layout, int64_t count, const int64_t* rows, const int64_t* cols,
-                                       const double* values);
-
-/* Any finite convex loss, by its value and one subgradient. Both callbacks receive the residuals in place of
- * x. They should be cheap: each step calls them many times, at linearized residuals, and the calls do not
- * count as evaluations. A subgradient that contradicts convexity ends the solve with CORDON_ERROR_CALLBACK.
- */
-int cordon_problem_set_convex_loss(cordon_problem* problem, cordon_scalar_fn value,
-                                   cordon_array_fn subgradient, void* user);
-
-/* ---- Several points at once ---- */
-
-/* Evaluates `count` points, in any order and on any threads or machines. Point k is at x + k * n. Its values
- * go to objectives[k], residuals + k * residual_count and constraints + k * constraint_count; an array that
- * is null is not wanted, and its count is then 0. codes[k] arrives as CORDON_OK. Set it to CORDON_UNDEFINED
- * if point k has no value, or to CORDON_STOP to end the solve once the other points have been taken in. The
- * code that is returned, unless it is CORDON_OK, stands for every point. */
-typedef int (*cordon_batch_fn)(int64_t n, int64_t count, const double* x, double* objectives,
-                               int64_t residual_count, double* residuals, int64_t constraint_count,
-                               double* constraints, int* codes, void* user);
-/* The batch callback receives the points that can be evaluated together: a stencil of differences, an initial
- * set, repairs of geometry. Single points still go to the ordinary callbacks, and both must compute the same
- * functions. Null removes it. */
-int cordon_problem_set_batch(cordon_problem* problem, cordon_batch_fn batch, void* user);
-
-/* ---- Resuming ---- */
-
-/* Points that were evaluated earlier, laid out as for the batch callback, in any order. No callback is asked
- * for their values again, and they do not count as evaluations. A solve that is started as before retraces
- * its path for free and goes on from its end. Set the functions first: each that the problem has needs its
- * values, and the other arrays must be null, with a count of 0. NaN marks a point that failed. Points outside
- * the bounds are not used. Each call replaces all known points, and a count of 0 removes them. */
-int cordon_problem_set_known_points(cordon_problem* problem, int64_t count, const double* x,
-                                    const double* objectives, int64_t residual_count, const double* residuals,
-                                    int64_t constraint_count, const double* constraints);
-
 /* ---- Warm starts ---- */
 
 /* Later solves start from these multipliers, and from the active set that they show. name is
@@ -358,10 +302,11 @@ int cordon_qp_set_hessian(cordon_qp* qp, int layout, int64_t count, const int64_
 int cordon_qp_set_gradient(cordon_qp* qp, const double* gradient);
 int cordon_qp_set_bounds(cordon_qp* qp, const double* lower, const double* upper);
 /* A change of m drops the penalties. */
-int cordon_qp_set_constraints(cordon_qp* qp, int64_t m, const double* lower, const double* upper, int layout,
-                              int64_t count, const int64_t* rows, const int64_t* cols, const double* values);
+int cordon_qp_set_linear_constraints(cordon_qp* qp, int64_t m, const double* lower, const double* upper,
+                                     int layout, int64_t count, const int64_t* rows, const int64_t* cols,
+                                     const double* values);
 /* New limits for the same rows. */
-int cordon_qp_set_limits(cordon_qp* qp, const double* lower, const double* upper);
+int cordon_qp_set_linear_limits(cordon_qp* qp, const double* lower, const double* upper);
 /* Makes row i elastic: it may be violated, at a cost of penalties[i] for each unit. Infinity, or a size of
  * 1e20 or more, keeps a row strict; a null array keeps them all so. */
 int cordon_qp_set_penalties(cordon_qp* qp, const double* penalties);
@@ -374,6 +319,33 @@ int cordon_qp_solve(cordon_qp* qp, double* x, double* value);
  * nonzero on constraints that contradict each other. Any output may be null. */
 int cordon_qp_get_multipliers(const cordon_qp* qp, double* bounds, double* constraints);
 int cordon_qp_get_iterations(const cordon_qp* qp, int64_t* iterations);
+
+/* ---- The subproblem: minimize g's + s'Bs / 2 ---- */
+
+typedef struct cordon_subproblem cordon_subproblem;
+typedef int (*cordon_operator_fn)(int64_t n, const double* v, double* product, void* user);
+
+/* step: "auto", "exact", "cauchy", "dogleg", "double_dogleg", "two_dimensional", "steihaug", "lanczos" or
+ * "bunch_parlett", which measures lengths in the norm of |B|. */
+int cordon_subproblem_create(const char* step, int64_t n, cordon_subproblem** out);
+void cordon_subproblem_destroy(cordon_subproblem* subproblem);
+/* B is a matrix, or an operator, which the steps that need a matrix multiply out. */
+int cordon_subproblem_set_hessian(cordon_subproblem* subproblem, int layout, int64_t count,
+                                  const int64_t* rows, const int64_t* cols, const double* values);
+int cordon_subproblem_set_hessian_product(cordon_subproblem* subproblem, cordon_operator_fn product,
+                                          void* user);
+/* Applies the inverse of a positive definite M, for "lanczos" and "steihaug"; lengths are then sqrt(s'Ms). */
+int cordon_subproblem_set_preconditioner(cordon_subproblem* subproblem, cordon_operator_fn product,
+                                         void* user);
+int cordon_subproblem_set_gradient(cordon_subproblem* subproblem, const double* gradient);
+/* Subject to |s| <= radius. Solving again, for another radius, reuses the factors or the Krylov space.
+ * multiplier is that of the constraint, or 0 for a step that has none; value is the model's at the step.
+ * Either may be null. */
+int cordon_subproblem_solve(cordon_subproblem* subproblem, double radius, double* step, double* multiplier,
+                            double* value);
+/* With weight * |s|^power / power added, for a power above 2. Not for the doglegs and "steihaug". */
+int cordon_subproblem_solve_regularized(cordon_subproblem* subproblem, double weight, double power,
+                                        double* step, double* multiplier, double* value);
 
 /* ---- The two-ball subproblem of Celis, Dennis and Tapia ----
  *
@@ -416,6 +388,34 @@ int cordon_minimize_on_interval(const char* method, cordon_scalar_fn function, c
  * CORDON_STALLED if no trial meets that. */
 int cordon_line_search(const char* rule, cordon_scalar_fn function, cordon_scalar_fn derivative, void* user,
                        double decrease, double curvature, double* length, double* value);
+
+/* ---- Factorizations of a symmetric matrix ---- */
+
+typedef struct cordon_factor cordon_factor;
+
+/* kind: "cholesky" (dense by LAPACK, or sparse by CHOLMOD, as size and density suggest), "modified_cholesky"
+ * (Gill and Murray), "bunch_parlett" (complete pivoting) or "rook". A sparse pattern is analysed here, once.
+ */
+int cordon_factor_create(const char* kind, int64_t n, int layout, int64_t count, const int64_t* rows,
+                         const int64_t* cols, cordon_factor** out);
+void cordon_factor_destroy(cordon_factor* factor);
+/* Factors A + shift I; it may be called again. "cholesky" gives CORDON_ERROR_INDEFINITE unless that is
+ * positive definite. */
+int cordon_factor_compute(cordon_factor* factor, const double* values, double shift);
+/* Overwrites b with the solution: for "modified_cholesky" that of the modified matrix, and for a singular
+ * matrix one solution, if there is any. */
+int cordon_factor_solve(cordon_factor* factor, double* b);
+/* The numbers of positive, negative and zero eigenvalues; the rank is the sum of the first two. For
+ * "modified_cholesky" they are those of the modified matrix. Any output may be null. */
+int cordon_factor_get_inertia(const cordon_factor* factor, int64_t* positive, int64_t* negative,
+                              int64_t* zero);
+/* Sets *found, and if that is not 0 writes a direction d with d'Ad < 0. */
+int cordon_factor_get_negative_curvature(cordon_factor* factor, double* direction, int* found);
+/* The factors of P'(A + E)P = L D L', for every kind but "cholesky": row k of them is row order[k] of A,
+ * counted from 0. lower is n by n, by columns; D has a diagonal and a subdiagonal, and E is diag(added), each
+ * of n entries. Any output may be null. */
+int cordon_factor_get_parts(const cordon_factor* factor, int64_t* order, double* lower, double* diagonal,
+                            double* subdiagonal, double* added);
 
 /* ---- Updates of factors, in O(n^2) ----
  *

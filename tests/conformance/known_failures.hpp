@@ -65,7 +65,7 @@ inline constexpr auto kKnownFailures = std::to_array<KnownFailure>({
      "feasible feasible_variant=inscribed_balls|",
      "|HS108|",
      "The first feasible point is degenerate: no direction from it enters every active constraint."},
-    {"|penalty penalty_function=di_pillo_grippo|line_search_sqp sqp_variant=lagrange_newton|",
+    {"|penalty penalty_function=di_pillo_grippo|line_search_sqp line_search_sqp_variant=lagrange_newton|",
      "|HS111 unbounded|",
      "Their merits reward a small gradient, which the exponentials give as variables run off to minus "
      "infinity."},

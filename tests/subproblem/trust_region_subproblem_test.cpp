@@ -29,11 +29,11 @@ class PosedSubproblem {
       return multiply(self.b_, View(v, n), Span(out, n)), CORDON_OK;
     };
     must(form == Form::dense
-             ? cordon_subproblem_set_matrix(handle_, CORDON_DENSE_COLUMNS, 0, nullptr, nullptr, b_.data())
+             ? cordon_subproblem_set_hessian(handle_, CORDON_DENSE_COLUMNS, 0, nullptr, nullptr, b_.data())
          : form == Form::sparse
-             ? cordon_subproblem_set_matrix(handle_, CORDON_CSC, pattern.size(), pattern.row_of.data(),
-                                            pattern.starts.data(), lower.values().data())
-             : cordon_subproblem_set_operator(handle_, product, this));
+             ? cordon_subproblem_set_hessian(handle_, CORDON_CSC, pattern.size(), pattern.row_of.data(),
+                                             pattern.starts.data(), lower.values().data())
+             : cordon_subproblem_set_hessian_product(handle_, product, this));
   }
   ~PosedSubproblem() { cordon_subproblem_destroy(handle_); }
   PosedSubproblem(const PosedSubproblem&) = delete;

@@ -33,7 +33,7 @@ inline std::vector<std::pair<std::string, std::vector<std::string>>> options_of_
       {"sl1qp", {"maratos_guard"}},
       {"penalty", {"penalty_function"}},
       {"feasible", {"feasible_variant"}},
-      {"line_search_sqp", {"sqp_variant"}},
+      {"line_search_sqp", {"line_search_sqp_variant"}},
   };
 }
 

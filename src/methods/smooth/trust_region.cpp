@@ -35,7 +35,6 @@ std::unique_ptr<RadiusRule> make_radius_rule(const TrustRegionSettings& settings
       return std::make_unique<AdaptiveRadius>(local(&LocalLengths::newton));
     case RadiusKind::tri:
       return std::make_unique<AdaptiveRadius>(local(&LocalLengths::gradient));
-    case RadiusKind::zhang:
     case RadiusKind::trz:
       return std::make_unique<AdaptiveRadius>(local(&LocalLengths::zhang));
     case RadiusKind::tro:
@@ -46,7 +45,7 @@ std::unique_ptr<RadiusRule> make_radius_rule(const TrustRegionSettings& settings
 
 std::unique_ptr<Acceptance> make_acceptance(const TrustRegionSettings& settings, bool gains_from_freedom) {
   // The rules of Shi, Zhang and Shen come with a threshold of their own.
-  const double least = settings.radius >= RadiusKind::zhang ? 0.01 : kLeastAgreement;
+  const double least = settings.radius >= RadiusKind::trs ? 0.01 : kLeastAgreement;
   const bool is_free = gains_from_freedom && settings.radius == RadiusKind::classical && settings.power == 0;
   if (settings.acceptance == AcceptanceKind::backtracking)
     return std::make_unique<BacktrackingAcceptance>(least);

@@ -20,7 +20,7 @@ enum class CurvatureKind {
   subspace,
   identity
 };
-enum class RadiusKind { classical, hei, fan_yuan, retrospective, zhang, trs, trn, tri, trz, tro };
+enum class RadiusKind { classical, hei, fan_yuan, retrospective, trs, trn, tri, trz, tro };
 enum class AcceptanceKind { automatic, monotone, nonmonotone, backtracking };
 enum class BoundHandling { projected, coleman_li, wang_yuan };
 

@@ -24,7 +24,7 @@ constexpr ChoiceOption<NewtonVariant> kNewtonVariant{
     "newton_variant", kNewtonVariantNames, "What newton does where the Hessian is not positive definite."};
 
 constexpr RealOption kForcing{
-    "forcing", 0, 0, 0.999,
+    "forcing_term", 0, 0, 0.999,
     "The relative residual of the steps of inexact_newton; 0 lets it fall with the gradient."};
 
 constexpr auto kConjugacyNames = std::to_array<std::string_view>(

@@ -17,7 +17,7 @@ constexpr ChoiceOption<PenaltyKind> kPenaltyFunction{"penalty_function", kPenalt
                                                      "What the method penalty minimizes, again and again."};
 
 constexpr RealOption kPenaltyWeight{
-    "penalty_weight", 0, 0, 1e15,
+    "initial_penalty", 0, 0, 1e15,
     "The first weight of the method penalty, or the inverse of its barrier's; 0 takes it from the problem."};
 
 constexpr auto kFeasibleVariantNames =
@@ -31,7 +31,7 @@ constexpr auto kSqpVariantNames =
     std::to_array<std::string_view>({"correction", "han_powell", "watchdog", "mean_correction",
                                      "lagrange_newton", "powell_yuan", "one_sided", "two_sided"});
 constexpr ChoiceOption<SqpVariant> kSqpVariant{
-    "sqp_variant", kSqpVariantNames,
+    "line_search_sqp_variant", kSqpVariantNames,
     "The steps and the merit of line_search_sqp. The last four take only equalities."};
 
 constexpr RealOption kCentering{"centering", 0.1, 1e-6, 0.9,
@@ -80,7 +80,8 @@ std::string line_search_sqp_objection(const Problem& problem, const Options& opt
   }
   if (variant < SqpVariant::lagrange_newton) return "";
   if (problem.rows() == 0 || (is_reduced && problem.rows() >= problem.n))
-    return "with this sqp_variant needs equalities, and for a reduced Hessian fewer than there are variables";
+    return "with this line_search_sqp_variant needs equalities, and for a reduced Hessian fewer than there "
+           "are variables";
   return variant_refusal(problem, options, kSqpVariant, kAllButEqualities);
 }
 

@@ -17,7 +17,7 @@ constexpr RealOption kRelativeNoise{"relative_noise", 0, 0, 1,
                                     "The same as a share of the cost. The two add up."};
 
 constexpr IntegerOption kRestarts{
-    "restarts", 5, 0, 1e6,
+    "max_restarts", 5, 0, 1e6,
     "Under noise or against failing points, how many restarts in a row may gain nothing."};
 
 constexpr IntegerOption kModelPoints{

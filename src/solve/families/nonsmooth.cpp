@@ -22,8 +22,8 @@ constexpr ChoiceOption<SubgradientStep> kSubgradientStep{
     "subgradient_step", kSubgradientStepNames,
     "The lengths of the subgradient method's steps. All but polyak start from initial_radius."};
 
-constexpr RealOption kStepRatio{"step_ratio", 0.99, 0.01, 0.999999,
-                                "The ratio of one geometric step to the last."};
+constexpr RealOption kSubgradientRatio{"subgradient_ratio", 0.99, 0.01, 0.999999,
+                                       "The ratio of one geometric step to the last."};
 
 constexpr RealOption kOptimalValue{"optimal_value", -kInfinity, -kInfinity, kHuge,
                                    "The least value of the objective, which Polyak's step needs."};
@@ -31,8 +31,9 @@ constexpr RealOption kOptimalValue{"optimal_value", -kInfinity, -kInfinity, kHug
 constexpr RealOption kPolyakFactor{"polyak_factor", 1, 0.01, 1.99,
                                    "The multiple of Polyak's step that is taken."};
 
-constexpr auto kNonsmoothOptions = std::to_array<const Option*>(
-    {&kCompositeCorrections, &kBundleSize, &kSubgradientStep, &kStepRatio, &kOptimalValue, &kPolyakFactor});
+constexpr auto kNonsmoothOptions =
+    std::to_array<const Option*>({&kCompositeCorrections, &kBundleSize, &kSubgradientStep, &kSubgradientRatio,
+                                  &kOptimalValue, &kPolyakFactor});
 
 constexpr int kNonsmoothBid = 100;
 
@@ -70,9 +71,9 @@ void run_with_bundle(Context& context, const Options& options) {
 }
 
 void run_subgradient(Context& context, const Options& options) {
-  minimize_by_subgradients(
-      context, {options[kBundleSize], options[kInitialRadius]},
-      {options[kSubgradientStep], options[kStepRatio], options[kOptimalValue], options[kPolyakFactor]});
+  minimize_by_subgradients(context, {options[kBundleSize], options[kInitialRadius]},
+                           {options[kSubgradientStep], options[kSubgradientRatio], options[kOptimalValue],
+                            options[kPolyakFactor]});
 }
 
 std::string object_to_bundle(const Problem& problem, const Options& options) {

@@ -5,7 +5,7 @@
 namespace cordon {
 namespace {
 
-constexpr RealOption kPower{"power", 3, 2.01, 20,
+constexpr RealOption kPower{"regularization_power", 3, 2.01, 20,
                             "The power of the step's length in the method regularization."};
 
 constexpr auto kSmoothOptions =

@@ -14,9 +14,9 @@ inline constexpr ChoiceOption<CurvatureKind> kCurvature{
 inline constexpr ChoiceOption<StepKind> kStep{"step", kStepNames, "The solver of the subproblem."};
 
 inline constexpr auto kRadiusNames = std::to_array<std::string_view>(
-    {"classical", "hei", "fan_yuan", "retrospective", "zhang", "trs", "trn", "tri", "trz", "tro"});
-inline constexpr ChoiceOption<RadiusKind> kRadiusRule{
-    "radius_rule", kRadiusNames, "How the radius changes. trz is another name for zhang."};
+    {"classical", "hei", "fan_yuan", "retrospective", "trs", "trn", "tri", "trz", "tro"});
+inline constexpr ChoiceOption<RadiusKind> kRadiusRule{"radius_rule", kRadiusNames,
+                                                      "How the radius changes; trz is Zhang's rule."};
 
 inline constexpr auto kAcceptanceNames =
     std::to_array<std::string_view>({"auto", "monotone", "nonmonotone", "backtracking"});

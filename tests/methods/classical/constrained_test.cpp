@@ -35,7 +35,7 @@ WrittenProblem exercise_10_3() {
 }
 
 TEST(Penalty, QuadraticMinimizersAreThoseOfExamples10_1_13And10_2_7) {
-  const std::string label = "penalty penalty_function=quadratic penalty_weight=1";
+  const std::string label = "penalty penalty_function=quadratic initial_penalty=1";
   for (const int k : {1, 2, 5}) {
     const double sigma = std::pow(10, k - 1);
     EXPECT_NEAR(iterates_of(label, example_10_1_13()).at(k)[0], 2 - 1 / (2 * sigma), 1e-9);
@@ -46,7 +46,7 @@ TEST(Penalty, QuadraticMinimizersAreThoseOfExamples10_1_13And10_2_7) {
 
 TEST(Penalty, BarriersFollowTheirOwnPathsFromInside) {
   const auto second = [](const std::string& barrier) {
-    return iterates_of("penalty penalty_weight=4 penalty_function=" + barrier, example_10_1_13()).at(2)[0] -
+    return iterates_of("penalty initial_penalty=4 penalty_function=" + barrier, example_10_1_13()).at(2)[0] -
            2;
   };
   EXPECT_NEAR(second("log_barrier"), 1.0 / 40, 1e-9);
@@ -61,7 +61,7 @@ TEST(Penalty, Exercises10_3And10_4) {
   for (const Vector& x : inside) EXPECT_GT(x[0], 0);
   EXPECT_LT(distance(inside.back(), solution), 1e-7);
   // The multiplier method needs no large weight, and does not stop at a point that is merely feasible.
-  const Answer answer = answer_of("penalty penalty_weight=1", exercise_10_3());
+  const Answer answer = answer_of("penalty initial_penalty=1", exercise_10_3());
   EXPECT_LT(distance(answer.x, solution), 1e-8);
   EXPECT_LE(answer.count("iterations"), 3);
   EXPECT_NEAR(answer.array("linear_multipliers")[0], -1, 1e-8);
@@ -70,20 +70,20 @@ TEST(Penalty, Exercises10_3And10_4) {
 // The multiplier of the example is 1.
 TEST(Penalty, ExactPenaltiesNeedOneMinimizationWithAFiniteWeight) {
   for (const std::string exact : {"l1", "fletcher", "projection", "di_pillo_grippo"}) {
-    const auto x = iterates_of("penalty penalty_weight=10 penalty_function=" + exact, example_10_2_7());
+    const auto x = iterates_of("penalty initial_penalty=10 penalty_function=" + exact, example_10_2_7());
     EXPECT_LT(distance(x.at(1), Vector{-0.5, 0.25}), 1e-8) << exact;
   }
   // Below the multiplier, 2 here, the l1 penalty has its minimizer outside.
   const WrittenProblem bowl{
       .start = {3}, .objective = separable(0, {0}, {1}), .linear = {{{1}, 1, kInfinity}}};
-  EXPECT_NEAR(iterates_of("penalty penalty_weight=0.5 penalty_function=l1", bowl).at(1)[0], 0.25, 1e-8);
+  EXPECT_NEAR(iterates_of("penalty initial_penalty=0.5 penalty_function=l1", bowl).at(1)[0], 0.25, 1e-8);
 }
 
 TEST(Penalty, AFunctionWithoutAMinimizerIsNoSignOfAnUnboundedProblem) {
   const WrittenProblem steep{.start = {0.5},
                              .objective = [](const Jets& x) { return -exp(2 * x[0]); },
                              .linear = {{{1}, -kInfinity, 1}}};
-  EXPECT_NEAR(answer_of("penalty penalty_weight=1", steep).x[0], 1, 1e-8);
+  EXPECT_NEAR(answer_of("penalty initial_penalty=1", steep).x[0], 1, 1e-8);
 }
 
 TEST(Feasible, EveryIterateIsFeasibleAndLowersTheCost) {
@@ -142,7 +142,7 @@ TEST(Feasible, DirectionsPointInsideAndSolveExercise8_6) {
 TEST(LineSearchSqp, OnlyThePlainMethodSuffersTheMaratosEffect) {
   constexpr double kE = 0.1;
   const auto iterates = [&](const std::string& variant) {
-    return iterates_of("line_search_sqp curvature=exact sqp_variant=" + variant, maratos(kE));
+    return iterates_of("line_search_sqp curvature=exact line_search_sqp_variant=" + variant, maratos(kE));
   };
   EXPECT_LT(distance(iterates("han_powell line_search=none").at(1), Vector{-kE * kE, 0}), 0.1 * kE);
   EXPECT_GT(norm(iterates("han_powell").at(1)), kE / 3);
@@ -159,9 +159,9 @@ TEST(LineSearchSqp, LagrangeNewtonSolvesExercise9_8InOneStep) {
       .start = {5, 5},
       .objective = [](const Jets& x) { return x[0] - x[1] + square(x[0] + 2 * x[1]) / 2; },
       .linear = {{{1, 1}, 1, 1}}};
-  EXPECT_LT(
-      distance(iterates_of("line_search_sqp sqp_variant=lagrange_newton", quadratic).at(1), Vector{0, 1}),
-      1e-12);
+  EXPECT_LT(distance(iterates_of("line_search_sqp line_search_sqp_variant=lagrange_newton", quadratic).at(1),
+                     Vector{0, 1}),
+            1e-12);
 }
 
 TEST(LineSearchSqp, TwoSidedStepsAreFastAndSlowByTurnsInExercise12_7) {
@@ -179,8 +179,9 @@ TEST(LineSearchSqp, TwoSidedStepsAreFastAndSlowByTurnsInExercise12_7) {
     const Jet b = x[0] - x[1] * x[1];
     return x[0] + (a * a + a * b + 2 * b * b) / square(1 - x[1]);
   };
-  const auto x = iterates_of("line_search_sqp sqp_variant=two_sided curvature=identity line_search=none",
-                             {.start = {kE, kE}, .objective = objective, .constraints = {zero(row)}});
+  const auto x =
+      iterates_of("line_search_sqp line_search_sqp_variant=two_sided curvature=identity line_search=none",
+                  {.start = {kE, kE}, .objective = objective, .constraints = {zero(row)}});
   EXPECT_LT(distance(x.at(1), Vector{kE * kE, kE}), 1e-13);
   EXPECT_LT(distance(x.at(2), Vector{kE * kE, kE * kE}), 1e-13);
   EXPECT_LT(distance(x.at(3), Vector{std::pow(kE, 4), kE * kE}), 1e-13);
@@ -190,9 +191,11 @@ TEST(LineSearchSqp, TwoSidedStepsAreFastAndSlowByTurnsInExercise12_7) {
 TEST(LineSearchSqp, OneSidedStepsEndOnAQuadraticOnceTheyAreFeasible) {
   const WrittenProblem line{
       .start = {4, 3}, .objective = separable(0, {0, 0}, {1, 2}), .linear = {{{1, 1}, 3, 3}}};
-  const auto one_sided = iterates_of("line_search_sqp sqp_variant=one_sided line_search=none", line);
+  const auto one_sided =
+      iterates_of("line_search_sqp line_search_sqp_variant=one_sided line_search=none", line);
   EXPECT_LT(distance(one_sided.at(3), Vector{2, 1}), 1e-12);
-  EXPECT_NE(one_sided[2], iterates_of("line_search_sqp sqp_variant=two_sided line_search=none", line).at(2));
+  EXPECT_NE(one_sided[2],
+            iterates_of("line_search_sqp line_search_sqp_variant=two_sided line_search=none", line).at(2));
 }
 
 TEST(InteriorEllipsoid, SlacksStayPositiveAndTheCostFalls) {

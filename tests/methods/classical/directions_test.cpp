@@ -133,7 +133,7 @@ TEST(Newton, ConvergesQuadraticallyWithAGivenOrADifferencedHessian) {
 }
 
 TEST(Newton, InexactStepsMeetTheirForcingTermAndNoMore) {
-  const Path x = path_of("inexact_newton forcing=0.3", chain_quadratic, Vector(12, 1), Given::products);
+  const Path x = path_of("inexact_newton forcing_term=0.3", chain_quadratic, Vector(12, 1), Given::products);
   for (std::size_t k = 1; k < x.size(); ++k) {
     const double rate =
         norm(gradient_of(chain_quadratic, x[k])) / norm(gradient_of(chain_quadratic, x[k - 1]));

@@ -163,7 +163,7 @@ TEST(Interpolation, GetsDownToTheNoiseWhetherToldOfItOrNot) {
     const double local_minimum = answer.x[0] < 0 ? 3.701429 : 0;
     EXPECT_LT(valley(answer.x) - local_minimum, 5e-3);
   }
-  EXPECT_LT(client.solve(Vector(4), {{"noise", "6e-4"}, {"restarts", "0"}}).count("evaluations"),
+  EXPECT_LT(client.solve(Vector(4), {{"noise", "6e-4"}, {"max_restarts", "0"}}).count("evaluations"),
             client.solve(Vector(4), {{"noise", "6e-4"}}).count("evaluations"));
 }
 

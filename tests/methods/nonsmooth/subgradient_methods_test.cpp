@@ -86,7 +86,7 @@ TEST(Subgradient, StepsFollowTheirRules) {
     const Answer answer = solve_nonsmooth(magnitude, {{"method", "subgradient"},
                                                       {"subgradient_step", rule},
                                                       {"initial_radius", "6"},
-                                                      {"step_ratio", "0.5"},
+                                                      {"subgradient_ratio", "0.5"},
                                                       {"optimal_value", "0"},
                                                       {"polyak_factor", "0.5"},
                                                       {"max_iterations", "3"}});
@@ -96,7 +96,7 @@ TEST(Subgradient, StepsFollowTheirRules) {
 
 TEST(Subgradient, ClaimsNothingWhenItsStepsRunOut) {
   const Answer answer =
-      solve_nonsmooth(problem_named("QL"), {{"method", "subgradient"}, {"step_ratio", "0.1"}});
+      solve_nonsmooth(problem_named("QL"), {{"method", "subgradient"}, {"subgradient_ratio", "0.1"}});
   EXPECT_EQ(answer.status, CORDON_STALLED);
 }
 

@@ -35,7 +35,7 @@ TEST(TrustRegion, EveryCurvatureWorksWithEveryOtherPart) {
                                     {{"radius_rule", "hei"}},
                                     {{"radius_rule", "fan_yuan"}},
                                     {{"radius_rule", "retrospective"}},
-                                    {{"radius_rule", "zhang"}},
+                                    {{"radius_rule", "trz"}},
                                     {{"radius_rule", "trn"}},
                                     {{"radius_rule", "tri"}},
                                     {{"radius_rule", "tro"}},
@@ -46,7 +46,7 @@ TEST(TrustRegion, EveryCurvatureWorksWithEveryOtherPart) {
                                     {{"bound_handling", "coleman_li"}},
                                     {{"bound_handling", "wang_yuan"}},
                                     {{"method", "regularization"}},
-                                    {{"method", "regularization"}, {"power", "4"}}};
+                                    {{"method", "regularization"}, {"regularization_power", "4"}}};
   for (const char* curvature : kCurvatures) {
     for (Settings settings : parts) {
       settings["curvature"] = curvature;

@@ -14,8 +14,8 @@ QpHandle projection(const char* method, double curvature = 1) {
   const Vector hessian{curvature, 0, 0, curvature}, gradient{-2, 0}, ones{1, 1};
   must(cordon_qp_set_hessian(qp, CORDON_DENSE_ROWS, 0, nullptr, nullptr, hessian.data()));
   must(cordon_qp_set_gradient(qp, gradient.data()));
-  must(cordon_qp_set_constraints(qp, 1, ones.data(), ones.data(), CORDON_DENSE_ROWS, 0, nullptr, nullptr,
-                                 ones.data()));
+  must(cordon_qp_set_linear_constraints(qp, 1, ones.data(), ones.data(), CORDON_DENSE_ROWS, 0, nullptr,
+                                        nullptr, ones.data()));
   return {qp, cordon_qp_destroy};
 }
 
@@ -84,7 +84,7 @@ TEST(PublicQp, BadInputNamesItsCause) {
   EXPECT_ERROR(cordon_qp_solve(qp.get(), x.data(), nullptr), CORDON_ERROR_ARGUMENT, "x[1]");
   EXPECT_ERROR(cordon_qp_set_penalties(qp.get(), x.data()), CORDON_ERROR_ARGUMENT, "penalties[0]");
   EXPECT_ERROR(cordon_qp_set_bounds(qp.get(), low.data(), high.data()), CORDON_ERROR_ARGUMENT, "lower[0]");
-  must(cordon_qp_set_limits(qp.get(), low.data(), nullptr));
+  must(cordon_qp_set_linear_limits(qp.get(), low.data(), nullptr));
   x[1] = 0;
   EXPECT_ERROR(cordon_qp_solve(qp.get(), x.data(), nullptr), CORDON_ERROR_UNSUPPORTED, "inequalities");
 }
