@@ -1,0 +1,1 @@
+cordon_benchmark(overhead LAPACKE::LAPACKE OpenBLAS::OpenBLAS)
