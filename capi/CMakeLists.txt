@@ -5,7 +5,7 @@ add_library(cordon::cordon ALIAS cordon)
 target_include_directories(cordon PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(cordon PRIVATE cordon_core)
-target_link_options(cordon PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/cordon.map)
+target_link_options(cordon PRIVATE LINKER:-z,text LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/cordon.map)
 if(NOT CORDON_SANITIZE)
   target_link_options(cordon PRIVATE LINKER:--no-undefined)
 endif()
@@ -15,7 +15,14 @@ set_target_properties(cordon PROPERTIES
   LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/cordon.map
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-# The clients of the ABI.
+# cordon.hpp needs only the language level.
+add_library(cordon_cpp INTERFACE)
+add_library(cordon::cpp ALIAS cordon_cpp)
+set_target_properties(cordon_cpp PROPERTIES EXPORT_NAME cpp)
+target_compile_features(cordon_cpp INTERFACE cxx_std_20)
+target_link_libraries(cordon_cpp INTERFACE cordon)
+
+# The other clients of the ABI.
 file(GLOB clients CONFIGURE_DEPENDS */CMakeLists.txt)
 foreach(client IN LISTS clients)
   get_filename_component(folder ${client} DIRECTORY)

@@ -2,7 +2,7 @@
 include(CMakePackageConfigHelpers)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/cordon)
 
-install(TARGETS cordon EXPORT cordon_targets)
+install(TARGETS cordon cordon_cpp EXPORT cordon_targets)
 install(DIRECTORY include/cordon TYPE INCLUDE)
 install(EXPORT cordon_targets NAMESPACE cordon:: FILE cordonTargets.cmake DESTINATION ${package_dir})
 write_basic_package_version_file(${PROJECT_BINARY_DIR}/cordonConfigVersion.cmake COMPATIBILITY SameMajorVersion)

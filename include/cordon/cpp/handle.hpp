@@ -1,0 +1,44 @@
+// Ownership of a handle, and of the callbacks that it points to.
+#pragma once
+
+#include <map>
+
+#include "callback.hpp"
+
+namespace cordon::inline v1::detail {
+
+// It can be moved but not copied. One that has been moved from holds null, which every call refuses.
+template <class Object, void (*destroy)(Object*)>
+class Handle {
+ public:
+  // For calls of the C ABI.
+  Object* handle() { return object_.get(); }
+  const Object* handle() const { return object_.get(); }
+
+ protected:
+  template <class Create, class... Arguments>
+  explicit Handle(Create create, Arguments... arguments) {
+    Object* object = nullptr;
+    check(create(arguments..., &object));
+    object_.reset(object);
+  }
+
+  // Calls setter(handle, arguments..., relay, user), and keeps the callback until the setter's next use.
+  template <class Setter, class Signature, class Relay, class... Arguments>
+  void attach(Setter* setter, const Callback<Signature>& callback, Relay* relay, Arguments... arguments) {
+    std::shared_ptr<void>& kept = callbacks_[reinterpret_cast<void (*)()>(setter)];
+    std::shared_ptr<void> user = callback.user();
+    check(setter(handle(), arguments..., user ? relay : nullptr, user.get()));
+    kept = std::move(user);
+  }
+
+ private:
+  struct Destroy {
+    void operator()(Object* object) const { destroy(object); }
+  };
+
+  std::map<void (*)(), std::shared_ptr<void>> callbacks_;
+  std::unique_ptr<Object, Destroy> object_;
+};
+
+}  // namespace cordon::inline v1::detail

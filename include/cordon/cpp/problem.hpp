@@ -1,0 +1,233 @@
+// The problem, and the calls that solve it.
+#pragma once
+
+#include "functions.hpp"
+#include "options.hpp"
+
+namespace cordon::inline v1 {
+
+// Each setter is the C call of the same name. A matrix without a pattern is dense, by rows; a pattern without
+// a callback asks for coloured differences. Threads may share a const Problem, if its callbacks allow that.
+class Problem : public detail::Handle<cordon_problem, cordon_problem_destroy> {
+ public:
+  explicit Problem(Index n) : Handle(cordon_problem_create, n), n_(n) {}
+
+  Index size() const { return n_; }
+
+  // ---- The objective and the variables ----
+
+  Problem& set_objective(const ScalarFunction& objective) {
+    return hook(cordon_problem_set_objective, objective, detail::relay_scalar);
+  }
+  Problem& set_gradient(const ArrayFunction& gradient) {
+    return hook(cordon_problem_set_gradient, gradient, detail::relay_array);
+  }
+  Problem& set_objective_and_gradient(const ValueGradientFunction& both) {
+    return hook(cordon_problem_set_objective_and_gradient, both, detail::relay_value_gradient);
+  }
+  Problem& set_hessian(const ArrayFunction& hessian) { return set_hessian(Pattern::dense_rows(), hessian); }
+  Problem& set_hessian(const Pattern& pattern, const ArrayFunction& hessian = nullptr) {
+    return hook_matrix(cordon_problem_set_hessian, n_, pattern, hessian, detail::relay_array);
+  }
+  Problem& set_hessian_product(const ProductFunction& product) {
+    return hook(cordon_problem_set_hessian_product, product, detail::relay_product);
+  }
+  Problem& set_preconditioner(const ProductFunction& preconditioner) {
+    return hook(cordon_problem_set_preconditioner, preconditioner, detail::relay_product);
+  }
+  Problem& set_nonsmooth(bool is_nonsmooth = true) {
+    return set(cordon_problem_set_nonsmooth, is_nonsmooth ? 1 : 0);
+  }
+  Problem& set_bounds(Reals lower, Reals upper) {
+    return set(cordon_problem_set_bounds, detail::sized_or_null("lower", lower, n_),
+               detail::sized_or_null("upper", upper, n_));
+  }
+  Problem& set_scales(Reals scales) {
+    return set(cordon_problem_set_scales, detail::sized_or_null("scales", scales, n_));
+  }
+
+  // ---- Residuals and their loss ----
+
+  Problem& set_residuals(Index m, const ArrayFunction& residuals) {
+    hook(cordon_problem_set_residuals, residuals, detail::relay_array, m);
+    residual_count_ = m;
+    return *this;
+  }
+  Problem& set_residual_jacobian(const ArrayFunction& jacobian) {
+    return set_residual_jacobian(Pattern::dense_rows(), jacobian);
+  }
+  Problem& set_residual_jacobian(const Pattern& pattern, const ArrayFunction& jacobian = nullptr) {
+    return hook_matrix(cordon_problem_set_residual_jacobian, residual_count_, pattern, jacobian,
+                       detail::relay_array);
+  }
+  Problem& set_residual_jacobian_product(const JacobianProductFunction& product) {
+    return hook(cordon_problem_set_residual_jacobian_product, product, detail::relay_jacobian_product);
+  }
+  Problem& set_residual_hessian(const CurvatureFunction& hessian) {
+    return set_residual_hessian(Pattern::dense_rows(), hessian);
+  }
+  Problem& set_residual_hessian(const Pattern& pattern, const CurvatureFunction& hessian = nullptr) {
+    return hook_matrix(cordon_problem_set_residual_hessian, n_, pattern, hessian, detail::relay_curvature);
+  }
+  Problem& set_residual_weights(Reals weights) {
+    return set(cordon_problem_set_residual_weights,
+               detail::sized_or_null("weights", weights, residual_count_));
+  }
+  Problem& set_loss(const std::string& name, double scale = 1) {
+    return set(cordon_problem_set_loss, name.c_str(), scale);
+  }
+  Problem& set_polyhedral_loss(Index planes, Reals offsets, const Pattern& pattern, Reals values) {
+    const auto [layout, count, rows, cols] = pattern.arguments(planes, residual_count_);
+    return set(cordon_problem_set_polyhedral_loss, planes, detail::sized_or_null("offsets", offsets, planes),
+               layout, count, rows, cols,
+               detail::sized("values", values, pattern.value_count(planes, residual_count_)));
+  }
+  Problem& set_convex_loss(const ScalarFunction& value, const ArrayFunction& subgradient) {
+    auto loss = std::make_shared<ConvexLoss>(ConvexLoss{value.user(), subgradient.user()});
+    set(cordon_problem_set_convex_loss, loss->value ? ConvexLoss::relay_value : nullptr,
+        loss->subgradient ? ConvexLoss::relay_subgradient : nullptr, loss.get());
+    convex_loss_ = std::move(loss);
+    return *this;
+  }
+
+  // ---- Constraints ----
+
+  Problem& set_linear_constraints(Index m, Reals lower, Reals upper, Reals values) {
+    return set_linear_constraints(m, lower, upper, Pattern::dense_rows(), values);
+  }
+  Problem& set_linear_constraints(Index m, Reals lower, Reals upper, const Pattern& pattern, Reals values) {
+    const auto [layout, count, rows, cols] = pattern.arguments(m, n_);
+    return set(cordon_problem_set_linear_constraints, m, detail::sized_or_null("lower", lower, m),
+               detail::sized_or_null("upper", upper, m), layout, count, rows, cols,
+               detail::sized("values", values, pattern.value_count(m, n_)));
+  }
+  Problem& set_constraints(Index m, Reals lower, Reals upper, const ArrayFunction& constraints) {
+    hook(cordon_problem_set_constraints, constraints, detail::relay_array, m,
+         detail::sized_or_null("lower", lower, m), detail::sized_or_null("upper", upper, m));
+    constraint_count_ = m;
+    return *this;
+  }
+  Problem& set_constraint_jacobian(const ArrayFunction& jacobian) {
+    return set_constraint_jacobian(Pattern::dense_rows(), jacobian);
+  }
+  Problem& set_constraint_jacobian(const Pattern& pattern, const ArrayFunction& jacobian = nullptr) {
+    return hook_matrix(cordon_problem_set_constraint_jacobian, constraint_count_, pattern, jacobian,
+                       detail::relay_array);
+  }
+  Problem& set_constraint_jacobian_product(const JacobianProductFunction& product) {
+    return hook(cordon_problem_set_constraint_jacobian_product, product, detail::relay_jacobian_product);
+  }
+  Problem& set_lagrangian_hessian(const LagrangianFunction& hessian) {
+    return set_lagrangian_hessian(Pattern::dense_rows(), hessian);
+  }
+  Problem& set_lagrangian_hessian(const Pattern& pattern, const LagrangianFunction& hessian = nullptr) {
+    return hook_matrix(cordon_problem_set_lagrangian_hessian, n_, pattern, hessian, detail::relay_lagrangian);
+  }
+  Problem& set_lagrangian_hessian_product(const LagrangianProductFunction& product) {
+    return hook(cordon_problem_set_lagrangian_hessian_product, product, detail::relay_lagrangian_product);
+  }
+
+  // ---- Batches, resuming and warm starts ----
+
+  Problem& set_batch(const BatchFunction& batch) {
+    return hook(cordon_problem_set_batch, batch, detail::relay_batch);
+  }
+  // Each array holds one point's entries after another's.
+  Problem& set_known_points(Reals x, Reals objectives, Reals residuals = {}, Reals constraints = {}) {
+    const Index count = (std::ssize(x) + n_ - 1) / n_;
+    return set(cordon_problem_set_known_points, count, detail::sized("x", x, count * n_),
+               detail::sized_or_null("objectives", objectives, count), residual_count_,
+               detail::sized_or_null("residuals", residuals, detail::area(count, residual_count_)),
+               constraint_count_,
+               detail::sized_or_null("constraints", constraints, detail::area(count, constraint_count_)));
+  }
+  Problem& set_multipliers(const std::string& name, Reals values) {
+    return set(cordon_problem_set_multipliers, name.c_str(), std::ssize(values), values.data());
+  }
+  Problem& set_warm_start(const Result& earlier) {
+    return set(cordon_problem_set_warm_start, earlier.handle());
+  }
+  Problem& set_cold_start() { return set(cordon_problem_set_warm_start, nullptr); }
+
+  // ---- Solving ----
+
+  // A result with any status has a usable x. An error is thrown.
+  Result solve(Reals start, const Options& options = {}) const {
+    detail::require_size("the start", std::ssize(start), n_);
+    if (options.handle() == nullptr) detail::refuse("the options have been moved from");
+    Vector x(start.begin(), start.end());
+    return receive(
+        [&](cordon_result** out) { return cordon_solve(handle(), options.handle(), x.data(), out); });
+  }
+
+  [[nodiscard]] DerivativeReport check_derivatives(Reals x, double tolerance = 1e-4) const {
+    const double* point = detail::sized("x", x, n_);
+    const Result report = receive(
+        [&](cordon_result** out) { return cordon_check_derivatives(handle(), point, tolerance, out); });
+    return {report.real("error"), report.integer("suspects"), report.text("report")};
+  }
+
+ private:
+  // Its two callbacks share one `user` pointer.
+  struct ConvexLoss {
+    static int relay_value(Index m, const double* r, double* value, void* user) {
+      return detail::relay_scalar(m, r, value, static_cast<ConvexLoss*>(user)->value.get());
+    }
+    static int relay_subgradient(Index m, const double* r, Index count, double* values, void* user) {
+      return detail::relay_array(m, r, count, values, static_cast<ConvexLoss*>(user)->subgradient.get());
+    }
+    std::shared_ptr<void> value, subgradient;
+  };
+
+  template <class Setter, class... Arguments>
+  Problem& set(Setter* setter, Arguments... arguments) {
+    detail::check(setter(handle(), arguments...));
+    return *this;
+  }
+  template <class Setter, class Function, class Relay, class... Arguments>
+  Problem& hook(Setter* setter, const Function& function, Relay* relay, Arguments... arguments) {
+    attach(setter, function, relay, arguments...);
+    return *this;
+  }
+  template <class Setter, class Function, class Relay>
+  Problem& hook_matrix(Setter* setter, Index m, const Pattern& pattern, const Function& function,
+                       Relay* relay) {
+    const auto [layout, count, rows, cols] = pattern.arguments(m, n_);
+    return hook(setter, function, relay, layout, count, rows, cols);
+  }
+
+  // The result is owned before anything is thrown: the log may throw on its last line.
+  template <class Call>
+  static Result receive(Call call) {
+    Result result(nullptr);
+    detail::Crossing::into_library([&] {
+      cordon_result* out = nullptr;
+      const int code = call(&out);
+      result = Result(out);
+      return code;
+    });
+    return result;
+  }
+
+  Index n_;
+  Index residual_count_ = 0;
+  Index constraint_count_ = 0;
+  std::shared_ptr<ConvexLoss> convex_loss_;
+};
+
+// Shorthands for problems of one function.
+
+inline Result minimize(const ScalarFunction& objective, Reals start, const Options& options = {}) {
+  return Problem(std::ssize(start)).set_objective(objective).solve(start, options);
+}
+
+inline Result minimize(const ValueGradientFunction& both, Reals start, const Options& options = {}) {
+  return Problem(std::ssize(start)).set_objective_and_gradient(both).solve(start, options);
+}
+
+inline Result least_squares(Index m, const ArrayFunction& residuals, Reals start,
+                            const Options& options = {}) {
+  return Problem(std::ssize(start)).set_residuals(m, residuals).solve(start, options);
+}
+
+}  // namespace cordon::inline v1
