@@ -1,29 +1,13 @@
-!> What the other modules share: constants, strings, errors and sparse patterns.
+!> What the other modules share: strings, optional arguments and errors.
 module cordon_base
   use, intrinsic :: iso_c_binding
   use, intrinsic :: iso_fortran_env, only: error_unit
   implicit none
   private
-
-  integer, parameter, public :: cordon_converged = 0, cordon_iteration_limit = 1, cordon_evaluation_limit = 2, &
-                                cordon_time_limit = 3, cordon_stopped = 4, cordon_stalled = 5, &
-                                cordon_unbounded = 6, cordon_infeasible = 7, cordon_rootless = 8
-  integer, parameter, public :: cordon_error_argument = -1, cordon_error_option = -2, &
-                                cordon_error_unsupported = -3, cordon_error_start = -4, &
-                                cordon_error_callback = -5, cordon_error_memory = -6, &
-                                cordon_error_internal = -7, cordon_error_indefinite = -8
-  integer, parameter, public :: cordon_ok = 0, cordon_undefined = 1, cordon_stop = 2
-
-  !> A matrix layout as the C ABI takes it: dense by columns, or coordinates counted from 1.
-  type, public :: c_pattern
-    integer(c_int) :: layout = 2
-    integer(c_int64_t), allocatable :: rows(:), cols(:)
-  contains
-    procedure :: count => pattern_count
-  end type
-
   public :: cordon_version, cordon_status_name, cordon_last_error
-  public :: c_string, f_string, c_address, sparse_pattern, dense_pattern, finish, refused, wrong_size
+  public :: c_string, f_string, c_address, or_else, finish, refused, wrong_size, misfits
+
+  character(*), parameter, public :: size_format = "(a, ' has ', i0, ' entries, but needs ', i0)"
 
   interface
     type(c_ptr) function c_version() bind(c, name="cordon_version")
@@ -87,20 +71,11 @@ contains
     if (size(array) > 0) c_address = c_loc(array(1))
   end function
 
-  type(c_pattern) function dense_pattern() result(pattern)
-    allocate (pattern%rows(0), pattern%cols(0))
-  end function
-
-  type(c_pattern) function sparse_pattern(rows, cols) result(pattern)
-    integer, intent(in) :: rows(:), cols(:)
-    pattern%layout = 3 + 256
-    allocate (pattern%rows, source=int(rows, c_int64_t))
-    allocate (pattern%cols, source=int(cols, c_int64_t))
-  end function
-
-  integer(c_int64_t) function pattern_count(self)
-    class(c_pattern), intent(in) :: self
-    pattern_count = size(self%rows, kind=c_int64_t)
+  real(c_double) function or_else(number, default)
+    real(c_double), intent(in), optional :: number
+    integer, intent(in) :: default
+    or_else = default
+    if (present(number)) or_else = number
   end function
 
   !> Hands a code to the caller. As with allocate, an error without a status argument stops the program.
@@ -131,8 +106,18 @@ contains
     character(len(name) + 64) :: message
     wrong_size = actual /= expected
     if (.not. wrong_size) return
-    write (message, "(a, ' has ', i0, ' entries, but needs ', i0)") name, actual, expected
+    write (message, size_format) name, actual, expected
     wrong_size = refused(.true., message, status)
+  end function
+
+  !> The same for an array that may be absent.
+  logical function misfits(name, array, expected, status)
+    character(*), intent(in) :: name
+    real(c_double), intent(in), optional :: array(:)
+    integer, intent(in) :: expected
+    integer, intent(out), optional :: status
+    misfits = .false.
+    if (present(array)) misfits = wrong_size(name, size(array), expected, status)
   end function
 
 end module

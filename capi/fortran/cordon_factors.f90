@@ -2,6 +2,7 @@
 module cordon_factors
   use, intrinsic :: iso_c_binding
   use cordon_base
+  use cordon_matrices
   implicit none
   private
 
@@ -15,7 +16,8 @@ module cordon_factors
   end type
 
   interface
-    integer(c_int) function c_create_factor(kind, n, layout, count, rows, cols, out) bind(c, name="cordon_factor_create")
+    integer(c_int) function c_create_factor(kind, n, layout, count, rows, cols, out) &
+      bind(c, name="cordon_factor_create")
       import
       character(kind=c_char), intent(in) :: kind(*)
       integer(c_int64_t), value :: n, count
@@ -38,12 +40,14 @@ module cordon_factors
       type(c_ptr), value :: factor
       real(c_double), intent(inout) :: b(*)
     end function
-    integer(c_int) function c_inertia(factor, positive, negative, zero) bind(c, name="cordon_factor_get_inertia")
+    integer(c_int) function c_inertia(factor, positive, negative, zero) &
+      bind(c, name="cordon_factor_get_inertia")
       import
       type(c_ptr), value :: factor
       integer(c_int64_t), intent(inout) :: positive, negative, zero
     end function
-    integer(c_int) function c_curvature(factor, direction, found) bind(c, name="cordon_factor_get_negative_curvature")
+    integer(c_int) function c_curvature(factor, direction, found) &
+      bind(c, name="cordon_factor_get_negative_curvature")
       import
       type(c_ptr), value :: factor
       real(c_double), intent(inout) :: direction(*)
@@ -61,25 +65,22 @@ module cordon_factors
 contains
 
   !> With rows and cols the matrix is sparse.
-  subroutine create(self, kind, n, rows, cols, status)
+  subroutine create(self, kind, n, rows, cols, layout, status)
     class(cordon_factor), intent(inout) :: self
     character(*), intent(in) :: kind
     integer, intent(in) :: n
-    integer, intent(in), optional :: rows(:), cols(:)
+    integer, intent(in), optional :: rows(:), cols(:), layout
     integer, intent(out), optional :: status
-    type(c_pattern) :: pattern
+    type(c_matrix) :: pattern
     call self%destroy()
     if (refused(present(rows) .neqv. present(cols), "rows and cols come together", status)) return
-    pattern = dense_pattern()
+    pattern = dense_matrix(n, n)
+    if (present(rows)) pattern = sparse_matrix(n, n, rows, cols, layout)
+    if (pattern%is_refused(status)) return
     self%n = n
-    self%count = -1
-    if (present(rows)) then
-      if (wrong_size("cols", size(cols), size(rows), status)) return
-      pattern = sparse_pattern(rows, cols)
-      self%count = size(rows)
-    end if
-    call finish(c_create_factor(c_string(kind), int(n, c_int64_t), pattern%layout, pattern%count(), pattern%rows, &
-                                pattern%cols, self%handle), status)
+    self%count = merge(int(pattern%count), -1, present(rows))
+    call finish(c_create_factor(c_string(kind), int(n, c_int64_t), pattern%layout, pattern%count, &
+                                pattern%rows, pattern%cols, self%handle), status)
   end subroutine
 
   subroutine destroy(self)
@@ -88,19 +89,14 @@ contains
     self%handle = c_null_ptr
   end subroutine
 
-  real(c_double) function or_zero(shift)
-    real(c_double), intent(in), optional :: shift
-    or_zero = 0
-    if (present(shift)) or_zero = shift
-  end function
-
   subroutine compute_dense(self, matrix, shift, status)
     class(cordon_factor), intent(inout) :: self
     real(c_double), intent(in) :: matrix(:, :)
     real(c_double), intent(in), optional :: shift
     integer, intent(out), optional :: status
-    if (refused(self%count >= 0 .or. any(shape(matrix) /= self%n), "the matrix must be dense, and n by n", status)) return
-    call finish(c_compute(self%handle, matrix, or_zero(shift)), status)
+    if (refused(self%count >= 0 .or. any(shape(matrix) /= self%n), &
+                "the matrix must be dense, and n by n", status)) return
+    call finish(c_compute(self%handle, matrix, or_else(shift, 0)), status)
   end subroutine
 
   subroutine compute_sparse(self, values, shift, status)
@@ -109,7 +105,7 @@ contains
     real(c_double), intent(in), optional :: shift
     integer, intent(out), optional :: status
     if (refused(size(values) /= self%count, "the values must follow a sparse pattern", status)) return
-    call finish(c_compute(self%handle, values, or_zero(shift)), status)
+    call finish(c_compute(self%handle, values, or_else(shift, 0)), status)
   end subroutine
 
   subroutine solve(self, b, status)

@@ -1,114 +1,42 @@
-!> The description of a problem. Dense matrices are Fortran arrays, and sparse ones are values in the order of
-!> a pattern (rows, cols) that counts from 1. A pattern without a procedure asks for finite differences.
+!> The description of a problem. A matrix is a Fortran array, or else values in the order of a pattern
+!> (rows, cols) that counts from 1. An argument that is left out stands for C's null.
 module cordon_problems
   use, intrinsic :: iso_c_binding
   use cordon_base
   use cordon_callbacks
+  use cordon_matrices
+  use cordon_problem_calls
+  use cordon_relays
+  use cordon_results
   implicit none
   private
 
   type, public :: cordon_problem
     type(c_ptr) :: handle = c_null_ptr
-    integer :: n = 0, residual_count = 0
-    type(held_procedure), pointer, private :: held => null()
+    integer :: n = 0, residual_count = 0, constraint_count = 0
+    type(procedure_list), private :: held
   contains
-    procedure :: create, destroy, hold
-    procedure :: set_bounds, set_scales, set_residuals, set_residual_weights, set_loss, set_constraints
-    procedure :: set_linear_constraints, set_sparse_linear_constraints
-    procedure :: set_objective, set_gradient, set_objective_and_gradient, set_hessian_product, set_preconditioner
-    procedure :: set_residual_jacobian_product, set_constraint_jacobian_product, set_lagrangian_hessian_product
-    procedure :: set_hessian, set_sparse_hessian
-    procedure :: set_residual_jacobian, set_sparse_residual_jacobian
-    procedure :: set_residual_hessian, set_sparse_residual_hessian
-    procedure :: set_constraint_jacobian, set_sparse_constraint_jacobian
-    procedure :: set_lagrangian_hessian, set_sparse_lagrangian_hessian
+    procedure :: create, destroy
+    procedure :: set_objective, set_gradient, set_objective_and_gradient, set_hessian_product
+    procedure :: set_preconditioner, set_nonsmooth, set_bounds, set_scales
+    procedure :: set_residuals, set_residual_jacobian_product, set_residual_weights, set_loss, set_convex_loss
+    procedure :: set_constraints, set_constraint_jacobian_product, set_lagrangian_hessian_product
+    procedure :: set_batch, set_known_points, set_multipliers, set_warm_start
+    generic :: set_hessian => set_dense_hessian, set_sparse_hessian
+    generic :: set_residual_jacobian => set_dense_residual_jacobian, set_sparse_residual_jacobian
+    generic :: set_residual_hessian => set_dense_residual_hessian, set_sparse_residual_hessian
+    generic :: set_polyhedral_loss => set_dense_polyhedral_loss, set_sparse_polyhedral_loss
+    generic :: set_linear_constraints => set_dense_linear_constraints, set_sparse_linear_constraints
+    generic :: set_constraint_jacobian => set_dense_constraint_jacobian, set_sparse_constraint_jacobian
+    generic :: set_lagrangian_hessian => set_dense_lagrangian_hessian, set_sparse_lagrangian_hessian
+    procedure, private :: set_dense_hessian, set_sparse_hessian
+    procedure, private :: set_dense_residual_jacobian, set_sparse_residual_jacobian
+    procedure, private :: set_dense_residual_hessian, set_sparse_residual_hessian
+    procedure, private :: set_dense_polyhedral_loss, set_sparse_polyhedral_loss
+    procedure, private :: set_dense_linear_constraints, set_sparse_linear_constraints
+    procedure, private :: set_dense_constraint_jacobian, set_sparse_constraint_jacobian
+    procedure, private :: set_dense_lagrangian_hessian, set_sparse_lagrangian_hessian
   end type
-
-  abstract interface
-    integer(c_int) function callback_setter(problem, callback, user) bind(c)
-      import
-      type(c_ptr), value :: problem, user
-      type(c_funptr), value :: callback
-    end function
-    integer(c_int) function matrix_setter(problem, layout, count, rows, cols, callback, user) bind(c)
-      import
-      type(c_ptr), value :: problem, user
-      integer(c_int), value :: layout
-      integer(c_int64_t), value :: count
-      integer(c_int64_t), intent(in) :: rows(*), cols(*)
-      type(c_funptr), value :: callback
-    end function
-    integer(c_int) function array_setter(problem, values) bind(c)
-      import
-      type(c_ptr), value :: problem
-      real(c_double), intent(in) :: values(*)
-    end function
-  end interface
-
-  procedure(callback_setter), bind(c, name="cordon_problem_set_objective") :: c_set_objective
-  procedure(callback_setter), bind(c, name="cordon_problem_set_gradient") :: c_set_gradient
-  procedure(callback_setter), bind(c, name="cordon_problem_set_objective_and_gradient") :: &
-    c_set_objective_and_gradient
-  procedure(callback_setter), bind(c, name="cordon_problem_set_hessian_product") :: c_set_hessian_product
-  procedure(callback_setter), bind(c, name="cordon_problem_set_preconditioner") :: c_set_preconditioner
-  procedure(callback_setter), bind(c, name="cordon_problem_set_residual_jacobian_product") :: &
-    c_set_residual_jacobian_product
-  procedure(callback_setter), bind(c, name="cordon_problem_set_constraint_jacobian_product") :: &
-    c_set_constraint_jacobian_product
-  procedure(callback_setter), bind(c, name="cordon_problem_set_lagrangian_hessian_product") :: &
-    c_set_lagrangian_hessian_product
-  procedure(matrix_setter), bind(c, name="cordon_problem_set_hessian") :: c_set_hessian
-  procedure(matrix_setter), bind(c, name="cordon_problem_set_residual_jacobian") :: c_set_residual_jacobian
-  procedure(matrix_setter), bind(c, name="cordon_problem_set_residual_hessian") :: c_set_residual_hessian
-  procedure(matrix_setter), bind(c, name="cordon_problem_set_constraint_jacobian") :: c_set_constraint_jacobian
-  procedure(matrix_setter), bind(c, name="cordon_problem_set_lagrangian_hessian") :: c_set_lagrangian_hessian
-  procedure(array_setter), bind(c, name="cordon_problem_set_scales") :: c_set_scales
-  procedure(array_setter), bind(c, name="cordon_problem_set_residual_weights") :: c_set_residual_weights
-
-  interface
-    integer(c_int) function c_create(n, problem) bind(c, name="cordon_problem_create")
-      import
-      integer(c_int64_t), value :: n
-      type(c_ptr), intent(out) :: problem
-    end function
-    subroutine c_destroy(problem) bind(c, name="cordon_problem_destroy")
-      import
-      type(c_ptr), value :: problem
-    end subroutine
-    integer(c_int) function c_set_bounds(problem, lower, upper) bind(c, name="cordon_problem_set_bounds")
-      import
-      type(c_ptr), value :: problem, lower, upper
-    end function
-    integer(c_int) function c_set_residuals(problem, m, callback, user) bind(c, name="cordon_problem_set_residuals")
-      import
-      type(c_ptr), value :: problem, user
-      integer(c_int64_t), value :: m
-      type(c_funptr), value :: callback
-    end function
-    integer(c_int) function c_set_loss(problem, name, scale) bind(c, name="cordon_problem_set_loss")
-      import
-      type(c_ptr), value :: problem
-      character(kind=c_char), intent(in) :: name(*)
-      real(c_double), value :: scale
-    end function
-    integer(c_int) function c_set_constraints(problem, m, lower, upper, callback, user) &
-      bind(c, name="cordon_problem_set_constraints")
-      import
-      type(c_ptr), value :: problem, user
-      integer(c_int64_t), value :: m
-      real(c_double), intent(in) :: lower(*), upper(*)
-      type(c_funptr), value :: callback
-    end function
-    integer(c_int) function c_set_linear_constraints(problem, m, lower, upper, layout, count, rows, cols, values) &
-      bind(c, name="cordon_problem_set_linear_constraints")
-      import
-      type(c_ptr), value :: problem
-      integer(c_int64_t), value :: m, count
-      integer(c_int), value :: layout
-      integer(c_int64_t), intent(in) :: rows(*), cols(*)
-      real(c_double), intent(in) :: lower(*), upper(*), values(*)
-    end function
-  end interface
 
 contains
 
@@ -123,90 +51,178 @@ contains
 
   subroutine destroy(self)
     class(cordon_problem), intent(inout) :: self
-    type(held_procedure), pointer :: first
     call c_destroy(self%handle)
+    call self%held%release()
     self%handle = c_null_ptr
     self%residual_count = 0
-    do while (associated(self%held))
-      first => self%held
-      self%held => first%next
-      deallocate (first)
-    end do
+    self%constraint_count = 0
   end subroutine
 
-  !> A place for a procedure, which lasts until the problem is destroyed.
-  function hold(self) result(held)
-    class(cordon_problem), intent(inout) :: self
-    type(held_procedure), pointer :: held
-    allocate (held)
-    held%next => self%held
-    self%held => held
-  end function
-
-  !> Sets a dense matrix, or a sparse one if there is a pattern. The procedure is the one held last.
-  subroutine set_matrix(self, setter, callback, status, rows, cols)
-    type(cordon_problem), intent(in) :: self
-    procedure(matrix_setter) :: setter
-    type(c_funptr), intent(in) :: callback
+  subroutine attach(handle, setter, callback, status)
+    type(c_ptr), intent(in) :: handle
+    procedure(callback_setter) :: setter
+    type(c_callback), intent(in) :: callback
     integer, intent(out), optional :: status
-    integer, intent(in), optional :: rows(:), cols(:)
-    type(c_pattern) :: pattern
-    type(c_funptr) :: chosen
-    pattern = dense_pattern()
-    chosen = callback
-    if (present(rows)) then
-      if (wrong_size("cols", size(cols), size(rows), status)) return
-      pattern = sparse_pattern(rows, cols)
-      if (.not. (associated(self%held%array) .or. associated(self%held%weighted_array))) chosen = c_null_funptr
-    end if
-    call finish(setter(self%handle, pattern%layout, pattern%count(), pattern%rows, pattern%cols, chosen, &
-                       c_loc(self%held)), status)
+    call finish(setter(handle, callback%relay, callback%user), status)
+  end subroutine
+
+  subroutine attach_matrix(handle, setter, pattern, callback, status)
+    type(c_ptr), intent(in) :: handle
+    procedure(matrix_setter) :: setter
+    type(c_matrix), intent(in) :: pattern
+    type(c_callback), intent(in) :: callback
+    integer, intent(out), optional :: status
+    if (pattern%is_refused(status)) return
+    call finish(setter(handle, pattern%layout, pattern%count, pattern%rows, pattern%cols, callback%relay, &
+                       callback%user), status)
+  end subroutine
+
+  ! ---- The objective and the variables ----
+
+  subroutine set_objective(self, callback, status)
+    class(cordon_problem), intent(inout) :: self
+    procedure(cordon_scalar_procedure) :: callback
+    integer, intent(out), optional :: status
+    call attach(self%handle, c_set_objective, self%held%keep(scalar=callback), status)
+  end subroutine
+
+  subroutine set_gradient(self, callback, status)
+    class(cordon_problem), intent(inout) :: self
+    procedure(cordon_array_procedure), optional :: callback
+    integer, intent(out), optional :: status
+    call attach(self%handle, c_set_gradient, self%held%keep(array=callback), status)
+  end subroutine
+
+  subroutine set_objective_and_gradient(self, callback, status)
+    class(cordon_problem), intent(inout) :: self
+    procedure(cordon_value_gradient_procedure) :: callback
+    integer, intent(out), optional :: status
+    call attach(self%handle, c_set_objective_and_gradient, self%held%keep(value_gradient=callback), status)
+  end subroutine
+
+  subroutine set_dense_hessian(self, callback, status)
+    class(cordon_problem), intent(inout) :: self
+    procedure(cordon_matrix_procedure), optional :: callback
+    integer, intent(out), optional :: status
+    call attach_matrix(self%handle, c_set_hessian, dense_matrix(self%n, self%n), &
+                       self%held%keep(matrix=callback), status)
+  end subroutine
+
+  subroutine set_sparse_hessian(self, rows, cols, callback, layout, status)
+    class(cordon_problem), intent(inout) :: self
+    integer, intent(in) :: rows(:), cols(:)
+    procedure(cordon_array_procedure), optional :: callback
+    integer, intent(in), optional :: layout
+    integer, intent(out), optional :: status
+    call attach_matrix(self%handle, c_set_hessian, sparse_matrix(self%n, self%n, rows, cols, layout), &
+                       self%held%keep(array=callback), status)
+  end subroutine
+
+  subroutine set_hessian_product(self, callback, status)
+    class(cordon_problem), intent(inout) :: self
+    procedure(cordon_product_procedure), optional :: callback
+    integer, intent(out), optional :: status
+    call attach(self%handle, c_set_hessian_product, self%held%keep(product=callback), status)
+  end subroutine
+
+  subroutine set_preconditioner(self, callback, status)
+    class(cordon_problem), intent(inout) :: self
+    procedure(cordon_product_procedure), optional :: callback
+    integer, intent(out), optional :: status
+    call attach(self%handle, c_set_preconditioner, self%held%keep(product=callback), status)
+  end subroutine
+
+  subroutine set_nonsmooth(self, is_nonsmooth, status)
+    class(cordon_problem), intent(inout) :: self
+    logical, intent(in) :: is_nonsmooth
+    integer, intent(out), optional :: status
+    call finish(c_set_nonsmooth(self%handle, merge(1_c_int, 0_c_int, is_nonsmooth)), status)
   end subroutine
 
   subroutine set_bounds(self, lower, upper, status)
     class(cordon_problem), intent(inout) :: self
-    real(c_double), intent(in), optional :: lower(:), upper(:)
+    real(c_double), intent(in), optional, target, contiguous :: lower(:), upper(:)
     integer, intent(out), optional :: status
-    real(c_double), allocatable, target :: low(:), high(:)
-    if (present(lower)) then
-      if (wrong_size("lower", size(lower), self%n, status)) return
-      low = lower
-    end if
-    if (present(upper)) then
-      if (wrong_size("upper", size(upper), self%n, status)) return
-      high = upper
-    end if
-    call finish(c_set_bounds(self%handle, c_address(low), c_address(high)), status)
+    if (misfits("lower", lower, self%n, status)) return
+    if (misfits("upper", upper, self%n, status)) return
+    call finish(c_set_bounds(self%handle, c_address(lower), c_address(upper)), status)
   end subroutine
 
   subroutine set_scales(self, scales, status)
     class(cordon_problem), intent(inout) :: self
-    real(c_double), intent(in) :: scales(:)
+    real(c_double), intent(in), optional, target, contiguous :: scales(:)
     integer, intent(out), optional :: status
-    if (wrong_size("scales", size(scales), self%n, status)) return
-    call finish(c_set_scales(self%handle, scales), status)
+    if (misfits("scales", scales, self%n, status)) return
+    call finish(c_set_scales(self%handle, c_address(scales)), status)
   end subroutine
+
+  ! ---- Residuals and their loss ----
 
   subroutine set_residuals(self, m, callback, status)
     class(cordon_problem), intent(inout) :: self
     integer, intent(in) :: m
     procedure(cordon_array_procedure) :: callback
     integer, intent(out), optional :: status
-    type(held_procedure), pointer :: held
+    type(c_callback) :: kept
     integer(c_int) :: code
-    held => self%hold()
-    held%array => callback
-    code = c_set_residuals(self%handle, int(m, c_int64_t), c_funloc(call_array), c_loc(held))
+    kept = self%held%keep(array=callback)
+    code = c_set_residuals(self%handle, int(m, c_int64_t), kept%relay, kept%user)
     if (code == 0) self%residual_count = m
     call finish(code, status)
   end subroutine
 
+  subroutine set_dense_residual_jacobian(self, callback, status)
+    class(cordon_problem), intent(inout) :: self
+    procedure(cordon_matrix_procedure), optional :: callback
+    integer, intent(out), optional :: status
+    call attach_matrix(self%handle, c_set_residual_jacobian, dense_matrix(self%residual_count, self%n), &
+                       self%held%keep(matrix=callback), status)
+  end subroutine
+
+  subroutine set_sparse_residual_jacobian(self, rows, cols, callback, layout, status)
+    class(cordon_problem), intent(inout) :: self
+    integer, intent(in) :: rows(:), cols(:)
+    procedure(cordon_array_procedure), optional :: callback
+    integer, intent(in), optional :: layout
+    integer, intent(out), optional :: status
+    call attach_matrix(self%handle, c_set_residual_jacobian, &
+                       sparse_matrix(self%residual_count, self%n, rows, cols, layout), &
+                       self%held%keep(array=callback), status)
+  end subroutine
+
+  subroutine set_residual_jacobian_product(self, callback, status)
+    class(cordon_problem), intent(inout) :: self
+    procedure(cordon_jacobian_product_procedure), optional :: callback
+    integer, intent(out), optional :: status
+    call attach(self%handle, c_set_residual_jacobian_product, self%held%keep(jacobian_product=callback), &
+                status)
+  end subroutine
+
+  subroutine set_dense_residual_hessian(self, callback, status)
+    class(cordon_problem), intent(inout) :: self
+    procedure(cordon_weighted_matrix_procedure), optional :: callback
+    integer, intent(out), optional :: status
+    call attach_matrix(self%handle, c_set_residual_hessian, dense_matrix(self%n, self%n), &
+                       as_curvature(self%held%keep(weighted_matrix=callback)), status)
+  end subroutine
+
+  subroutine set_sparse_residual_hessian(self, rows, cols, callback, layout, status)
+    class(cordon_problem), intent(inout) :: self
+    integer, intent(in) :: rows(:), cols(:)
+    procedure(cordon_weighted_array_procedure), optional :: callback
+    integer, intent(in), optional :: layout
+    integer, intent(out), optional :: status
+    call attach_matrix(self%handle, c_set_residual_hessian, &
+                       sparse_matrix(self%n, self%n, rows, cols, layout), &
+                       as_curvature(self%held%keep(weighted_array=callback)), status)
+  end subroutine
+
   subroutine set_residual_weights(self, weights, status)
     class(cordon_problem), intent(inout) :: self
-    real(c_double), intent(in) :: weights(:)
+    real(c_double), intent(in), optional, target, contiguous :: weights(:)
     integer, intent(out), optional :: status
-    if (wrong_size("weights", size(weights), self%residual_count, status)) return
-    call finish(c_set_residual_weights(self%handle, weights), status)
+    if (misfits("weights", weights, self%residual_count, status)) return
+    call finish(c_set_residual_weights(self%handle, c_address(weights)), status)
   end subroutine
 
   subroutine set_loss(self, name, scale, status)
@@ -214,10 +230,68 @@ contains
     character(*), intent(in) :: name
     real(c_double), intent(in), optional :: scale
     integer, intent(out), optional :: status
-    real(c_double) :: chosen
-    chosen = 1
-    if (present(scale)) chosen = scale
-    call finish(c_set_loss(self%handle, c_string(name), chosen), status)
+    call finish(c_set_loss(self%handle, c_string(name), or_else(scale, 1)), status)
+  end subroutine
+
+  !> Both procedures receive the residuals in place of x.
+  subroutine set_convex_loss(self, value, subgradient, status)
+    class(cordon_problem), intent(inout) :: self
+    procedure(cordon_scalar_procedure) :: value
+    procedure(cordon_array_procedure) :: subgradient
+    integer, intent(out), optional :: status
+    type(c_callback) :: kept
+    type(c_funptr) :: of_value
+    kept = self%held%keep(scalar=value, array=subgradient)
+    of_value = c_funloc(relay_scalar)
+    call finish(c_set_convex_loss(self%handle, of_value, kept%relay, kept%user), status)
+  end subroutine
+
+  !> The loss maxval(matmul(matrix, r) + offsets).
+  subroutine set_dense_polyhedral_loss(self, offsets, matrix, status)
+    class(cordon_problem), intent(inout) :: self
+    real(c_double), intent(in) :: offsets(:), matrix(:, :)
+    integer, intent(out), optional :: status
+    call set_planes(self, offsets, dense_matrix(size(offsets), self%residual_count, matrix), status)
+  end subroutine
+
+  subroutine set_sparse_polyhedral_loss(self, offsets, rows, cols, values, layout, status)
+    class(cordon_problem), intent(inout) :: self
+    real(c_double), intent(in) :: offsets(:), values(:)
+    integer, intent(in) :: rows(:), cols(:)
+    integer, intent(in), optional :: layout
+    integer, intent(out), optional :: status
+    call set_planes(self, offsets, &
+                    sparse_matrix(size(offsets), self%residual_count, rows, cols, layout, values), status)
+  end subroutine
+
+  subroutine set_planes(self, offsets, matrix, status)
+    class(cordon_problem), intent(inout) :: self
+    real(c_double), intent(in) :: offsets(:)
+    type(c_matrix), intent(in) :: matrix
+    integer, intent(out), optional :: status
+    if (matrix%is_refused(status)) return
+    call finish(c_set_polyhedral_loss(self%handle, size(offsets, kind=c_int64_t), offsets, matrix%layout, &
+                                      matrix%count, matrix%rows, matrix%cols, matrix%values), status)
+  end subroutine
+
+  ! ---- Constraints ----
+
+  subroutine set_dense_linear_constraints(self, lower, upper, matrix, status)
+    class(cordon_problem), intent(inout) :: self
+    real(c_double), intent(in) :: lower(:), upper(:), matrix(:, :)
+    integer, intent(out), optional :: status
+    call send_rows(c_set_linear_constraints, self%handle, lower, upper, &
+                   dense_matrix(size(lower), self%n, matrix), status)
+  end subroutine
+
+  subroutine set_sparse_linear_constraints(self, lower, upper, rows, cols, values, layout, status)
+    class(cordon_problem), intent(inout) :: self
+    real(c_double), intent(in) :: lower(:), upper(:), values(:)
+    integer, intent(in) :: rows(:), cols(:)
+    integer, intent(in), optional :: layout
+    integer, intent(out), optional :: status
+    call send_rows(c_set_linear_constraints, self%handle, lower, upper, &
+                   sparse_matrix(size(lower), self%n, rows, cols, layout, values), status)
   end subroutine
 
   subroutine set_constraints(self, lower, upper, callback, status)
@@ -225,226 +299,116 @@ contains
     real(c_double), intent(in) :: lower(:), upper(:)
     procedure(cordon_array_procedure) :: callback
     integer, intent(out), optional :: status
-    type(held_procedure), pointer :: held
+    type(c_callback) :: kept
+    integer(c_int) :: code
     if (wrong_size("upper", size(upper), size(lower), status)) return
-    held => self%hold()
-    held%array => callback
-    call finish(c_set_constraints(self%handle, size(lower, kind=c_int64_t), lower, upper, c_funloc(call_array), &
-                                  c_loc(held)), status)
+    kept = self%held%keep(array=callback)
+    code = c_set_constraints(self%handle, size(lower, kind=c_int64_t), lower, upper, kept%relay, kept%user)
+    if (code == 0) self%constraint_count = size(lower)
+    call finish(code, status)
   end subroutine
 
-  subroutine set_linear_constraints(self, lower, upper, matrix, status)
+  subroutine set_dense_constraint_jacobian(self, callback, status)
     class(cordon_problem), intent(inout) :: self
-    real(c_double), intent(in) :: lower(:), upper(:), matrix(:, :)
+    procedure(cordon_matrix_procedure), optional :: callback
     integer, intent(out), optional :: status
-    if (wrong_size("a column of the matrix", size(matrix, 1), size(lower), status)) return
-    if (wrong_size("a row of the matrix", size(matrix, 2), self%n, status)) return
-    call set_rows(self, lower, upper, dense_pattern(), reshape(matrix, [size(matrix)]), status)
+    call attach_matrix(self%handle, c_set_constraint_jacobian, &
+                       dense_matrix(self%constraint_count, self%n), self%held%keep(matrix=callback), status)
   end subroutine
 
-  subroutine set_sparse_linear_constraints(self, lower, upper, rows, cols, values, status)
+  subroutine set_sparse_constraint_jacobian(self, rows, cols, callback, layout, status)
     class(cordon_problem), intent(inout) :: self
-    real(c_double), intent(in) :: lower(:), upper(:), values(:)
     integer, intent(in) :: rows(:), cols(:)
+    procedure(cordon_array_procedure), optional :: callback
+    integer, intent(in), optional :: layout
     integer, intent(out), optional :: status
-    if (wrong_size("cols", size(cols), size(rows), status)) return
-    if (wrong_size("values", size(values), size(rows), status)) return
-    call set_rows(self, lower, upper, sparse_pattern(rows, cols), values, status)
-  end subroutine
-
-  subroutine set_rows(self, lower, upper, pattern, values, status)
-    type(cordon_problem), intent(in) :: self
-    real(c_double), intent(in) :: lower(:), upper(:), values(:)
-    type(c_pattern), intent(in) :: pattern
-    integer, intent(out), optional :: status
-    if (wrong_size("upper", size(upper), size(lower), status)) return
-    call finish(c_set_linear_constraints(self%handle, size(lower, kind=c_int64_t), lower, upper, pattern%layout, &
-                                         pattern%count(), pattern%rows, pattern%cols, values), status)
-  end subroutine
-
-  subroutine set_objective(self, callback, status)
-    class(cordon_problem), intent(inout) :: self
-    procedure(cordon_scalar_procedure) :: callback
-    integer, intent(out), optional :: status
-    type(held_procedure), pointer :: held
-    held => self%hold()
-    held%scalar => callback
-    call finish(c_set_objective(self%handle, c_funloc(call_scalar), c_loc(held)), status)
-  end subroutine
-
-  subroutine set_gradient(self, callback, status)
-    class(cordon_problem), intent(inout) :: self
-    procedure(cordon_array_procedure) :: callback
-    integer, intent(out), optional :: status
-    type(held_procedure), pointer :: held
-    held => self%hold()
-    held%array => callback
-    call finish(c_set_gradient(self%handle, c_funloc(call_array), c_loc(held)), status)
-  end subroutine
-
-  subroutine set_objective_and_gradient(self, callback, status)
-    class(cordon_problem), intent(inout) :: self
-    procedure(cordon_value_gradient_procedure) :: callback
-    integer, intent(out), optional :: status
-    type(held_procedure), pointer :: held
-    held => self%hold()
-    held%value_gradient => callback
-    call finish(c_set_objective_and_gradient(self%handle, c_funloc(call_value_gradient), c_loc(held)), status)
-  end subroutine
-
-  subroutine set_hessian_product(self, callback, status)
-    class(cordon_problem), intent(inout) :: self
-    procedure(cordon_product_procedure) :: callback
-    integer, intent(out), optional :: status
-    type(held_procedure), pointer :: held
-    held => self%hold()
-    held%product => callback
-    call finish(c_set_hessian_product(self%handle, c_funloc(call_product), c_loc(held)), status)
-  end subroutine
-
-  subroutine set_preconditioner(self, callback, status)
-    class(cordon_problem), intent(inout) :: self
-    procedure(cordon_product_procedure) :: callback
-    integer, intent(out), optional :: status
-    type(held_procedure), pointer :: held
-    held => self%hold()
-    held%product => callback
-    call finish(c_set_preconditioner(self%handle, c_funloc(call_product), c_loc(held)), status)
-  end subroutine
-
-  subroutine set_residual_jacobian_product(self, callback, status)
-    class(cordon_problem), intent(inout) :: self
-    procedure(cordon_jacobian_product_procedure) :: callback
-    integer, intent(out), optional :: status
-    type(held_procedure), pointer :: held
-    held => self%hold()
-    held%jacobian_product => callback
-    call finish(c_set_residual_jacobian_product(self%handle, c_funloc(call_jacobian_product), c_loc(held)), status)
+    call attach_matrix(self%handle, c_set_constraint_jacobian, &
+                       sparse_matrix(self%constraint_count, self%n, rows, cols, layout), &
+                       self%held%keep(array=callback), status)
   end subroutine
 
   subroutine set_constraint_jacobian_product(self, callback, status)
     class(cordon_problem), intent(inout) :: self
-    procedure(cordon_jacobian_product_procedure) :: callback
+    procedure(cordon_jacobian_product_procedure), optional :: callback
     integer, intent(out), optional :: status
-    type(held_procedure), pointer :: held
-    held => self%hold()
-    held%jacobian_product => callback
-    call finish(c_set_constraint_jacobian_product(self%handle, c_funloc(call_jacobian_product), c_loc(held)), status)
+    call attach(self%handle, c_set_constraint_jacobian_product, self%held%keep(jacobian_product=callback), &
+                status)
+  end subroutine
+
+  subroutine set_dense_lagrangian_hessian(self, callback, status)
+    class(cordon_problem), intent(inout) :: self
+    procedure(cordon_weighted_matrix_procedure), optional :: callback
+    integer, intent(out), optional :: status
+    call attach_matrix(self%handle, c_set_lagrangian_hessian, dense_matrix(self%n, self%n), &
+                       self%held%keep(weighted_matrix=callback), status)
+  end subroutine
+
+  subroutine set_sparse_lagrangian_hessian(self, rows, cols, callback, layout, status)
+    class(cordon_problem), intent(inout) :: self
+    integer, intent(in) :: rows(:), cols(:)
+    procedure(cordon_weighted_array_procedure), optional :: callback
+    integer, intent(in), optional :: layout
+    integer, intent(out), optional :: status
+    call attach_matrix(self%handle, c_set_lagrangian_hessian, &
+                       sparse_matrix(self%n, self%n, rows, cols, layout), &
+                       self%held%keep(weighted_array=callback), status)
   end subroutine
 
   subroutine set_lagrangian_hessian_product(self, callback, status)
     class(cordon_problem), intent(inout) :: self
-    procedure(cordon_weighted_product_procedure) :: callback
+    procedure(cordon_weighted_product_procedure), optional :: callback
     integer, intent(out), optional :: status
-    type(held_procedure), pointer :: held
-    held => self%hold()
-    held%weighted_product => callback
-    call finish(c_set_lagrangian_hessian_product(self%handle, c_funloc(call_lagrangian_product), c_loc(held)), status)
+    call attach(self%handle, c_set_lagrangian_hessian_product, self%held%keep(weighted_product=callback), &
+                status)
   end subroutine
 
-  subroutine set_hessian(self, callback, status)
+  ! ---- Batches, resuming and warm starts ----
+
+  subroutine set_batch(self, callback, status)
     class(cordon_problem), intent(inout) :: self
-    procedure(cordon_matrix_procedure) :: callback
+    procedure(cordon_batch_procedure), optional :: callback
     integer, intent(out), optional :: status
-    type(held_procedure), pointer :: held
-    held => self%hold()
-    held%matrix => callback
-    call set_matrix(self, c_set_hessian, c_funloc(call_array), status)
+    call attach(self%handle, c_set_batch, self%held%keep(batch=callback), status)
   end subroutine
 
-  subroutine set_sparse_hessian(self, rows, cols, callback, status)
+  !> Each point is a column. Give the values of each function that the problem has.
+  subroutine set_known_points(self, x, objectives, residuals, constraints, status)
     class(cordon_problem), intent(inout) :: self
-    integer, intent(in) :: rows(:), cols(:)
-    procedure(cordon_array_procedure), optional :: callback
+    real(c_double), intent(in) :: x(:, :)
+    real(c_double), intent(in), optional, target, contiguous :: objectives(:)
+    real(c_double), intent(in), optional :: residuals(:, :), constraints(:, :)
     integer, intent(out), optional :: status
-    type(held_procedure), pointer :: held
-    held => self%hold()
-    if (present(callback)) held%array => callback
-    call set_matrix(self, c_set_hessian, c_funloc(call_array), status, rows, cols)
+    type(c_matrix), target :: points, r, c
+    points = dense_matrix(self%n, size(x, 2), x)
+    r = dense_matrix(self%residual_count, size(x, 2), residuals)
+    c = dense_matrix(self%constraint_count, size(x, 2), constraints)
+    if (misfits("objectives", objectives, size(x, 2), status)) return
+    if (points%is_refused(status)) return
+    if (r%is_refused(status)) return
+    if (c%is_refused(status)) return
+    call finish(c_set_known_points(self%handle, size(x, 2, c_int64_t), c_address(points%values), &
+                                   c_address(objectives), int(self%residual_count, c_int64_t), &
+                                   c_address(r%values), int(self%constraint_count, c_int64_t), &
+                                   c_address(c%values)), status)
   end subroutine
 
-  subroutine set_residual_jacobian(self, callback, status)
+  subroutine set_multipliers(self, name, values, status)
     class(cordon_problem), intent(inout) :: self
-    procedure(cordon_matrix_procedure) :: callback
+    character(*), intent(in) :: name
+    real(c_double), intent(in) :: values(:)
     integer, intent(out), optional :: status
-    type(held_procedure), pointer :: held
-    held => self%hold()
-    held%matrix => callback
-    call set_matrix(self, c_set_residual_jacobian, c_funloc(call_array), status)
+    call finish(c_set_multipliers(self%handle, c_string(name), size(values, kind=c_int64_t), values), status)
   end subroutine
 
-  subroutine set_sparse_residual_jacobian(self, rows, cols, callback, status)
+  !> Without an earlier result, later solves start cold.
+  subroutine set_warm_start(self, earlier, status)
     class(cordon_problem), intent(inout) :: self
-    integer, intent(in) :: rows(:), cols(:)
-    procedure(cordon_array_procedure), optional :: callback
+    type(cordon_result), intent(in), optional :: earlier
     integer, intent(out), optional :: status
-    type(held_procedure), pointer :: held
-    held => self%hold()
-    if (present(callback)) held%array => callback
-    call set_matrix(self, c_set_residual_jacobian, c_funloc(call_array), status, rows, cols)
-  end subroutine
-
-  subroutine set_residual_hessian(self, callback, status)
-    class(cordon_problem), intent(inout) :: self
-    procedure(cordon_weighted_matrix_procedure) :: callback
-    integer, intent(out), optional :: status
-    type(held_procedure), pointer :: held
-    held => self%hold()
-    held%weighted_matrix => callback
-    call set_matrix(self, c_set_residual_hessian, c_funloc(call_curvature), status)
-  end subroutine
-
-  subroutine set_sparse_residual_hessian(self, rows, cols, callback, status)
-    class(cordon_problem), intent(inout) :: self
-    integer, intent(in) :: rows(:), cols(:)
-    procedure(cordon_weighted_array_procedure), optional :: callback
-    integer, intent(out), optional :: status
-    type(held_procedure), pointer :: held
-    held => self%hold()
-    if (present(callback)) held%weighted_array => callback
-    call set_matrix(self, c_set_residual_hessian, c_funloc(call_curvature), status, rows, cols)
-  end subroutine
-
-  subroutine set_constraint_jacobian(self, callback, status)
-    class(cordon_problem), intent(inout) :: self
-    procedure(cordon_matrix_procedure) :: callback
-    integer, intent(out), optional :: status
-    type(held_procedure), pointer :: held
-    held => self%hold()
-    held%matrix => callback
-    call set_matrix(self, c_set_constraint_jacobian, c_funloc(call_array), status)
-  end subroutine
-
-  subroutine set_sparse_constraint_jacobian(self, rows, cols, callback, status)
-    class(cordon_problem), intent(inout) :: self
-    integer, intent(in) :: rows(:), cols(:)
-    procedure(cordon_array_procedure), optional :: callback
-    integer, intent(out), optional :: status
-    type(held_procedure), pointer :: held
-    held => self%hold()
-    if (present(callback)) held%array => callback
-    call set_matrix(self, c_set_constraint_jacobian, c_funloc(call_array), status, rows, cols)
-  end subroutine
-
-  subroutine set_lagrangian_hessian(self, callback, status)
-    class(cordon_problem), intent(inout) :: self
-    procedure(cordon_weighted_matrix_procedure) :: callback
-    integer, intent(out), optional :: status
-    type(held_procedure), pointer :: held
-    held => self%hold()
-    held%weighted_matrix => callback
-    call set_matrix(self, c_set_lagrangian_hessian, c_funloc(call_lagrangian), status)
-  end subroutine
-
-  subroutine set_sparse_lagrangian_hessian(self, rows, cols, callback, status)
-    class(cordon_problem), intent(inout) :: self
-    integer, intent(in) :: rows(:), cols(:)
-    procedure(cordon_weighted_array_procedure), optional :: callback
-    integer, intent(out), optional :: status
-    type(held_procedure), pointer :: held
-    held => self%hold()
-    if (present(callback)) held%weighted_array => callback
-    call set_matrix(self, c_set_lagrangian_hessian, c_funloc(call_lagrangian), status, rows, cols)
+    type(c_ptr) :: handle
+    handle = c_null_ptr
+    if (present(earlier)) handle = earlier%handle
+    call finish(c_set_warm_start(self%handle, handle), status)
   end subroutine
 
 end module

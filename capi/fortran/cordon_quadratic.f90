@@ -2,6 +2,8 @@
 module cordon_quadratic
   use, intrinsic :: iso_c_binding
   use cordon_base
+  use cordon_constants
+  use cordon_matrices
   implicit none
   private
   public :: cordon_solve_two_ball
@@ -10,9 +12,12 @@ module cordon_quadratic
     type(c_ptr) :: handle = c_null_ptr
     integer :: n = 0, m = 0
   contains
-    procedure :: create, destroy, set_hessian, set_sparse_hessian, set_gradient, set_bounds
-    procedure :: set_constraints, set_sparse_constraints, set_limits, set_penalties
-    procedure :: solve, get_multipliers, iterations
+    procedure :: create, destroy, set_gradient, set_bounds, set_linear_limits, set_penalties
+    procedure :: solve, get_multipliers, get_iterations
+    generic :: set_hessian => set_dense_hessian, set_sparse_hessian
+    generic :: set_linear_constraints => set_dense_linear_constraints, set_sparse_linear_constraints
+    procedure, private :: set_dense_hessian, set_sparse_hessian
+    procedure, private :: set_dense_linear_constraints, set_sparse_linear_constraints
   end type
 
   abstract interface
@@ -30,6 +35,8 @@ module cordon_quadratic
   procedure(one_array), bind(c, name="cordon_qp_set_penalties") :: c_qp_penalties
   procedure(two_arrays), bind(c, name="cordon_qp_set_bounds") :: c_qp_bounds
   procedure(two_arrays), bind(c, name="cordon_qp_set_linear_limits") :: c_qp_limits
+  procedure(square_setter), bind(c, name="cordon_qp_set_hessian") :: c_qp_hessian
+  procedure(rows_setter), bind(c, name="cordon_qp_set_linear_constraints") :: c_qp_constraints
 
   interface
     integer(c_int) function c_qp_create(method, n, out) bind(c, name="cordon_qp_create")
@@ -42,29 +49,13 @@ module cordon_quadratic
       import
       type(c_ptr), value :: qp
     end subroutine
-    integer(c_int) function c_qp_hessian(qp, layout, count, rows, cols, values) bind(c, name="cordon_qp_set_hessian")
-      import
-      type(c_ptr), value :: qp
-      integer(c_int), value :: layout
-      integer(c_int64_t), value :: count
-      integer(c_int64_t), intent(in) :: rows(*), cols(*)
-      real(c_double), intent(in) :: values(*)
-    end function
-    integer(c_int) function c_qp_constraints(qp, m, lower, upper, layout, count, rows, cols, values) &
-      bind(c, name="cordon_qp_set_linear_constraints")
-      import
-      type(c_ptr), value :: qp
-      integer(c_int64_t), value :: m, count
-      integer(c_int), value :: layout
-      integer(c_int64_t), intent(in) :: rows(*), cols(*)
-      real(c_double), intent(in) :: lower(*), upper(*), values(*)
-    end function
     integer(c_int) function c_qp_solve(qp, x, value) bind(c, name="cordon_qp_solve")
       import
       type(c_ptr), value :: qp
       real(c_double), intent(inout) :: x(*), value
     end function
-    integer(c_int) function c_qp_multipliers(qp, bounds, constraints) bind(c, name="cordon_qp_get_multipliers")
+    integer(c_int) function c_qp_multipliers(qp, bounds, constraints) &
+      bind(c, name="cordon_qp_get_multipliers")
       import
       type(c_ptr), value :: qp
       real(c_double), intent(inout) :: bounds(*), constraints(*)
@@ -74,7 +65,8 @@ module cordon_quadratic
       type(c_ptr), value :: qp
       integer(c_int64_t), intent(inout) :: iterations
     end function
-    integer(c_int) function c_two_ball(method, n, m, layout, b, g, a, c, radius, limit, step, multipliers, is_global) &
+    integer(c_int) function c_two_ball(method, n, m, layout, b, g, a, c, radius, limit, step, &
+                                       multipliers, is_global) &
       bind(c, name="cordon_solve_two_ball")
       import
       character(kind=c_char), intent(in) :: method(*)
@@ -106,26 +98,21 @@ contains
     self%m = 0
   end subroutine
 
-  subroutine set_hessian(self, matrix, status)
+  subroutine set_dense_hessian(self, matrix, status)
     class(cordon_qp), intent(inout) :: self
     real(c_double), intent(in) :: matrix(:, :)
     integer, intent(out), optional :: status
-    type(c_pattern) :: pattern
-    if (refused(any(shape(matrix) /= self%n), "the Hessian must be n by n", status)) return
-    pattern = dense_pattern()
-    call finish(c_qp_hessian(self%handle, pattern%layout, pattern%count(), pattern%rows, pattern%cols, matrix), status)
+    call send_square(c_qp_hessian, self%handle, dense_matrix(self%n, self%n, matrix), status)
   end subroutine
 
-  subroutine set_sparse_hessian(self, rows, cols, values, status)
+  subroutine set_sparse_hessian(self, rows, cols, values, layout, status)
     class(cordon_qp), intent(inout) :: self
     integer, intent(in) :: rows(:), cols(:)
     real(c_double), intent(in) :: values(:)
+    integer, intent(in), optional :: layout
     integer, intent(out), optional :: status
-    type(c_pattern) :: pattern
-    if (wrong_size("cols", size(cols), size(rows), status)) return
-    if (wrong_size("values", size(values), size(rows), status)) return
-    pattern = sparse_pattern(rows, cols)
-    call finish(c_qp_hessian(self%handle, pattern%layout, pattern%count(), pattern%rows, pattern%cols, values), status)
+    call send_square(c_qp_hessian, self%handle, sparse_matrix(self%n, self%n, rows, cols, layout, values), &
+                     status)
   end subroutine
 
   subroutine set_gradient(self, gradient, status)
@@ -136,16 +123,6 @@ contains
     call finish(c_qp_gradient(self%handle, c_address(gradient)), status)
   end subroutine
 
-  !> Whether an array is present with another size than it needs, which is then reported.
-  logical function misfits(name, array, expected, status)
-    character(*), intent(in) :: name
-    real(c_double), intent(in), optional :: array(:)
-    integer, intent(in) :: expected
-    integer, intent(out), optional :: status
-    misfits = .false.
-    if (present(array)) misfits = wrong_size(name, size(array), expected, status)
-  end function
-
   subroutine set_bounds(self, lower, upper, status)
     class(cordon_qp), intent(inout) :: self
     real(c_double), intent(in), optional, target, contiguous :: lower(:), upper(:)
@@ -155,38 +132,25 @@ contains
     call finish(c_qp_bounds(self%handle, c_address(lower), c_address(upper)), status)
   end subroutine
 
-  subroutine set_constraints(self, lower, upper, matrix, status)
+  subroutine set_dense_linear_constraints(self, lower, upper, matrix, status)
     class(cordon_qp), intent(inout) :: self
     real(c_double), intent(in) :: lower(:), upper(:), matrix(:, :)
     integer, intent(out), optional :: status
-    if (refused(any(shape(matrix) /= [size(lower), self%n]), "the matrix must be size(lower) by n", status)) return
-    call set_rows(self, lower, upper, dense_pattern(), reshape(matrix, [size(matrix)]), status)
+    call send_rows(c_qp_constraints, self%handle, lower, upper, dense_matrix(size(lower), self%n, matrix), &
+                   status, self%m)
   end subroutine
 
-  subroutine set_sparse_constraints(self, lower, upper, rows, cols, values, status)
+  subroutine set_sparse_linear_constraints(self, lower, upper, rows, cols, values, layout, status)
     class(cordon_qp), intent(inout) :: self
     real(c_double), intent(in) :: lower(:), upper(:), values(:)
     integer, intent(in) :: rows(:), cols(:)
+    integer, intent(in), optional :: layout
     integer, intent(out), optional :: status
-    if (wrong_size("cols", size(cols), size(rows), status)) return
-    if (wrong_size("values", size(values), size(rows), status)) return
-    call set_rows(self, lower, upper, sparse_pattern(rows, cols), values, status)
+    call send_rows(c_qp_constraints, self%handle, lower, upper, &
+                   sparse_matrix(size(lower), self%n, rows, cols, layout, values), status, self%m)
   end subroutine
 
-  subroutine set_rows(self, lower, upper, pattern, values, status)
-    class(cordon_qp), intent(inout) :: self
-    real(c_double), intent(in) :: lower(:), upper(:), values(:)
-    type(c_pattern), intent(in) :: pattern
-    integer, intent(out), optional :: status
-    integer(c_int) :: code
-    if (wrong_size("upper", size(upper), size(lower), status)) return
-    code = c_qp_constraints(self%handle, size(lower, kind=c_int64_t), lower, upper, pattern%layout, pattern%count(), &
-                            pattern%rows, pattern%cols, values)
-    if (code == 0) self%m = size(lower)
-    call finish(code, status)
-  end subroutine
-
-  subroutine set_limits(self, lower, upper, status)
+  subroutine set_linear_limits(self, lower, upper, status)
     class(cordon_qp), intent(inout) :: self
     real(c_double), intent(in), optional, target, contiguous :: lower(:), upper(:)
     integer, intent(out), optional :: status
@@ -223,14 +187,15 @@ contains
     call finish(c_qp_multipliers(self%handle, bounds, constraints), status)
   end subroutine
 
-  integer function iterations(self, status)
+  subroutine get_iterations(self, iterations, status)
     class(cordon_qp), intent(in) :: self
+    integer, intent(out) :: iterations
     integer, intent(out), optional :: status
     integer(c_int64_t) :: found
     found = 0
     call finish(c_qp_iterations(self%handle, found), status)
     iterations = int(found)
-  end function
+  end subroutine
 
   !> Minimizes g's + s'Bs / 2 subject to |s| <= radius and |c + A s| <= limit.
   subroutine cordon_solve_two_ball(method, b, g, a, c, radius, limit, step, status, multipliers, is_global)
@@ -240,17 +205,15 @@ contains
     integer, intent(out) :: status
     real(c_double), intent(out), optional :: multipliers(2)
     logical, intent(out), optional :: is_global
-    type(c_pattern) :: pattern
     real(c_double) :: found(2)
     integer(c_int) :: proved
     if (refused(any(shape(b) /= size(g)), "b must be size(g) by size(g)", status)) return
     if (refused(any(shape(a) /= [size(c), size(g)]), "a must be size(c) by size(g)", status)) return
     if (wrong_size("step", size(step), size(g), status)) return
-    pattern = dense_pattern()
     found = 0
     proved = 0
-    status = c_two_ball(c_string(method), size(g, kind=c_int64_t), size(c, kind=c_int64_t), pattern%layout, b, g, a, c, &
-                        radius, limit, step, found, proved)
+    status = c_two_ball(c_string(method), size(g, kind=c_int64_t), size(c, kind=c_int64_t), &
+                        cordon_dense_columns, b, g, a, c, radius, limit, step, found, proved)
     if (present(multipliers)) multipliers = found
     if (present(is_global)) is_global = proved /= 0
   end subroutine

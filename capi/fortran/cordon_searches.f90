@@ -2,7 +2,8 @@
 module cordon_searches
   use, intrinsic :: iso_c_binding
   use cordon_base
-  use cordon_callbacks, only: cordon_scalar_procedure
+  use cordon_callbacks
+  use cordon_constants
   implicit none
   private
   public :: cordon_bracket_minimum, cordon_minimize_on_interval, cordon_line_search
@@ -10,10 +11,12 @@ module cordon_searches
   !> The C calls give both callbacks one user pointer.
   type :: held_pair
     procedure(cordon_scalar_procedure), pointer, nopass :: f => null(), derivative => null()
+    type(c_funptr) :: of_f = c_null_funptr, of_derivative = c_null_funptr
   end type
 
   interface
-    integer(c_int) function c_bracket(f, user, start, step, lower, upper) bind(c, name="cordon_bracket_minimum")
+    integer(c_int) function c_bracket(f, user, start, step, lower, upper) &
+      bind(c, name="cordon_bracket_minimum")
       import
       type(c_funptr), value :: f
       type(c_ptr), value :: user
@@ -50,7 +53,7 @@ contains
     type(c_ptr), value :: user
     type(held_pair), pointer :: held
     call c_f_pointer(user, held)
-    status = 0
+    status = cordon_ok
     call held%f(t, value, status)
   end function
 
@@ -60,26 +63,18 @@ contains
     type(c_ptr), value :: user
     type(held_pair), pointer :: held
     call c_f_pointer(user, held)
-    status = 0
+    status = cordon_ok
     call held%derivative(t, value, status)
   end function
 
-  !> Fills `held`, and returns the C callback of the derivative, or null.
-  type(c_funptr) function hold(held, f, derivative) result(callback)
-    type(held_pair), intent(out) :: held
+  type(held_pair) function paired(f, derivative) result(held)
     procedure(cordon_scalar_procedure) :: f
     procedure(cordon_scalar_procedure), optional :: derivative
     held%f => f
-    callback = c_null_funptr
+    held%of_f = c_funloc(call_function)
     if (.not. present(derivative)) return
     held%derivative => derivative
-    callback = c_funloc(call_derivative)
-  end function
-
-  real(c_double) function or_zero(number)
-    real(c_double), intent(in), optional :: number
-    or_zero = 0
-    if (present(number)) or_zero = number
+    held%of_derivative = c_funloc(call_derivative)
   end function
 
   type(c_ptr) function address_of(number)
@@ -94,8 +89,8 @@ contains
     real(c_double), intent(inout) :: lower, upper
     integer, intent(out), optional :: status
     type(held_pair), target :: held
-    held%f => f
-    call finish(c_bracket(c_funloc(call_function), c_loc(held), start, step, lower, upper), status)
+    held = paired(f)
+    call finish(c_bracket(held%of_f, c_loc(held), start, step, lower, upper), status)
   end subroutine
 
   subroutine cordon_minimize_on_interval(method, f, lower, upper, t, value, derivative, tolerance, status)
@@ -108,10 +103,9 @@ contains
     real(c_double), intent(in), optional :: tolerance
     integer, intent(out), optional :: status
     type(held_pair), target :: held
-    type(c_funptr) :: slope
-    slope = hold(held, f, derivative)
-    call finish(c_minimize(c_string(method), c_funloc(call_function), slope, c_loc(held), lower, upper, &
-                           or_zero(tolerance), t, address_of(value)), status)
+    held = paired(f, derivative)
+    call finish(c_minimize(c_string(method), held%of_f, held%of_derivative, c_loc(held), lower, upper, &
+                           or_else(tolerance, 0), t, address_of(value)), status)
   end subroutine
 
   subroutine cordon_line_search(rule, f, length, value, derivative, decrease, curvature, status)
@@ -123,10 +117,9 @@ contains
     real(c_double), intent(in), optional :: decrease, curvature
     integer, intent(out), optional :: status
     type(held_pair), target :: held
-    type(c_funptr) :: slope
-    slope = hold(held, f, derivative)
-    call finish(c_search(c_string(rule), c_funloc(call_function), slope, c_loc(held), or_zero(decrease), &
-                         or_zero(curvature), length, address_of(value)), status)
+    held = paired(f, derivative)
+    call finish(c_search(c_string(rule), held%of_f, held%of_derivative, c_loc(held), or_else(decrease, 0), &
+                         or_else(curvature, 0), length, address_of(value)), status)
   end subroutine
 
 end module

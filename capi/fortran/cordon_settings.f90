@@ -2,6 +2,7 @@
 module cordon_settings
   use, intrinsic :: iso_c_binding
   use cordon_base
+  use cordon_constants
   use cordon_results
   implicit none
   private
@@ -83,7 +84,8 @@ module cordon_settings
       character(kind=c_char), intent(in) :: name(*)
       integer(c_int64_t), value :: value
     end function
-    integer(c_int) function c_get_option_text(options, name, capacity, value) bind(c, name="cordon_options_get")
+    integer(c_int) function c_get_option_text(options, name, capacity, value) &
+      bind(c, name="cordon_options_get")
       import
       type(c_ptr), value :: options
       character(kind=c_char), intent(in) :: name(*)
@@ -95,9 +97,10 @@ module cordon_settings
       import
       integer(c_int64_t), value :: index
       type(c_ptr), intent(out) :: name, initial, range, help
-      type(c_ptr), value :: type
+      integer(c_int), intent(out) :: type
     end function
-    integer(c_int) function c_method_describe(index, name, takes, source, help) bind(c, name="cordon_method_describe")
+    integer(c_int) function c_method_describe(index, name, takes, source, help) &
+      bind(c, name="cordon_method_describe")
       import
       integer(c_int64_t), value :: index
       type(c_ptr), intent(out) :: name, takes, source, help
@@ -182,27 +185,38 @@ contains
     get_integer = int(min(value, int(huge(1), c_int64_t)))
   end function
 
+  !> Without a procedure, this and set_log remove the one that was set.
   subroutine set_monitor(self, monitor, status)
     class(cordon_options), intent(inout) :: self
-    procedure(cordon_monitor_procedure) :: monitor
+    procedure(cordon_monitor_procedure), optional :: monitor
     integer, intent(out), optional :: status
     type(c_ptr) :: handle
+    type(c_funptr) :: relay
     handle = opened(self)
-    self%held%monitor => monitor
-    call finish(c_set_monitor(handle, c_funloc(call_monitor), c_loc(self%held)), status)
+    relay = c_null_funptr
+    if (present(monitor)) then
+      self%held%monitor => monitor
+      relay = c_funloc(relay_monitor)
+    end if
+    call finish(c_set_monitor(handle, relay, c_loc(self%held)), status)
   end subroutine
 
   subroutine set_log(self, log, status)
     class(cordon_options), intent(inout) :: self
-    procedure(cordon_log_procedure) :: log
+    procedure(cordon_log_procedure), optional :: log
     integer, intent(out), optional :: status
     type(c_ptr) :: handle
+    type(c_funptr) :: relay
     handle = opened(self)
-    self%held%log => log
-    call finish(c_set_log(handle, c_funloc(call_log), c_loc(self%held)), status)
+    relay = c_null_funptr
+    if (present(log)) then
+      self%held%log => log
+      relay = c_funloc(relay_log)
+    end if
+    call finish(c_set_log(handle, relay, c_loc(self%held)), status)
   end subroutine
 
-  integer(c_int) function call_monitor(so_far, user) result(status) bind(c, name="")
+  integer(c_int) function relay_monitor(so_far, user) result(status) bind(c, name="")
     type(c_ptr), value :: so_far, user
     type(observers), pointer :: held
     call c_f_pointer(user, held)
@@ -210,7 +224,7 @@ contains
     call held%monitor(cordon_result(so_far), status)
   end function
 
-  subroutine call_log(line, user) bind(c, name="")
+  subroutine relay_log(line, user) bind(c, name="")
     type(c_ptr), value :: line, user
     type(observers), pointer :: held
     call c_f_pointer(user, held)
@@ -225,13 +239,15 @@ contains
     cordon_method_count = int(c_method_count())
   end function
 
-  subroutine cordon_option_describe(index, name, initial, range, help, status)
+  !> `index` counts from 1, here and for methods.
+  subroutine cordon_option_describe(index, name, type, initial, range, help, status)
     integer, intent(in) :: index
+    integer, intent(out) :: type
     character(:), allocatable, intent(out) :: name, initial, range, help
     integer, intent(out), optional :: status
     type(c_ptr) :: texts(4)
     integer(c_int) :: code
-    code = c_option_describe(index - 1_c_int64_t, texts(1), c_null_ptr, texts(2), texts(3), texts(4))
+    code = c_option_describe(index - 1_c_int64_t, texts(1), type, texts(2), texts(3), texts(4))
     if (code == 0) call read_texts(texts, name, initial, range, help)
     call finish(code, status)
   end subroutine

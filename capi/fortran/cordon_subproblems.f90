@@ -3,6 +3,8 @@ module cordon_subproblems
   use, intrinsic :: iso_c_binding
   use cordon_base
   use cordon_callbacks
+  use cordon_matrices
+  use cordon_relays
   implicit none
   private
 
@@ -10,10 +12,12 @@ module cordon_subproblems
   type, public :: cordon_subproblem
     type(c_ptr) :: handle = c_null_ptr
     integer :: n = 0
-    type(held_procedure), pointer, private :: operator => null(), preconditioner => null()
+    type(procedure_list), private :: held
   contains
-    procedure :: create, destroy, set_matrix, set_sparse_matrix, set_operator, set_preconditioner, set_gradient
+    procedure :: create, destroy, set_hessian_product, set_preconditioner, set_gradient
     procedure :: solve, solve_regularized
+    generic :: set_hessian => set_dense_hessian, set_sparse_hessian
+    procedure, private :: set_dense_hessian, set_sparse_hessian
   end type
 
   abstract interface
@@ -26,6 +30,7 @@ module cordon_subproblems
 
   procedure(operator_setter), bind(c, name="cordon_subproblem_set_hessian_product") :: c_set_operator
   procedure(operator_setter), bind(c, name="cordon_subproblem_set_preconditioner") :: c_set_metric
+  procedure(square_setter), bind(c, name="cordon_subproblem_set_hessian") :: c_set_matrix
 
   interface
     integer(c_int) function c_create_subproblem(step, n, out) bind(c, name="cordon_subproblem_create")
@@ -38,15 +43,6 @@ module cordon_subproblems
       import
       type(c_ptr), value :: subproblem
     end subroutine
-    integer(c_int) function c_set_matrix(subproblem, layout, count, rows, cols, values) &
-      bind(c, name="cordon_subproblem_set_hessian")
-      import
-      type(c_ptr), value :: subproblem
-      integer(c_int), value :: layout
-      integer(c_int64_t), value :: count
-      integer(c_int64_t), intent(in) :: rows(*), cols(*)
-      real(c_double), intent(in) :: values(*)
-    end function
     integer(c_int) function c_set_slopes(subproblem, gradient) bind(c, name="cordon_subproblem_set_gradient")
       import
       type(c_ptr), value :: subproblem
@@ -84,56 +80,43 @@ contains
     class(cordon_subproblem), intent(inout) :: self
     call c_destroy_subproblem(self%handle)
     self%handle = c_null_ptr
-    if (associated(self%operator)) deallocate (self%operator)
-    if (associated(self%preconditioner)) deallocate (self%preconditioner)
+    call self%held%release()
   end subroutine
 
-  subroutine set_matrix(self, matrix, status)
+  subroutine set_dense_hessian(self, matrix, status)
     class(cordon_subproblem), intent(inout) :: self
     real(c_double), intent(in) :: matrix(:, :)
     integer, intent(out), optional :: status
-    type(c_pattern) :: pattern
-    if (refused(any(shape(matrix) /= self%n), "the matrix must be n by n", status)) return
-    pattern = dense_pattern()
-    call finish(c_set_matrix(self%handle, pattern%layout, pattern%count(), pattern%rows, pattern%cols, matrix), status)
+    call send_square(c_set_matrix, self%handle, dense_matrix(self%n, self%n, matrix), status)
   end subroutine
 
-  subroutine set_sparse_matrix(self, rows, cols, values, status)
+  subroutine set_sparse_hessian(self, rows, cols, values, layout, status)
     class(cordon_subproblem), intent(inout) :: self
     integer, intent(in) :: rows(:), cols(:)
     real(c_double), intent(in) :: values(:)
+    integer, intent(in), optional :: layout
     integer, intent(out), optional :: status
-    type(c_pattern) :: pattern
-    if (wrong_size("cols", size(cols), size(rows), status)) return
-    if (wrong_size("values", size(values), size(rows), status)) return
-    pattern = sparse_pattern(rows, cols)
-    call finish(c_set_matrix(self%handle, pattern%layout, pattern%count(), pattern%rows, pattern%cols, values), status)
+    call send_square(c_set_matrix, self%handle, sparse_matrix(self%n, self%n, rows, cols, layout, values), &
+                     status)
   end subroutine
 
-  subroutine set_operator(self, callback, status)
+  subroutine set_hessian_product(self, callback, status)
     class(cordon_subproblem), intent(inout) :: self
     procedure(cordon_array_procedure) :: callback
     integer, intent(out), optional :: status
-    if (.not. associated(self%operator)) allocate (self%operator)
-    self%operator%array => callback
-    call finish(c_set_operator(self%handle, c_funloc(call_operator), c_loc(self%operator)), status)
+    type(c_callback) :: kept
+    kept = as_operator(self%held%keep(array=callback))
+    call finish(c_set_operator(self%handle, kept%relay, kept%user), status)
   end subroutine
 
   subroutine set_preconditioner(self, callback, status)
     class(cordon_subproblem), intent(inout) :: self
-    procedure(cordon_array_procedure) :: callback
+    procedure(cordon_array_procedure), optional :: callback
     integer, intent(out), optional :: status
-    if (.not. associated(self%preconditioner)) allocate (self%preconditioner)
-    self%preconditioner%array => callback
-    call finish(c_set_metric(self%handle, c_funloc(call_operator), c_loc(self%preconditioner)), status)
+    type(c_callback) :: kept
+    kept = as_operator(self%held%keep(array=callback))
+    call finish(c_set_metric(self%handle, kept%relay, kept%user), status)
   end subroutine
-
-  integer(c_int) function call_operator(n, v, product, user) bind(c, name="")
-    integer(c_int64_t), value :: n
-    real(c_double) :: v(n), product(n)
-    type(c_ptr), value :: user
-    call_operator = call_array(n, v, n, product, user)
-  end function
 
   subroutine set_gradient(self, gradient, status)
     class(cordon_subproblem), intent(inout) :: self

@@ -39,9 +39,7 @@ contains
     real(c_double), intent(in), optional, target, contiguous :: v(:)
     integer, intent(out), optional :: status
     if (refused(any(shape(ldl) /= size(u)), "ldl must be square, and of the size of u", status)) return
-    if (present(v)) then
-      if (wrong_size("v", size(v), size(u), status)) return
-    end if
+    if (misfits("v", v, size(u), status)) return
     call finish(c_update(size(u, kind=c_int64_t), ldl, weight, u, c_address(v)), status)
   end subroutine
 
@@ -53,7 +51,8 @@ contains
     real(c_double), allocatable :: grown(:, :)
     integer(c_int) :: code
     if (.not. allocated(ldl)) allocate (ldl(0, 0))
-    if (refused(any(shape(ldl) /= size(column) - 1), "ldl must be square, and one shorter than column", status)) return
+    if (refused(any(shape(ldl) /= size(column) - 1), &
+                "ldl must be square, and one shorter than column", status)) return
     allocate (grown(size(column), size(column)), source=0.0_c_double)
     code = c_append(size(ldl, 1, kind=c_int64_t), ldl, column, grown)
     if (code == 0) call move_alloc(grown, ldl)
@@ -69,7 +68,8 @@ contains
     integer(c_int) :: code
     if (refused(.not. allocated(ldl), "ldl is not allocated", status)) return
     if (refused(size(ldl, 1) /= size(ldl, 2), "ldl must be square", status)) return
-    if (refused(position < 1 .or. position > size(ldl, 1), "position must be from 1 to the order of ldl", status)) return
+    if (refused(position < 1 .or. position > size(ldl, 1), &
+                "position must be from 1 to the order of ldl", status)) return
     allocate (shrunk(size(ldl, 1) - 1, size(ldl, 1) - 1), source=0.0_c_double)
     code = c_remove(size(ldl, 1, kind=c_int64_t), ldl, int(position - 1, c_int64_t), shrunk)
     if (code == 0) call move_alloc(shrunk, ldl)

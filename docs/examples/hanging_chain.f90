@@ -48,7 +48,7 @@ program hanging_chain
 
   call problem%create(n)
   call problem%set_objective_and_gradient(energy)
-  call problem%set_sparse_hessian([(i, i=1, n), (i, i=2, n)], [(i, i=1, n), (i, i=1, n - 1)], curvature)
+  call problem%set_hessian([(i, i=1, n), (i, i=2, n)], [(i, i=1, n), (i, i=1, n - 1)], curvature)
   call problem%set_bounds(lower=[(-1.0_dp, i=1, n)])
   call options%set("tolerance", 1e-10_dp)
   call options%set_log(show)

@@ -88,18 +88,18 @@ program smallest_box
   do i = 1, m
     normals([i, m + i], i) = [1, -1]
   end do
-  call cordon_set_polyhedral_loss(problem, [(0.0_dp, i=1, 2*m)], normals)
+  call problem%set_polyhedral_loss([(0.0_dp, i=1, 2*m)], normals)
   call solve_and_check("planes", problem)
-  call cordon_set_sparse_polyhedral_loss(problem, [(0.0_dp, i=1, 2*m)], [(i, i=1, 2*m)], [(i, i=1, m), (i, i=1, m)], &
-                                         [(1.0_dp, i=1, m), (-1.0_dp, i=1, m)])
+  call problem%set_polyhedral_loss([(0.0_dp, i=1, 2*m)], [(i, i=1, 2*m)], [(i, i=1, m), (i, i=1, m)], &
+                                   [(1.0_dp, i=1, m), (-1.0_dp, i=1, m)])
   call solve_and_check("sparse planes", problem)
 
-  call cordon_set_convex_loss(problem, largest, largest_slope)
+  call problem%set_convex_loss(largest, largest_slope)
   call solve_and_check("a convex loss", problem)
 
   call problem%create(2)
   call problem%set_objective_and_gradient(half_side)
-  call cordon_set_nonsmooth(problem, .true.)
+  call problem%set_nonsmooth(.true.)
   call solve_and_check("a nonsmooth objective", problem)
   call problem%destroy()
 end program

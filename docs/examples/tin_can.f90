@@ -63,7 +63,7 @@ contains
       -first%array("constraint_multipliers")
 
     call problem%set_constraints([333.0_dp], [none], volume)
-    call cordon_set_warm_start(problem, first)
+    call problem%set_warm_start(first)
     call cordon_solve(problem, x, status, result=second)
     if (status /= cordon_converged) error stop "no larger can"
     if (second%integer("iterations") > 3) error stop "the warm start did not help"
@@ -81,10 +81,10 @@ contains
     integer :: status
 
     call qp%create("auto", 2)
-    call qp%set_sparse_hessian([1, 2], [1, 2], [1.0_dp, 1.0_dp])
+    call qp%set_hessian([1, 2], [1, 2], [1.0_dp, 1.0_dp])
     call qp%set_gradient([-2.0_dp, 0.0_dp])
     call qp%set_bounds(lower=[-none, 0.0_dp])
-    call qp%set_constraints([-none], [1.0_dp], reshape([1.0_dp, 1.0_dp], [1, 2]))
+    call qp%set_linear_constraints([-none], [1.0_dp], reshape([1.0_dp, 1.0_dp], [1, 2]))
     x = 0
     call qp%solve(x, status)
     call qp%get_multipliers(bounds, rows)

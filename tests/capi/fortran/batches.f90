@@ -55,17 +55,17 @@ program batches_test
   call problem%create(2)
   call problem%set_residuals(2, residuals)
   call problem%set_constraints([0.0_dp], [1.0_dp], circle)
-  call cordon_set_batch(problem, several)
+  call problem%set_batch(several)
   x = 0.5_dp
   call cordon_solve(problem, x, status)
   if (status /= cordon_converged .or. maxval(abs(x - [0.6_dp, 0.8_dp])) > 1e-6_dp) error stop "wrong answer"
   if (batches == 0) error stop "no batch was evaluated"
   whole = logged
 
-  call cordon_set_known_points(problem, logged_x(:, :kept), residuals=logged_r(:1, :kept), status=status)
+  call problem%set_known_points(logged_x(:, :kept), residuals=logged_r(:1, :kept), status=status)
   if (status /= cordon_error_argument) error stop "short residuals were taken"
-  call cordon_set_known_points(problem, logged_x(:, :kept), residuals=logged_r(:, :kept), constraints=logged_c(:, :kept))
-  call cordon_set_batch(problem)
+  call problem%set_known_points(logged_x(:, :kept), residuals=logged_r(:, :kept), constraints=logged_c(:, :kept))
+  call problem%set_batch()
   logged = 0
   batches = 0
   x = 0.5_dp
