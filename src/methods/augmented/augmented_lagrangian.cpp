@@ -1,10 +1,13 @@
 #include "methods/augmented/augmented_lagrangian.hpp"
 
+#include "methods/constrained/warm_multipliers.hpp"
+
 namespace cordon {
 
 AugmentedLagrangian::AugmentedLagrangian(Context& context)
     : context_(context),
       n_(context.problem.n),
+      multipliers_(warm_row_multipliers(context.problem)),
       position_(n_ + context.problem.rows()),
       gradient_(position_.size()),
       loss_(context.problem.residuals.size),
@@ -12,12 +15,9 @@ AugmentedLagrangian::AugmentedLagrangian(Context& context)
       product_(n_) {
   constexpr double kPenaltyPerSlope = 10;
   const Problem& problem = context.problem;
-  for (Vector* vector : {&row_scales_, &multipliers_, &estimate_, &row_values_})
-    vector->resize(problem.rows());
+  for (Vector* vector : {&row_scales_, &estimate_, &row_values_}) vector->resize(problem.rows());
   measure_rows();
 
-  copy(problem.warm_start.constraint_multipliers, multipliers_);
-  copy(problem.warm_start.linear_multipliers, Span(multipliers_).subspan(problem.constraints.size));
   for (Index i = 0; i < problem.rows(); ++i) multipliers_[i] /= row_scales_[i];
   context.optimality.measure(context.iterate);
   penalties_.assign(problem.rows(),

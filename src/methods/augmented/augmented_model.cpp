@@ -44,7 +44,8 @@ void AugmentedModel::refresh() {
 }
 
 double AugmentedModel::first_radius() {
-  return first_radius_ > 0 ? first_radius_ : std::max(1.0, norm(context_.iterate.point.x) / 10);
+  constexpr double kRadiiInStart = 10;
+  return first_radius_ > 0 ? first_radius_ : std::max(1.0, norm(context_.iterate.point.x) / kRadiiInStart);
 }
 
 Step AugmentedModel::propose(double radius) {
@@ -55,7 +56,8 @@ Step AugmentedModel::propose(double radius) {
     solver_.pose({.hessian = &lagrangian_,
                   .gradient = lagrangian_.gradient(),
                   .forcing = forcing,
-                  .position = lagrangian_.position()});
+                  .position = lagrangian_.position(),
+                  .checkpoint = &context_.checkpoint});
     is_posed_ = true;
   }
   Step step = solver_.solve(Region::ball(radius), step_);

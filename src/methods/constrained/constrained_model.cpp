@@ -2,6 +2,7 @@
 
 #include "globalization/trust_region_loop.hpp"
 #include "methods/constrained/restoration.hpp"
+#include "methods/constrained/warm_multipliers.hpp"
 
 namespace cordon {
 namespace {
@@ -39,15 +40,10 @@ void ConstrainedModel::run(RadiusRule& region, Acceptance& acceptance) {
 
 void ConstrainedModel::start_multipliers() {
   const Problem& problem = local_.context().problem;
-  const WarmStart& warm = problem.warm_start;
-  const bool is_given = !warm.constraint_multipliers.empty() || !warm.linear_multipliers.empty() ||
-                        !warm.bound_multipliers.empty();
-  if (!is_given || local_.context().progress.iterations() > 0) return estimate_multipliers();
-  Vector multipliers(problem.rows());
-  copy(warm.constraint_multipliers, multipliers);
-  copy(warm.linear_multipliers, Span(multipliers).subspan(problem.constraints.size));
+  if (!has_warm_start(problem) || local_.context().progress.iterations() > 0) return estimate_multipliers();
+  const Vector multipliers = warm_row_multipliers(problem);
   local_.set_multipliers(multipliers);
-  program_.restart(multipliers, warm.bound_multipliers);
+  program_.restart(multipliers, problem.warm_start.bound_multipliers);
 }
 
 // From the program with the identity for a Hessian, which also gives a first guess at the active set.
@@ -56,8 +52,8 @@ void ConstrainedModel::estimate_multipliers() {
                          program_.solve({&local_.metric(), local_.gradient()}) == QpStatus::optimal &&
                          max_norm(program_.multipliers()) <
                              kLargestMultiplierEstimate * std::max(1.0, max_norm(local_.gradient()));
-  is_usable ? local_.set_multipliers(program_.multipliers())
-            : local_.set_multipliers(Vector(local_.multipliers().size()));
+  if (is_usable) return local_.set_multipliers(program_.multipliers());
+  local_.set_multipliers(Vector(local_.multipliers().size()));
 }
 
 Step ConstrainedModel::propose(double radius) {

@@ -1,12 +1,10 @@
 #include "methods/constrained/local_problem.hpp"
 
+#include "methods/constrained/gradient_scaling.hpp"
+
 namespace cordon {
 namespace {
 
-// Rows are scaled down to this largest slope, but by no more than the least weight (Wächter and Biegler
-// 2006).
-constexpr double kLargestRowSlope = 100;
-constexpr double kLeastRowWeight = 1e-8;
 constexpr double kViolationRounding = 10 * kEpsilon;
 constexpr double kNegligibleShareOfTolerance = 0.1;
 
@@ -21,17 +19,8 @@ LocalProblem::LocalProblem(Context& context, const LocalSettings& settings)
   context.require_derivatives();
   context.iterate.constraint_multipliers.resize(context.problem.rows());
   trial_.point.x.resize(context.problem.n);
-  weigh_rows();
+  row_weights_ = scales_of_rows(context);
   measure();
-}
-
-void LocalProblem::weigh_rows() {
-  row_weights_.assign(context_.problem.rows(), 1);
-  const View entries = jacobian().values();
-  jacobian().for_each([&](Index i, Index, Index slot) {
-    row_weights_[i] = std::min(row_weights_[i], kLargestRowSlope / std::abs(entries[slot]));
-  });
-  for (double& weight : row_weights_) weight = std::max(weight, kLeastRowWeight);
 }
 
 // To be called whenever the iterate, its derivatives or its multipliers have changed.
@@ -110,11 +99,12 @@ void LocalProblem::set_multipliers(View multipliers) {
 bool LocalProblem::is_solved_with(View multipliers) {
   if (!is_feasible()) return false;
   Vector& current = context_.iterate.constraint_multipliers;
-  copy(current, linearized_);
+  const Span earlier = linearized_;
+  copy(current, earlier);
   copy(multipliers, current);
   const double stationarity = context_.optimality.measure(context_.iterate);
   if (stationarity > context_.progress.aim()) {
-    copy(linearized_, current);
+    copy(earlier, current);
     return false;
   }
   stationarity_ = stationarity;

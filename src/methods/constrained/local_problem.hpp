@@ -32,6 +32,9 @@ class LocalProblem {
   bool has_exact_curvature() const { return curvature_.is_exact(); }
   // Of objective_weight * cost + multipliers()'c.
   const SymmetricMatrix& hessian(double objective_weight = 1);
+  QuadraticModel model() {
+    return {.hessian = &hessian(), .gradient = gradient_, .checkpoint = &context_.checkpoint};
+  }
 
   // The half width of the trust region of radius 1, and the length of a step in that norm.
   double width(Index j) const {
@@ -79,7 +82,6 @@ class LocalProblem {
   bool refine_row_curvature();
 
  private:
-  void weigh_rows();
   void measure();
 
   Context& context_;

@@ -29,7 +29,8 @@ void MultiplierFit::apply(LocalProblem& local, std::span<const Activity> rows) {
   const View upper = upper_;
   const QuadraticProgram cone{&local.metric(),   local.gradient(), lower.first(n),  upper.first(n),
                               &local.jacobian(), lower.subspan(n), upper.subspan(n)};
-  if (solver_.solve(cone, solution_) == QpStatus::optimal) local.set_multipliers(solution_.row_multipliers);
+  if (solver_.solve(cone, solution_, {.checkpoint = context.checkpoint}) == QpStatus::optimal)
+    local.set_multipliers(solution_.row_multipliers);
 }
 
 }  // namespace cordon

@@ -113,8 +113,7 @@ class NullSpaceModel final : public PenaltyModel {
     const double fraction = feasible_fraction(equations.minimize_residual(kInfinity, step_).length, radius);
     scale(step_, fraction);
     if (!local_.is_feasible() && !(feasibility_gain() > 0)) return {};
-    const double multiplier =
-        equations.add_tangential_step({&local_.hessian(), local_.gradient()}, radius, step_);
+    const double multiplier = equations.add_tangential_step(local_.model(), radius, step_);
     if (is_last(step_, here_.multipliers())) return {};
     cover_cost_of_feasibility();
     return {norm(step_), predict(), multiplier, fraction < 1 || multiplier > 0};

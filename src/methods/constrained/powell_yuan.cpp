@@ -79,10 +79,11 @@ class PowellYuanModel final : public ConstrainedModel, public Acceptance {
     equations.minimize_residual(kResidualBallShare * radius, step_);
     const double limit = equations.residual_norm(step_);
     if (!local_.is_feasible() && !(limit < (1 - kEpsilon) * norm(here_.residuals()))) return {};
-    const QuadraticModel model{&local_.hessian(), local_.gradient()};
-    space_ == TwoBallSpace::whole
-        ? whole_.solve(model, equations, radius, limit, step_)
-        : subspace_.solve(model, equations.matrix(), here_.residuals(), radius, limit, step_);
+    if (space_ == TwoBallSpace::whole) {
+      whole_.solve(local_.model(), equations, radius, limit, step_);
+    } else {
+      subspace_.solve(local_.model(), equations.matrix(), here_.residuals(), radius, limit, step_);
+    }
     if (is_last(step_, here_.multipliers())) return {};
     // Any positive decrease keeps the loop going; the real prediction comes with the trial.
     return {.length = norm(step_), .decrease = 1};

@@ -10,6 +10,7 @@ constexpr double kContradictionShare = 0.5;
 // A correction is of second order, so a longer one than this share of the step shows that the model is wrong.
 constexpr double kLongestCorrection = 0.5;
 constexpr double kNearlyWhole = 0.999;
+constexpr int kDenseMatricesOfStep = 4;
 
 Activity activity_of(double multiplier) {
   return multiplier > 0 ? Activity::at_upper : multiplier < 0 ? Activity::at_lower : Activity::inactive;
@@ -20,17 +21,14 @@ Activity activity_of(double multiplier) {
 StepProgram::StepProgram(LocalProblem& local) : local_(local) {
   const Context& context = local.context();
   const Index n = context.problem.n;
-  require_dense_memory(n, n, 4);
+  require_dense_memory(n, n, kDenseMatricesOfStep);
   for (Vector* v : {&zeros_, &lower_, &upper_, &correction_}) v->resize(n);
   for (Vector* v : {&row_lower_, &row_upper_, &penalties_, &corrected_rows_})
     v->resize(context.problem.rows());
   const double tolerance = context.progress.goal().feasibility_tolerance;
   options_.feasibility_tolerance = std::min(options_.feasibility_tolerance, kOverrunShare * tolerance);
   options_.tolerated_contradiction = kContradictionShare * tolerance;
-  options_.interrupted = [&context] {
-    context.evaluator.check_time();
-    return false;
-  };
+  options_.checkpoint = context.checkpoint;
   restart({}, {});
 }
 

@@ -29,7 +29,6 @@ class BarrierCurvature {
 
  private:
   void use_secant(InteriorCurvature kind, Index memory);
-
   void diagonalize_compact_matrix();
 
   Context& context_;

@@ -50,13 +50,16 @@ bool BarrierFilter::lowers_cost(const Search& search, const Merits& trial) {
 }
 
 bool BarrierFilter::accepts(const Search& search, const Merits& trial) const {
+  // For a gain in feasibility the cost may rise by this multiple of its size, or of the least size.
   constexpr double kLargestRise = 1e5;
+  constexpr double kLeastSize = 10;
   if (!allows(trial, search.mu)) return false;
   if (search.from.infeasibility <= nearly_feasible_ && is_for_cost(search)) return lowers_cost(search, trial);
   const Entry wanted = envelope(search.from, search.mu);
   const double cost = trial.barrier_cost(search.mu);
-  return cost <= wanted.cost || (trial.infeasibility < wanted.infeasibility &&
-                                 cost - wanted.cost <= kLargestRise * std::max(10.0, std::abs(wanted.cost)));
+  return cost <= wanted.cost ||
+         (trial.infeasibility < wanted.infeasibility &&
+          cost - wanted.cost <= kLargestRise * std::max(kLeastSize, std::abs(wanted.cost)));
 }
 
 // Points remembered from far away can block the way for good, so a filter that keeps doing that is emptied.

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "methods/interior/barrier_curvature.hpp"
-#include "methods/interior/gradient_scaling.hpp"
 #include "subproblem/barrier/slack_system.hpp"
 
 namespace cordon {
@@ -15,6 +14,9 @@ struct Merits {
   bool has_value() const { return !std::isnan(cost); }
   double barrier_cost(double mu) const { return cost + mu * barrier; }
 };
+
+// The limits of the variables, and then those of the scaled rows.
+Barrier barrier_on_variables_and_slacks(const Context& context, View row_scales);
 
 // Evaluates the iterate's derivatives. If they are undefined, as they often are on a bound, it tries inside
 // the bounds before it throws.
@@ -38,7 +40,7 @@ class BarrierProblem {
   Barrier& barrier() { return barrier_; }
   SlackSystem& system() { return system_; }
   BarrierCurvature& curvature() { return curvature_; }
-  const GradientScaling& scaling() const { return scaling_; }
+  View row_scales() const { return row_scales_; }
 
   View position() const { return here_.w; }
   const Merits& merits() const { return here_.merits; }
@@ -87,7 +89,8 @@ class BarrierProblem {
 
   Context& context_;
   Index n_;
-  GradientScaling scaling_;
+  double cost_scale_;
+  Vector row_scales_;
   Barrier barrier_;
   Matrix jacobian_;
   BarrierCurvature curvature_;

@@ -1,5 +1,7 @@
 #include "methods/interior/barrier_restoration.hpp"
 
+#include <utility>
+
 #include "globalization/acceptance.hpp"
 
 namespace cordon {
@@ -107,10 +109,8 @@ bool BarrierRestoration::descend(const BarrierFilter& filter, double mu, double 
 // A stationary point of the misfit may be a saddle or a maximum, as where the Jacobian vanishes. From a
 // minimizer, the descent merely comes back.
 bool BarrierRestoration::leave_stationary_point() {
-  constexpr Index kMostPerturbations = 1;
   constexpr double kRelativeSize = 0.1;
-  if (problem_.context().problem.constraints.size == 0 || perturbations_++ >= kMostPerturbations)
-    return false;
+  if (problem_.context().problem.constraints.size == 0 || std::exchange(was_perturbed_, true)) return false;
   const View w = problem_.position();
   const Span step = gradient_;
   barrier_.assign_primal_curvature(curvature_);
@@ -125,7 +125,7 @@ bool BarrierRestoration::leave_stationary_point() {
 bool BarrierRestoration::restore(const BarrierFilter& filter, double mu, double wanted) {
   fill(variances_, 1);
   if (descend(filter, mu, wanted) || (leave_stationary_point() && descend(filter, mu, wanted))) return true;
-  const View scales = problem_.scaling().rows;
+  const View scales = problem_.row_scales();
   if (std::ranges::all_of(scales, [](double scale) { return scale == 1; })) return false;
   std::ranges::transform(scales, variances_.begin(), square);
   return descend(filter, mu, wanted);

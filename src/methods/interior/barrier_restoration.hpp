@@ -29,7 +29,7 @@ class BarrierRestoration {
   double mu_ = 0;
   double damping_ = 0;
   bool uses_hessian_ = false;
-  Index perturbations_ = 0;
+  bool was_perturbed_ = false;
   Vector variances_;  // the misfit divides each squared residual by one of these
   Vector weighted_residual_;
   Vector targets_;

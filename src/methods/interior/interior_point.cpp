@@ -1,5 +1,6 @@
 #include "methods/interior/interior_point.hpp"
 
+#include "methods/constrained/warm_multipliers.hpp"
 #include "methods/interior/barrier_restoration.hpp"
 #include "methods/interior/byrd_omojokun.hpp"
 #include "methods/interior/direct_step.hpp"
@@ -10,13 +11,11 @@ namespace {
 // Returns the first mu.
 double start_inside(BarrierProblem& problem, const InteriorSettings& settings) {
   constexpr double kColdBarrier = 0.1;
-  const WarmStart& warm = problem.context().problem.warm_start;
   double mu = kColdBarrier;
-  if (warm.bound_multipliers.empty() && warm.constraint_multipliers.empty() &&
-      warm.linear_multipliers.empty()) {
-    problem.start_cold();
-  } else {
+  if (has_warm_start(problem.context().problem)) {
     mu = problem.start_warm();
+  } else {
+    problem.start_cold();
   }
   return settings.first_barrier > 0 ? settings.first_barrier : mu;
 }

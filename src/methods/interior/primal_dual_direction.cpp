@@ -51,7 +51,9 @@ bool PrimalDualDirection::distrusts_multipliers(const PrimalDualStep& step, doub
 
 bool PrimalDualDirection::find() {
   // Wächter and Biegler (2006), section 3.1.
-  const double dependent_softness = 1e-8 * std::pow(schedule_.mu(), 0.25);
+  constexpr double kSoftness = 1e-8;
+  constexpr double kSoftnessPower = 0.25;
+  const double dependent_softness = kSoftness * std::pow(schedule_.mu(), kSoftnessPower);
   problem_.evaluate_hessian();
   barrier_.assign_curvature(curvature_);
   aim_at(schedule_.is_free() ? 0 : schedule_.mu());

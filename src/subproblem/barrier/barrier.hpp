@@ -27,7 +27,6 @@ class Barrier {
   Index size() const { return std::ssize(lower_); }
   Index side_count() const { return std::ssize(sides_); }
   bool is_fixed(Index j) const { return lower_[j] == upper_[j]; }
-  View gaps() const { return gaps_; }
   Span multipliers() { return multipliers_; }
 
   // Moves w_j inside its limits, by `share` of their size or of the room between them.
@@ -57,7 +56,6 @@ class Barrier {
 
   // The mean of gap * multiplier.
   double mean_product() const;
-
   // The largest distance of such a product from mu.
   double distance_from_path(double mu) const;
   // Mehrotra (1992), given the affine step, which aims at mu = 0: the mu to aim at instead, and the

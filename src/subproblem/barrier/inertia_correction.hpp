@@ -15,7 +15,6 @@ class InertiaCorrection {
 
   // That the last system got.
   double shift() const { return shift_; }
-  bool is_softened() const { return dependent_streak_ > 0; }
 
  private:
   double raised(double shift) const;

@@ -15,9 +15,10 @@ std::vector<bool> fixed_variables(const Barrier& barrier, Index variables) {
 }  // namespace
 
 SlackSystem::SlackSystem(const CompositeHessian& hessian, const Matrix& jacobian, const Barrier& barrier,
-                         KktSystem::Algebra algebra)
+                         KktSystem::Algebra algebra, Checkpoint checkpoint)
     : jacobian_(jacobian),
       barrier_(barrier),
+      checkpoint_(std::move(checkpoint)),
       variables_(hessian.size()),
       system_(hessian, jacobian, fixed_variables(barrier, variables_), algebra),
       diagonal_(barrier.size()),
@@ -26,7 +27,7 @@ SlackSystem::SlackSystem(const CompositeHessian& hessian, const Matrix& jacobian
       work_(barrier.size()) {}
 
 KktInertia SlackSystem::factor(const Terms& terms) {
-  if (checkpoint) checkpoint();
+  if (checkpoint_) checkpoint_();
   for (Index j = 0; j < variables_; ++j) diagonal_[j] = terms.curvature[j] + terms.shift;
   for (Index i = 0; i < jacobian_.rows(); ++i) {
     const Index slack = variables_ + i;
@@ -39,6 +40,7 @@ KktInertia SlackSystem::factor(const Terms& terms) {
 }
 
 double SlackSystem::solve(View gradient, View residual, PrimalDualStep& step) {
+  if (checkpoint_) checkpoint_();
   const auto residual_at = [&](Index i) { return residual.empty() ? 0 : residual[i]; };
   const View slack_gradient = gradient.subspan(variables_);
   step.primal.resize(barrier_.size());

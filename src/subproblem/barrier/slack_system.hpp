@@ -1,9 +1,8 @@
 #pragma once
 
-#include <functional>
-
 #include "linalg/kkt/kkt_system.hpp"
 #include "subproblem/barrier/barrier.hpp"
+#include "subproblem/subproblem.hpp"
 
 namespace cordon {
 
@@ -24,9 +23,10 @@ class SlackSystem {
     bool has_hessian = true;
   };
 
-  // All three must outlive the system.
+  // The first three must outlive the system. One iteration may need many factorizations and solves, so the
+  // checkpoint, unless it is null, is called before each.
   SlackSystem(const CompositeHessian& hessian, const Matrix& jacobian, const Barrier& barrier,
-              KktSystem::Algebra algebra);
+              KktSystem::Algebra algebra, Checkpoint checkpoint);
 
   KktInertia factor(const Terms& terms);
   // Writes step.primal and step.rows, and returns the relative error. An empty residual counts as zero.
@@ -37,12 +37,10 @@ class SlackSystem {
   // out += A'y, and then the entries that are fixed are set to zero.
   void add_transposed(View y, Span out);
 
-  // Called before each factorization, of which one iteration may need many. It may throw.
-  std::function<void()> checkpoint;
-
  private:
   const Matrix& jacobian_;
   const Barrier& barrier_;
+  Checkpoint checkpoint_;
   Index variables_;
   KktSystem system_;
   Vector diagonal_;

@@ -54,7 +54,7 @@ double LinearEquations::add_tangential_step(const QuadraticModel& model, double 
   add_scaled(work_, 1, model.gradient);
   multiply_transposed(null_space, work_, reduced_gradient_);
 
-  exact_.pose({&reduced_hessian_, reduced_gradient_});
+  exact_.pose({.hessian = &reduced_hessian_, .gradient = reduced_gradient_, .checkpoint = model.checkpoint});
   const double room = std::sqrt((radius - length) * (radius + length));
   const double multiplier = exact_.solve(Region::ball(room), reduced_step_).multiplier;
   add_product(null_space, reduced_step_, step);

@@ -17,8 +17,8 @@ TwoBallResult SubspaceTwoBallStep::solve(const QuadraticModel& model, const Dens
   multiply(a, Transpose::no, basis_, Transpose::no, rows_);
   equations_.pose(rows_, c);
   coordinates_.resize(dimension());
-  const TwoBallResult result =
-      two_balls_.solve({&hessian_, gradient_}, equations_, radius, residual_limit, coordinates_);
+  const QuadraticModel reduced{.hessian = &hessian_, .gradient = gradient_, .checkpoint = model.checkpoint};
+  const TwoBallResult result = two_balls_.solve(reduced, equations_, radius, residual_limit, coordinates_);
   multiply(basis_, coordinates_, step);
   return result;
 }

@@ -60,7 +60,9 @@ void TwoBallStep::try_multiplier(double multiplier, Trial& trial) {
     sum(j, j) += proximal_weight_;
   }
   combine(lagrangian_gradient_, 1, proximal_gradient_, multiplier, pull_);
-  exact_.pose({&lagrangian_hessian_, lagrangian_gradient_});
+  if (model_.checkpoint != nullptr) (*model_.checkpoint)();
+  exact_.pose(
+      {.hessian = &lagrangian_hessian_, .gradient = lagrangian_gradient_, .checkpoint = model_.checkpoint});
   trial.residual_multiplier = multiplier;
   trial.radius_multiplier = exact_.solve(Region::ball(radius_), trial.step).multiplier;
   trial.excess = std::max(-1 / kEpsilon, 1 - residual_limit_ / equations_->residual_norm(trial.step));

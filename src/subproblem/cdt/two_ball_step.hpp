@@ -25,12 +25,14 @@ struct TwoBallResult {
 class TwoBallStep {
  public:
   // Where no global solution can be proved, each of two local searches takes at most so many steps.
-  explicit TwoBallStep(int most_descents = 300) : most_descents_(most_descents) {}
+  explicit TwoBallStep(int most_descents = kThoroughDescents) : most_descents_(most_descents) {}
 
   TwoBallResult solve(const QuadraticModel& model, LinearEquations& equations, double radius,
                       double residual_limit, Span step);
 
  private:
+  static constexpr int kThoroughDescents = 300;
+
   struct Trial {
     double residual_multiplier = 0;
     double radius_multiplier = 0;

@@ -7,7 +7,7 @@ namespace {
 constexpr double kOptimalityTolerance = 1e-13;
 constexpr double kToleranceGrowth = 10;
 constexpr Index kPatiencePerConstraint = 3;
-constexpr Index kIterationsPerInterruption = 32;
+constexpr Index kIterationsPerCheckpoint = 32;
 // A far start leaves rounding in the values, so a feasible point is checked afresh, up to this many times.
 constexpr int kFeasibilityPasses = 3;
 
@@ -19,9 +19,11 @@ QpStatus ActiveSetSolver::solve(const QuadraticProgram& program, QpSolution& sol
                                 const ActiveSetOptions& options) {
   program_ = &program;
   options_ = &options;
+  if (options.checkpoint) options.checkpoint();
   start(solution);
   QpStatus status = find_feasible_point();
   if (status == QpStatus::optimal) {
+    if (options.checkpoint) options.checkpoint();
     begin(Phase::optimality);
     status = minimize();
   }
@@ -136,7 +138,8 @@ QpStatus ActiveSetSolver::minimize() {
     const Direction kind = choose_direction();
     if (kind == Direction::none) return QpStatus::optimal;
     if (iterations_ >= limit) return QpStatus::iteration_limit;
-    if (++iterations_ % kIterationsPerInterruption == 0 && options_->interrupted && options_->interrupted()) {
+    if (++iterations_ % kIterationsPerCheckpoint == 0 && options_->checkpoint) options_->checkpoint();
+    if (iterations_ % kIterationsPerCheckpoint == 0 && options_->interrupted && options_->interrupted()) {
       return QpStatus::iteration_limit;
     }
     LineMinimum minimum = search_along(kind);

@@ -1,9 +1,8 @@
 #pragma once
 
-#include <functional>
-
 #include "subproblem/qp/breakpoint_search.hpp"
 #include "subproblem/qp/working_set.hpp"
+#include "subproblem/subproblem.hpp"
 
 namespace cordon {
 
@@ -12,7 +11,8 @@ struct ActiveSetOptions {
   double feasibility_tolerance = 1e-12;
   // Rows that contradict each other, but can all be met to within this, have their limits moved.
   double tolerated_contradiction = 1e-9;
-  Index max_iterations = 0;           // 0 chooses a limit from the size
+  Index max_iterations = 0;  // 0 chooses a limit from the size
+  Checkpoint checkpoint;
   std::function<bool()> interrupted;  // asked now and then; true ends the solve as the limit does
 };
 

@@ -7,6 +7,8 @@ namespace {
 constexpr double kFeasibilityTolerance = 1e-12;
 // A normal depends on the held ones if less than this share of it lies outside their span.
 constexpr double kIndependence = 1e-11;
+// A pivot below this share of its diagonal entry is all rounding, and belongs to a singular matrix.
+constexpr double kLeastPivotShare = 1e-12;
 
 }  // namespace
 
@@ -43,8 +45,7 @@ bool DualActiveSetSolver::start(const QuadraticProgram& program) {
   program.hessian->copy_to(hessian_);
   if (!cholesky_.factor(hessian_)) return false;
   for (Index j = 0; j < hessian_.rows(); ++j) {
-    // A pivot that is all rounding belongs to a singular matrix.
-    if (square(cholesky_.lower()(j, j)) <= kFeasibilityTolerance * hessian_(j, j)) return false;
+    if (square(cholesky_.lower()(j, j)) <= kLeastPivotShare * hessian_(j, j)) return false;
   }
   basis_.reset_conjugate(cholesky_.lower());
   assign_scaled(x_, -1, program.gradient);

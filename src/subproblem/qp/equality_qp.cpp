@@ -41,9 +41,11 @@ void EqualityQpSolver::load(const QuadraticProgram& program) {
   linear_term_ = program.gradient;
   gradient_.resize(n);
   hessian_.resize(n, n);
-  program.hessian != nullptr ? program.hessian->copy_to(hessian_) : fill(hessian_.values(), 0);
+  fill(hessian_.values(), 0);
+  if (program.hessian != nullptr) program.hessian->copy_to(hessian_);
   mirror_lower(hessian_);
-  program.row_count() > 0 ? program.rows->copy_to(rows_) : rows_.resize(0, n);
+  rows_.resize(0, n);
+  if (program.row_count() > 0) program.rows->copy_to(rows_);
   echelon_.factor(rows_);
 }
 

@@ -20,12 +20,13 @@ CompositeHessian padded_hessian(const QuadraticProgram& program, const SlackForm
 
 class PredictorCorrector {
  public:
-  explicit PredictorCorrector(const QuadraticProgram& program)
+  PredictorCorrector(const QuadraticProgram& program, const InteriorQpSettings& settings)
       : program_(program),
+        settings_(settings),
         form_(program),
         hessian_(padded_hessian(program, form_)),
         barrier_(form_.lower, form_.upper),
-        system_(hessian_, form_.rows, barrier_, KktSystem::Algebra::automatic),
+        system_(hessian_, form_.rows, barrier_, KktSystem::Algebra::automatic, settings.checkpoint),
         y_(program.row_count()),
         residual_(program.row_count()),
         targets_(barrier_.side_count()) {
@@ -34,7 +35,7 @@ class PredictorCorrector {
   }
 
   // "unbounded" only says that there is a ray; the program may yet be infeasible.
-  QpStatus solve(const InteriorQpSettings& settings, QpSolution& solution) {
+  QpStatus solve(QpSolution& solution) {
     const bool is_solvable = is_convex();
     if (is_solvable) start();
     double least_error = kInfinity;
@@ -47,9 +48,9 @@ class PredictorCorrector {
         least_error = error;
       }
       if (!is_solvable) return QpStatus::not_convex;
-      const bool is_near = least_error <= kRoundingAllowance * settings.tolerance;
-      if (error <= settings.tolerance || (is_near && idle >= kIdleIterations)) return QpStatus::optimal;
-      if (solution.iterations >= settings.most_iterations) return QpStatus::iteration_limit;
+      const bool is_near = least_error <= kRoundingAllowance * settings_.tolerance;
+      if (error <= settings_.tolerance || (is_near && idle >= kIdleIterations)) return QpStatus::optimal;
+      if (solution.iterations >= settings_.most_iterations) return QpStatus::iteration_limit;
       if (!find_step()) return is_near ? QpStatus::optimal : QpStatus::iteration_limit;
       if (!is_near && write_contradiction(solution)) return QpStatus::infeasible;
       if (!is_near && is_descending_ray(form_, program_.hessian, step_.primal, work_))
@@ -173,6 +174,7 @@ class PredictorCorrector {
   }
 
   const QuadraticProgram& program_;
+  const InteriorQpSettings& settings_;
   SlackForm form_;
   CompositeHessian hessian_;
   Barrier barrier_;
@@ -193,7 +195,7 @@ class PredictorCorrector {
 
 QpStatus solve_by_interior_point(const QuadraticProgram& program, QpSolution& solution,
                                  const InteriorQpSettings& settings) {
-  const QpStatus status = PredictorCorrector(program).solve(settings, solution);
+  const QpStatus status = PredictorCorrector(program, settings).solve(solution);
   if (status != QpStatus::unbounded) return status;
 
   const Index spent = solution.iterations;
@@ -201,7 +203,7 @@ QpStatus solve_by_interior_point(const QuadraticProgram& program, QpSolution& so
   QuadraticProgram feasibility = program;
   feasibility.hessian = nullptr;
   feasibility.gradient = zeros;
-  const QpStatus found = PredictorCorrector(feasibility).solve(settings, solution);
+  const QpStatus found = PredictorCorrector(feasibility, settings).solve(solution);
   Vector work(program.variable_count());
   solution.objective = quadratic_value(program, solution.x, work);
   solution.iterations += spent;

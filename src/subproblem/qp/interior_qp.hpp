@@ -1,12 +1,14 @@
 #pragma once
 
 #include "subproblem/qp/quadratic_program.hpp"
+#include "subproblem/subproblem.hpp"
 
 namespace cordon {
 
 struct InteriorQpSettings {
   double tolerance = 1e-10;  // of each optimality condition, relative to its terms
   Index most_iterations = 300;
+  Checkpoint checkpoint;
 };
 
 // Mehrotra's (1992) predictor-corrector method on the sparse KKT system; Sun and Yuan (2006), section 9.7.

@@ -15,8 +15,12 @@ constexpr double kClearMargin = 1e4;
 void ReducedHessian::factor(const SymmetricMatrix* hessian) {
   hessian_ = hessian;
   curved_ = 0;
-  if (hessian_ != nullptr) measure_hessian();
   if (hessian_ == nullptr) return;
+  measure_hessian();
+  if (hessian_size_ == 0) {
+    hessian_ = nullptr;
+    return;
+  }
   const Index n = hessian_->size();
   lower_.resize(n, n);
   coupling_.resize(n);
@@ -35,7 +39,6 @@ void ReducedHessian::measure_hessian() {
     row_sums_[j] += std::abs(values[slot]);
   });
   hessian_size_ = max_norm(row_sums_);
-  if (hessian_size_ == 0) hessian_ = nullptr;
 }
 
 // Rounding is a share of the terms of d'Hd, not of the size of H, so small curvature stays visible in a badly

@@ -1,0 +1,97 @@
+// Where a barrier problem starts: its limits, and a first point strictly inside them.
+#include "methods/constrained/warm_multipliers.hpp"
+#include "methods/interior/barrier_problem.hpp"
+
+namespace cordon {
+namespace {
+
+// Inequalities are widened by this share of the feasibility tolerance, so that there is an interior even
+// where two of them make an equality.
+constexpr double kWideningShare = 0.01;
+constexpr double kLargestWidening = 1e-10;
+// How far inside its limits a cold start is put, as a share of their size or of the room between them.
+constexpr double kPush = 0.01;
+
+}  // namespace
+
+Barrier barrier_on_variables_and_slacks(const Context& context, View row_scales) {
+  const Problem& problem = context.problem;
+  const Box& limits = context.evaluator.row_limits();
+  const double widening =
+      std::min(kLargestWidening, kWideningShare * context.progress.goal().feasibility_tolerance);
+  Vector lower(problem.n + problem.rows());
+  Vector upper(lower.size());
+  for (Index j = 0; j < problem.n; ++j) {
+    lower[j] = problem.bounds.lower(j);
+    upper[j] = problem.bounds.upper(j);
+  }
+  for (Index i = 0; i < problem.rows(); ++i) {
+    const double margin = limits.is_fixed(i) ? 0 : widening;
+    lower[problem.n + i] = row_scales[i] * (limits.lower(i) - margin);
+    upper[problem.n + i] = row_scales[i] * (limits.upper(i) + margin);
+  }
+  return {std::move(lower), std::move(upper)};
+}
+
+void require_derivatives_inside(Context& context) {
+  if (context.iterate.has_derivatives || context.first.evaluate(context.iterate)) return;
+  const Barrier barrier = barrier_on_variables_and_slacks(context, Vector(context.problem.rows(), 1));
+  Point inside = context.iterate.point;
+  for (Index j = 0; j < context.problem.n; ++j) inside.x[j] = barrier.pushed_inside(j, inside.x[j], kPush);
+  if (context.evaluator.evaluate(inside)) context.iterate.point = std::move(inside);
+  context.require_derivatives();
+}
+
+// If the point inside has no value, one nearer to the user's start may.
+void BarrierProblem::settle_at_start() {
+  constexpr int kMostRetreats = 8;
+  constexpr double kRetreat = 0.1;
+  const Span x = Span(here_.w).first(n_);
+  if (std::ranges::equal(x, context_.iterate.point.x)) return;
+  for (int retreat = 0; retreat <= kMostRetreats; ++retreat) {
+    copy(x, trial_iterate_.point.x);
+    if (context_.evaluator.evaluate(trial_iterate_.point) && context_.first.evaluate(trial_iterate_)) {
+      std::swap(context_.iterate, trial_iterate_);
+      return;
+    }
+    combine(x, kRetreat, x, 1 - kRetreat, context_.iterate.point.x);
+  }
+  copy(context_.iterate.point.x, x);
+}
+
+void BarrierProblem::start_cold() {
+  for (Index j = 0; j < n_; ++j) here_.w[j] = barrier_.pushed_inside(j, here_.w[j], kPush);
+  settle_at_start();
+  const Point& point = context_.iterate.point;
+  for (Index i = 0; i < std::ssize(multipliers_); ++i)
+    here_.w[n_ + i] = barrier_.pushed_inside(n_ + i, row_scales_[i] * point.constraints[i], kPush);
+  measure(point, here_);
+  refresh();
+  if (context_.problem.constraints.size > 0) estimate_multipliers();
+}
+
+// The further the start is from solving this problem, the more room it gets to change its active set.
+double BarrierProblem::start_warm() {
+  constexpr double kBarrierPerError = 1e-3;
+  constexpr double kLargestWarmBarrier = 1e-3;
+  const Span net = work_;
+  fill(net, 0);
+  copy(context_.problem.warm_start.bound_multipliers, net);
+  copy(warm_row_multipliers(context_.problem), net.subspan(n_));
+  scale(net, cost_scale_);
+  for (Index i = 0; i < std::ssize(multipliers_); ++i) {
+    multipliers_[i] = net[n_ + i] /= row_scales_[i];
+    here_.w[n_ + i] =
+        barrier_.pushed_inside(n_ + i, row_scales_[i] * context_.iterate.point.constraints[i], 0);
+  }
+  refresh();
+  const double error = std::max(standing_.stationarity, standing_.violation);
+  const double mu = std::max(least_barrier(), std::min(kLargestWarmBarrier, kBarrierPerError * error));
+  barrier_.push_for_multipliers(net, mu, here_.w);
+  settle_at_start();
+  measure(context_.iterate.point, here_);
+  refresh();
+  return mu;
+}
+
+}  // namespace cordon
