@@ -1,0 +1,142 @@
+"""scipy.optimize.curve_fit."""
+import functools
+import inspect
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Optional
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import linalg
+from scipy.optimize import OptimizeWarning
+
+from ._arrays import Array, real_array, require_finite, vector
+from ._covariance import inverse_gram
+from ._fit_losses import is_smooth
+from ._leastsq import minpack_fit, minpack_report
+from ._limits import Limits
+from ._matrices import Matrix, as_matrix, dense, scaled_rows
+
+
+def curve_fit(f: Callable[..., Any], xdata: Any, ydata: ArrayLike, p0: Optional[ArrayLike] = None,
+              sigma: Optional[ArrayLike] = None, absolute_sigma: bool = False,
+              check_finite: Optional[bool] = None, bounds: Any = (-np.inf, np.inf),
+              method: Optional[str] = None, jac: Any = None, *, full_output: bool = False,
+              nan_policy: Optional[str] = None, **kwargs: Any) -> tuple[Any, ...]:
+    """Fits f(xdata, *parameters) to ydata, with the arguments and the results of scipy.optimize.curve_fit.
+
+    Other keywords are those of `least_squares` and `leastsq`.
+    """
+    if "args" in kwargs or "kwargs" in kwargs:
+        raise ValueError("'args' and 'kwargs' are not supported keyword arguments; f takes only parameters")
+    limits = Limits.from_sides(bounds, _count_parameters(f) if p0 is None else vector("p0", p0).size)
+    start = _inside(limits) if p0 is None else vector("p0", p0)
+    model = _Model.of(f, xdata, ydata, sigma, nan_policy is None if check_finite is None else check_finite,
+                      nan_policy)
+    is_minpack = method == "lm" or (method is None and not limits.any())
+    m, n = model.ydata.size, start.size
+    if is_minpack and 1 < m < n:
+        raise TypeError(f"The number of func parameters={n} must not exceed the number of data points={m}")
+    if not is_minpack and "maxfev" in kwargs:
+        kwargs.setdefault("max_nfev", kwargs.pop("maxfev"))
+    if callable(jac):
+        jac = functools.partial(model.jacobian, jac, kwargs.pop("col_deriv", False))
+
+    fit = minpack_fit(model.residuals, start, jac, bounds=(limits.lower, limits.upper),
+                      method=method or "trf", **kwargs)
+    if not fit.success:
+        raise RuntimeError("Optimal parameters not found: " + fit.message)
+    loss = kwargs.get("loss", "linear")
+    covariance = inverse_gram(fit.jac, allows_singular=not is_minpack) if is_smooth(loss) else None
+    if covariance is None or (m <= n and not absolute_sigma):
+        warnings.warn("Covariance of the parameters could not be estimated", OptimizeWarning, stacklevel=2)
+        covariance = np.full((n, n), np.inf)
+    elif not absolute_sigma:
+        covariance *= 2 * fit.cost / (m - n)
+    if not full_output:
+        return fit.x, covariance
+    if is_minpack:
+        return (fit.x, covariance, *minpack_report(fit))
+    return fit.x, covariance, {"nfev": fit.nfev, "fvec": fit.fun}, fit.message, fit.status
+
+
+def _count_parameters(f: Callable[..., Any]) -> int:
+    kinds = [parameter.kind for parameter in inspect.signature(f).parameters.values()]
+    count = sum(kind <= inspect.Parameter.POSITIONAL_OR_KEYWORD for kind in kinds)
+    if count < 2:
+        raise ValueError("Unable to determine number of fit parameters; give p0")
+    return count - 1
+
+
+def _inside(limits: Limits) -> Array:
+    """SciPy's start: the middle of two bounds, 1 away from a single one, and otherwise 1."""
+    start = np.ones(limits.size)
+    has_lower, has_upper = np.isfinite(limits.lower), np.isfinite(limits.upper)
+    start[has_lower] = limits.lower[has_lower] + 1
+    start[has_upper] = limits.upper[has_upper] - 1
+    both = has_lower & has_upper
+    start[both] = (limits.lower[both] + limits.upper[both]) / 2
+    return start
+
+
+@dataclass(frozen=True)
+class _Model:
+    f: Callable[..., Any]
+    xdata: Any
+    ydata: Array
+    deviations: Array  # of each point, or the Cholesky factor of their covariance
+
+    @classmethod
+    def of(cls, f: Callable[..., Any], xdata: Any, ydata: Any, sigma: Any, check_finite: bool,
+           nan_policy: Optional[str]) -> "_Model":
+        if nan_policy not in (None, "raise", "omit"):
+            raise ValueError(f"nan_policy must be None, 'raise' or 'omit', but it is {nan_policy!r}")
+        y = real_array("ydata", ydata)
+        if isinstance(xdata, (list, tuple, np.ndarray)) or nan_policy is not None:  # or it may be any object
+            xdata = real_array("xdata", xdata)
+            if check_finite:
+                require_finite("xdata", xdata)
+        if check_finite:
+            require_finite("ydata", y)
+        errors = real_array("sigma", 1.0 if sigma is None else sigma)
+        errors = np.full(y.size, errors.item()) if errors.size == 1 else errors
+        if errors.shape not in ((y.size,), (y.size, y.size)):
+            raise ValueError(f"`sigma` has incorrect shape: {errors.shape}, for {y.size} points")
+        if nan_policy is not None:
+            kept = ~(np.isnan(y) | np.isnan(xdata).reshape(-1, y.size).any(axis=0))
+            if nan_policy == "raise" and not kept.all():
+                raise ValueError("The input contains nan values")
+            xdata, y, errors = xdata[..., kept], y[kept], errors[np.ix_(*[kept] * errors.ndim)]
+        if y.size == 0:
+            raise ValueError("`ydata` must not be empty!")
+        return cls(f, xdata, y, _deviations(errors))
+
+    def residuals(self, parameters: Any) -> Any:
+        values = np.asarray(self.f(self.xdata, *parameters))
+        if values.size not in (1, self.ydata.size) or values.dtype.kind not in "biufc":
+            values = vector("the result of f", values, self.ydata.size)
+        misfit = values.ravel() - self.ydata.ravel()
+        return misfit / self.deviations if self.deviations.ndim == 1 else self._decorrelated(misfit)
+
+    def jacobian(self, jac: Callable[..., Any], by_columns: bool, parameters: Array) -> Matrix:
+        given = jac(self.xdata, *parameters)
+        matrix = as_matrix("the result of jac", np.transpose(given) if by_columns else given, self.ydata.size,
+                           parameters.size)
+        if self.deviations.ndim == 1:
+            return scaled_rows(1 / self.deviations, matrix)
+        return self._decorrelated(dense(matrix))
+
+    def _decorrelated(self, rows: Any) -> Any:
+        return linalg.solve_triangular(self.deviations, rows, lower=True, check_finite=False)
+
+
+def _deviations(sigma: Array) -> Array:
+    if sigma.ndim == 1:
+        if (unusable := np.isnan(sigma) | (sigma == 0)).any():
+            raise ValueError(f"`sigma` must not be 0 or NaN, as entry {unusable.argmax()} is")
+        return sigma
+    try:
+        return np.linalg.cholesky(require_finite("sigma", sigma))
+    except np.linalg.LinAlgError:
+        raise ValueError("`sigma` must be positive definite.") from None

@@ -1,0 +1,59 @@
+"""Reads a result of the library."""
+import ctypes
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from . import abi
+from ._arrays import Array, pointer
+from ._calls import check, status_name
+
+
+@dataclass(frozen=True)
+class Findings:
+    """A `cordon_result`, by the names of its findings."""
+
+    result: Any
+    owner: Any = None  # keeps the result alive, unless it is a monitor's
+
+    def real(self, name: str) -> float:
+        value = ctypes.c_double()
+        check(abi.library.cordon_result_get_real(self.result, name.encode(), value))
+        return value.value
+
+    def integer(self, name: str) -> int:
+        return int(self.real(name))
+
+    def text(self, name: str) -> str:
+        value = ctypes.c_char_p()
+        check(abi.library.cordon_result_get_text(self.result, name.encode(), value))
+        return (value.value or b"").decode()
+
+    def array(self, name: str) -> Array:
+        count = ctypes.c_int64()
+        check(abi.library.cordon_result_get_array_size(self.result, name.encode(), count))
+        values = np.empty(count.value)
+        check(abi.library.cordon_result_get_array(self.result, name.encode(), count, pointer(values)))
+        return values
+
+
+@dataclass(frozen=True)
+class Ending:
+    """How a solve ended. The status and the count cover its restarts, and the findings its last run."""
+
+    findings: Findings
+    status: int
+    reason: str
+    iterations: int
+
+    @property
+    def ran_out(self) -> bool:
+        """Of steps or of its budget, so that a looser test than the library's may still pass the point."""
+        return self.status in (abi.STALLED, abi.ITERATION_LIMIT, abi.EVALUATION_LIMIT, abi.TIME_LIMIT)
+
+    def fields(self) -> dict[str, Any]:
+        """Those that every result has."""
+        return {"message": self.reason, "x": self.findings.array("x"), "nit": self.iterations,
+                "outcome": status_name(self.status), "method": self.findings.text("method"),
+                "parts": self.findings.text("parts")}

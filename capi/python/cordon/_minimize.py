@@ -1,0 +1,206 @@
+"""scipy.optimize.minimize."""
+from collections.abc import Callable, Mapping
+from typing import Any, Optional
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+from scipy.optimize import HessianUpdateStrategy, OptimizeResult
+
+from . import abi
+from ._arrays import Array, view
+from ._callbacks import attach_callback
+from ._constraints import Constraints, NonlinearRows
+from ._findings import Ending, Findings
+from ._functions import Differentiable, Domain, bind, first_scheme
+from ._hessians import Hessians
+from ._inverse_hessian import InverseHessian
+from ._limits import Limits
+from ._matrices import dense
+from ._minimize_methods import COUNTERPARTS, Counterpart, default_counterpart
+from ._minimize_options import MinimizeOptions
+from ._options import DEFAULT_TOLERANCE, scipy_choice
+from ._problem import Problem
+
+_LARGEST_DENSE_INVERSE = 1000
+_DEFAULT_MEMORY = 10
+
+
+def minimize(fun: Callable[..., Any], x0: ArrayLike, args: Any = (), method: Any = None, jac: Any = None,
+             hess: Any = None, hessp: Optional[Callable[..., Any]] = None, bounds: Any = None,
+             constraints: Any = (), tol: Optional[float] = None,
+             callback: Optional[Callable[..., Any]] = None,
+             options: Optional[Mapping[str, Any]] = None) -> OptimizeResult:
+    """Minimizes fun(x, *args), with the arguments and the result of scipy.optimize.minimize.
+
+    `method` and `options` take SciPy's names and Cordon's. The result also has `outcome` (Cordon's status),
+    `method` and `parts` (what ran), `optimality`, and with constraints `constr` and their multipliers `v`.
+    """
+    if callable(method):
+        return method(fun, x0, args=args, jac=jac, hess=hess, hessp=hessp, bounds=bounds,
+                      constraints=constraints, callback=callback,
+                      **{**({} if tol is None else {"tol": tol}), **(options or {})})
+    chosen = MinimizeOptions(options, tol)
+    if method is not None and chosen.method is not None:
+        raise ValueError("method is given twice, as an argument and as an option")
+    domain = Domain.of(x0, Limits.from_pairs, bounds)
+    objective = Differentiable(bind("fun", fun, args), bind("jac", jac, args) if callable(jac) else jac,
+                               domain, size=1, **chosen.steps)
+    rows = Constraints(constraints, domain, chosen.steps)
+    if callable(hess) and not isinstance(hess, HessianUpdateStrategy):
+        hess = bind("hess", hess, args)
+    if hessp is not None:
+        hessp = bind("hessp", hessp, args)
+    hessians = Hessians(objective, hess, hessp, rows.nonlinear)
+    order = 2 if hess is not None or hessp is not None else 1 if jac else 0
+    minimization = _Minimization(objective, rows, hessians, chosen, has_bounds=bounds is not None)
+    return minimization.run(chosen.method if method is None else method, order, callback)
+
+
+def scipy_method(fun: Callable[..., Any], x0: ArrayLike, args: Any = (), jac: Any = None, hess: Any = None,
+                 hessp: Optional[Callable[..., Any]] = None, bounds: Any = None, constraints: Any = (),
+                 callback: Optional[Callable[..., Any]] = None, **options: Any) -> OptimizeResult:
+    """For scipy.optimize.minimize(..., method=cordon.scipy_method). The option "method" names a method."""
+    return minimize(fun, x0, args, None, jac, hess, hessp, bounds, constraints, None, callback, options)
+
+
+class _Minimization:
+    def __init__(self, objective: Differentiable, constraints: Constraints, hessians: Hessians,
+                 options: MinimizeOptions, has_bounds: bool) -> None:
+        self._objective, self._constraints, self._hessians = objective, constraints, hessians
+        self._options, self._has_bounds = options, has_bounds
+        self._is_trust_constr = False
+        self._radius = np.nan
+
+    def run(self, method: Any, order: int, callback: Any) -> OptimizeResult:
+        counterpart, settings = self._choose(method, order)
+        self._is_trust_constr = counterpart is COUNTERPARTS["trust-constr"]
+        problem = self._describe()
+        inverse = self._inverse_hessian(counterpart, order)
+        iterates: list[Array] = []
+        if inverse is not None:
+            problem.monitors.append(inverse)
+        if self._options.keeps_iterates:
+            problem.monitors.append(lambda findings, _: iterates.append(findings.array("x")))
+        if self._is_trust_constr:
+            problem.monitors.append(self._note_radius)
+        attach_callback(problem, callback, self._state, prefers_state=self._is_trust_constr)
+
+        result = self._result(problem.solve(settings), counterpart)
+        if inverse is not None:
+            result.hess_inv = inverse.estimate()
+        if counterpart.curvature_field == "hess" and self._hessians.is_matrix:
+            result.hess = self._hessians.of_objective(result.x)
+        if self._options.keeps_iterates:
+            result.allvecs = iterates
+        if self._options.prints_summary:
+            print(f"{result.message}\n  Value: {result.fun:.9g}\n  Iterations: {result.nit}\n"
+                  f"  Function evaluations: {result.nfev}")
+        return result
+
+    def _choose(self, method: Any, order: int) -> tuple[Counterpart, dict[str, Any]]:
+        counterpart = (default_counterpart(bool(self._constraints.parts), self._has_bounds) if method is None
+                       else scipy_choice(method, COUNTERPARTS))
+        functions = [self._objective, *(rows.function for rows in self._constraints.nonlinear)]
+        if counterpart is None:
+            # Without a scheme that was asked for, the library may build models from values instead.
+            counterpart, functions = Counterpart({"method": method}), functions if order > 0 else []
+        if order > counterpart.derivatives:
+            unused = "jac" if order == 1 else "hess or hessp"
+            raise ValueError(f"the method {method} would not use {unused}; leave out one or the other")
+        settings = {**(first_scheme(functions) if counterpart.derivatives > 0 else {}),
+                    **self._hessians.settings(), **counterpart.settings}
+        if self._constraints.keeps_feasible:
+            settings.setdefault("method", "interior")
+        if self._options.max_calls is not None:
+            settings["max_evaluations"] = self._options.max_calls
+        return counterpart, {**settings, **self._options.settings}
+
+    def _describe(self) -> Problem:
+        objective = self._objective
+        is_differenced_here = not (objective.has_jacobian or objective.is_left_to_library)
+        if self._constraints.keeps_feasible and (is_differenced_here or self._hessians.differences_objective):
+            raise ValueError("keep_feasible cannot be honoured by these finite differences; give jac and "
+                             "hess, or leave out the steps of differences and the constraints' Hessians")
+        problem = Problem(objective.domain)
+
+        def value(n: int, x: Any, out: Any) -> None:
+            point = view(x, n)
+            if not objective.values.knows(point):
+                problem.halt_at_limit(objective.calls, self._options.max_calls)
+            out[0] = objective.values(point)[0] if self._constraints.admit(point) else np.nan
+
+        def gradient(n: int, x: Any, count: int, out: Any) -> None:
+            is_admitted = self._constraints.admit(view(x, n))
+            view(out, n)[:] = dense(objective.jacobian(view(x, n)))[0] if is_admitted else np.nan
+
+        problem.handle.connect("set_objective", value)
+        if not objective.is_left_to_library:
+            problem.handle.connect("set_gradient", gradient)
+        self._constraints.attach(problem)
+        self._hessians.attach(problem)
+        if self._options.scales is not None:
+            problem.set_scales("scale", self._options.scales)
+        problem.prints_log = self._options.prints_log
+        return problem
+
+    def _inverse_hessian(self, counterpart: Counterpart, order: int) -> Optional[InverseHessian]:
+        if counterpart.curvature_field not in ("matrix", "operator") or order > 1:
+            return None
+        n = self._objective.domain.n
+        is_dense = counterpart.curvature_field == "matrix" and n <= _LARGEST_DENSE_INVERSE
+        memory = int(self._options.settings.get("memory", _DEFAULT_MEMORY))
+        return InverseHessian(n, None if is_dense else memory)
+
+    def _note_radius(self, findings: Findings, iteration: int) -> None:
+        self._radius = findings.real("radius")
+
+    def _state(self, findings: Findings, iteration: int) -> OptimizeResult:
+        """The fields that describe a point, and cost no evaluation."""
+        state = OptimizeResult(x=findings.array("x"), fun=findings.real("objective"), nit=iteration,
+                               nfev=self._objective.calls, njev=findings.integer("gradient_evaluations"),
+                               nhev=self._hessians.calls, optimality=findings.real("stationarity"),
+                               maxcv=findings.real("violation"))
+        if self._objective.has_jacobian:
+            state.njev = self._objective.jacobian.calls
+        state["grad" if self._is_trust_constr else "jac"] = findings.array("gradient")
+        if self._constraints.parts or self._is_trust_constr:
+            state.constr = self._constraints.in_order(findings, "linear_constraints", "constraints")
+            state.v = self._constraints.in_order(findings, "linear_multipliers", "constraint_multipliers")
+            if self._has_bounds:
+                state.constr.append(state.x.copy())
+                state.v.append(findings.array("bound_multipliers"))
+        if self._is_trust_constr:
+            state.update(niter=iteration, constr_violation=state.maxcv, tr_radius=self._radius,
+                         execution_time=findings.real("seconds"), cg_niter=findings.integer("products"))
+        return state
+
+    def _result(self, ending: Ending, counterpart: Counterpart) -> OptimizeResult:
+        result = self._state(ending.findings, ending.iterations)
+        gradient = result.grad if self._is_trust_constr else result.jac
+        if self._objective.has_jacobian and np.isnan(gradient).any():  # the solve was cut short before it
+            gradient[:] = dense(self._objective.jacobian(result.x))[0]
+        result.update(ending.fields())
+        status, enough = ending.status, self._options.sufficient_stationarity
+        allowed = float(self._options.settings.get("feasibility_tolerance", DEFAULT_TOLERANCE))
+        if ending.ran_out and result.optimality <= enough and result.maxcv <= allowed:
+            status = abi.CONVERGED
+            result.message = f"The stationarity {result.optimality:.2g} is within gtol = {enough:g}."
+        result.update(success=status == abi.CONVERGED, status=counterpart.code(status))
+        if self._is_trust_constr:
+            self._add_jacobians(result)
+        return result
+
+    def _add_jacobians(self, result: OptimizeResult) -> None:
+        result.jac = self._constraints.jacobians(result.x)
+        if self._has_bounds:
+            identity = sparse.eye(result.x.size, format="csr")
+            is_dense = result.jac and not any(sparse.issparse(matrix) for matrix in result.jac)
+            result.jac.append(identity.toarray() if is_dense else identity)
+        result.lagrangian_grad = result.grad + sum(matrix.T @ v for matrix, v in zip(result.jac, result.v))
+        hessian_calls = iter(self._hessians.constraint_calls)
+        counts = [(rows.function.calls, rows.function.jacobian.calls, next(hessian_calls))
+                  if isinstance(rows, NonlinearRows) else (0, 0, 0) for rows in self._constraints.parts]
+        counts += [(0, 0, 0)] * self._has_bounds
+        for k, name in enumerate(("constr_nfev", "constr_njev", "constr_nhev")):
+            result[name] = [count[k] for count in counts]
