@@ -15,8 +15,8 @@ from ._root import fsolve, root
 __all__ = [
     "BFGS", "SR1", "Bounds", "HessianUpdateStrategy", "LinearConstraint", "NonlinearConstraint",
     "OptimizeResult", "OptimizeWarning", "approx_fprime", "check_grad", "curve_fit", "fsolve",
-           "least_squares",
-    "leastsq", "minimize", "root", "rosen", "rosen_der", "rosen_hess", "rosen_hess_prod", "scipy_method",
+    "least_squares", "leastsq", "minimize", "root", "rosen", "rosen_der", "rosen_hess", "rosen_hess_prod",
+    "scipy_method",
 ]
 
 

@@ -26,6 +26,10 @@ def circle(fun=lambda x: x @ x, jac=lambda x: 2 * x, hess=lambda x, v: 2 * v[0] 
                            constraints=cordon.NonlinearConstraint(fun, 1, 1, jac, hess))
 
 
+def nested(inner):
+    return cordon.minimize(lambda x: x @ x + cordon.minimize(inner, [1, 1]).fun, [1.0])
+
+
 # Each solve takes a wrapper for one of its callbacks.
 SOLVES = {
     "fun": lambda wrap: cordon.minimize(wrap(rosen), START),
@@ -40,7 +44,7 @@ SOLVES = {
     "loss": lambda wrap: cordon.least_squares(residuals, START,
                                               loss=cordon.ConvexLoss(wrap(lambda r: abs(r).sum()), np.sign)),
     "root": lambda wrap: cordon.root(wrap(residuals), START),
-    "nested": lambda wrap: cordon.minimize(lambda x, inner=wrap(rosen): x @ x + cordon.minimize(inner, [1, 1]).fun, [1.0]),
+    "nested": lambda wrap: nested(wrap(rosen)),
 }
 
 

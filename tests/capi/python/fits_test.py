@@ -59,7 +59,9 @@ class LeastSquares(unittest.TestCase):
     def test_other_arguments(self):
         for arguments in ({"x_scale": "jac"}, {"x_scale": [10, 1, 0.1]}, {"diff_step": 1e-7},
                           {"tr_solver": "exact"}, {"tr_solver": "lsmr"},
-                          {"args": [2 * DATA], "kwargs": {"times": 2 * TIMES}, "jac": slopes}, {"bounds": (0, [2, 1.1, np.inf])}, {"bounds": cordon.Bounds([0, 0.9, -1], [9, 9, 0.1])}, TIGHT):
+                          {"args": [2 * DATA], "kwargs": {"times": 2 * TIMES}, "jac": slopes},
+                          {"bounds": (0, [2, 1.1, np.inf])},
+                          {"bounds": cordon.Bounds([0, 0.9, -1], [9, 9, 0.1])}, TIGHT):
             with self.subTest(arguments):
                 self.assert_like_scipy(**arguments)
 
@@ -127,7 +129,9 @@ class LeastSquares(unittest.TestCase):
                  ("tr_options", {"tr_options": {"atol": 1}}), ("hubr", {"loss": "hubr"}),
                  ("f_scale", {"f_scale": 0}),
                  (r"must have the shape \(30, 3\)", {"jac": lambda p: slopes(p).T}),
-                 (r"must have the shape \(30, 3\)", {"jac_sparsity": np.eye(3)}), ("not finite in the initial point", {"args": (np.nan,)}), ("must have", {"loss": lambda z: z}),
+                 (r"must have the shape \(30, 3\)", {"jac_sparsity": np.eye(3)}),
+                 ("not finite in the initial point", {"args": (np.nan,)}),
+                 ("must have", {"loss": lambda z: z}),
                  ("but must have 30", {"fun": lambda p: misfit(p)[:30 if p[0] == 1 else 29]})]
         for message, arguments in cases:
             with self.subTest(message), self.assertRaisesRegex(ValueError, message):

@@ -11,7 +11,8 @@ import cordon
 from cordon import LinearConstraint
 
 RANDOM = np.random.default_rng(3)
-FACTOR, ROWS, GRADIENT = RANDOM.standard_normal((6, 6)), RANDOM.standard_normal((2, 6)), 3 * RANDOM.standard_normal(6)
+FACTOR, ROWS = RANDOM.standard_normal((6, 6)), RANDOM.standard_normal((2, 6))
+GRADIENT = 3 * RANDOM.standard_normal(6)
 CONVEX, INDEFINITE = FACTOR @ FACTOR.T + np.eye(6), FACTOR + FACTOR.T
 
 
