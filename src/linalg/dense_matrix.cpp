@@ -1,14 +1,18 @@
 #include "linalg/dense_matrix.hpp"
 
+#include "linalg/dispatch.hpp"
+#include "linalg/lanes.hpp"
 #include "linalg/lapack.hpp"
+#include "linalg/small_kernels.hpp"
 
 namespace cordon {
 namespace {
 
-// Up to this many entries, a call to BLAS costs more than the loops.
-constexpr Index kMostInlineEntries = 400;
+// Up to this many entries, or multiplications for a Gram matrix, a call to BLAS costs more than it saves.
+constexpr Index kMostSmallEntries = 10'000;
+constexpr Index kMostSmallGramWork = 50'000;
 
-bool is_small(const DenseMatrix& a) { return a.rows() * a.cols() <= kMostInlineEntries; }
+bool is_small(const DenseMatrix& a) { return a.rows() * a.cols() <= kMostSmallEntries; }
 
 CBLAS_TRANSPOSE blas_flag(Transpose op) { return op == Transpose::yes ? CblasTrans : CblasNoTrans; }
 
@@ -21,7 +25,7 @@ void blas_solve_lower(const DenseMatrix& lower, CBLAS_TRANSPOSE op, Diagonal dia
 
 DenseMatrix::DenseMatrix(Index rows, Index cols) { resize(rows, cols); }
 
-void DenseMatrix::resize(Index rows, Index cols) {
+void DenseMatrix::reshape(Index rows, Index cols) {
   Index count = 0;
   if (__builtin_mul_overflow(rows, cols, &count)) throw std::length_error("a dense matrix is too large");
   if (count > std::ssize(values_)) values_.resize(count);
@@ -35,10 +39,7 @@ void DenseMatrix::set_identity(double diagonal) {
 }
 
 void add_product(const DenseMatrix& a, View v, Span out, double weight) {
-  if (is_small(a)) {
-    for (Index j = 0; j < std::ssize(v); ++j) add_scaled(out, weight * v[j], a.column(j));
-    return;
-  }
+  if (is_small(a)) return small::add_product(a, v, out, weight);
   cblas_dgemv(CblasColMajor, CblasNoTrans, blas_size(a.rows()), blas_size(std::ssize(v)), weight, a.data(),
               blas_stride(a.rows()), v.data(), 1, 1, out.data(), 1);
 }
@@ -49,10 +50,7 @@ void multiply(const DenseMatrix& a, View v, Span out) {
 }
 
 void multiply_transposed(const DenseMatrix& a, View v, Span out) {
-  if (is_small(a)) {
-    for (Index j = 0; j < std::ssize(out); ++j) out[j] = dot(a.column(j), v);
-    return;
-  }
+  if (is_small(a)) return small::multiply_transposed(a, v, out);
   fill(out, 0);
   cblas_dgemv(CblasColMajor, CblasTrans, blas_size(a.rows()), blas_size(std::ssize(out)), 1, a.data(),
               blas_stride(a.rows()), v.data(), 1, 1, out.data(), 1);
@@ -68,44 +66,39 @@ void multiply(const DenseMatrix& a, Transpose op_a, const DenseMatrix& b, Transp
 }
 
 void multiply_symmetric(const DenseMatrix& lower, View v, Span out) {
-  const Index n = std::ssize(v);
+  if (is_small(lower)) return small::multiply_symmetric(lower, v, out);
   fill(out, 0);
-  if (!is_small(lower)) {
-    return cblas_dsymv(CblasColMajor, CblasLower, blas_size(n), 1, lower.data(), blas_stride(lower.rows()),
-                       v.data(), 1, 1, out.data(), 1);
-  }
-  for (Index j = 0; j < n; ++j) {
-    double sum = lower(j, j) * v[j];
-    for (Index i = j + 1; i < n; ++i) {
-      sum += lower(i, j) * v[i];
-      out[i] += lower(i, j) * v[j];
-    }
-    out[j] += sum;
-  }
-}
-
-void add_outer_product(DenseMatrix& lower, double weight, View u) {
-  for (Index j = 0; j < std::ssize(u); ++j) {
-    add_scaled(lower.column(j).subspan(j, u.size() - j), weight * u[j], u.subspan(j));
-  }
-}
-
-void add_outer_product(DenseMatrix& lower, double weight, View u, View v) {
-  for (Index j = 0; j < std::ssize(u); ++j) {
-    const Span column = lower.column(j).subspan(j, u.size() - j);
-    add_scaled(column, weight * v[j], u.subspan(j));
-    add_scaled(column, weight * u[j], v.subspan(j));
-  }
+  cblas_dsymv(CblasColMajor, CblasLower, blas_size(std::ssize(v)), 1, lower.data(), blas_stride(lower.rows()),
+              v.data(), 1, 1, out.data(), 1);
 }
 
 void assign_gram(DenseMatrix& lower, const DenseMatrix& a) {
   lower.resize(a.cols(), a.cols());
-  if (!is_small(a)) {
-    return cblas_dsyrk(CblasColMajor, CblasLower, CblasTrans, blas_size(a.cols()), blas_size(a.rows()), 1,
-                       a.data(), blas_stride(a.rows()), 0, lower.data(), blas_stride(a.cols()));
+  if (a.cols() <= 4 || a.rows() * a.cols() <= kMostSmallGramWork / a.cols())
+    return small::assign_gram(lower, a);
+  cblas_dsyrk(CblasColMajor, CblasLower, CblasTrans, blas_size(a.cols()), blas_size(a.rows()), 1, a.data(),
+              blas_stride(a.rows()), 0, lower.data(), blas_stride(a.cols()));
+}
+
+CORDON_DISPATCHED void add_outer_product(DenseMatrix& lower, double weight, View u) {
+  const Index n = std::ssize(u);
+  for (Index j = 0; j < n; ++j) lanes::add_multiple(n - j, weight * u[j], &u[j], &lower(j, j));
+}
+
+CORDON_DISPATCHED void add_outer_product(DenseMatrix& lower, double weight, View u, View v) {
+  const Index n = std::ssize(u);
+  for (Index j = 0; j < n; ++j) {
+    lanes::for_each(n - j, [&, column = &lower(j, j), a = weight * v[j], b = weight * u[j]](auto at) {
+      at(column) += a * at(&u[j]) + b * at(&v[j]);
+    });
   }
-  for (Index j = 0; j < a.cols(); ++j) {
-    for (Index i = j; i < a.cols(); ++i) lower(i, j) = dot(a.column(i), a.column(j));
+}
+
+CORDON_DISPATCHED void scale_symmetrically(DenseMatrix& lower, View scales) {
+  const Index n = std::ssize(scales);
+  for (Index j = 0; j < n; ++j) {
+    lanes::for_each(n - j,
+                    [&, column = &lower(j, j), a = scales[j]](auto at) { at(column) *= a * at(&scales[j]); });
   }
 }
 
@@ -124,20 +117,13 @@ void mirror_lower(DenseMatrix& a) {
 }
 
 void solve_lower(const DenseMatrix& lower, Diagonal diagonal, Span b) {
-  if (!is_small(lower)) return blas_solve_lower(lower, CblasNoTrans, diagonal, b);
-  for (Index j = 0; j < std::ssize(b); ++j) {
-    if (diagonal == Diagonal::stored) b[j] /= lower(j, j);
-    for (Index i = j + 1; i < std::ssize(b); ++i) b[i] -= lower(i, j) * b[j];
-  }
+  is_small(lower) ? small::solve_lower(lower, diagonal, b)
+                  : blas_solve_lower(lower, CblasNoTrans, diagonal, b);
 }
 
 void solve_lower_transposed(const DenseMatrix& lower, Diagonal diagonal, Span b) {
-  if (!is_small(lower)) return blas_solve_lower(lower, CblasTrans, diagonal, b);
-  for (Index j = std::ssize(b) - 1; j >= 0; --j) {
-    double rest = b[j];
-    for (Index i = j + 1; i < std::ssize(b); ++i) rest -= lower(i, j) * b[i];
-    b[j] = diagonal == Diagonal::stored ? rest / lower(j, j) : rest;
-  }
+  is_small(lower) ? small::solve_lower_transposed(lower, diagonal, b)
+                  : blas_solve_lower(lower, CblasTrans, diagonal, b);
 }
 
 }  // namespace cordon

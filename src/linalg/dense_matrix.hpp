@@ -11,7 +11,9 @@ class DenseMatrix {
   DenseMatrix(Index rows, Index cols);  // of zeros
 
   // Keeps the storage when it is large enough. The entries are then unspecified.
-  void resize(Index rows, Index cols);
+  void resize(Index rows, Index cols) {
+    if (rows != rows_ || cols != cols_) reshape(rows, cols);
+  }
   void set_identity(double diagonal = 1);
 
   Index rows() const { return rows_; }
@@ -25,7 +27,15 @@ class DenseMatrix {
   double* data() { return values_.data(); }
   const double* data() const { return values_.data(); }
 
+  friend void swap(DenseMatrix& a, DenseMatrix& b) noexcept {
+    std::swap(a.rows_, b.rows_);
+    std::swap(a.cols_, b.cols_);
+    a.values_.swap(b.values_);
+  }
+
  private:
+  void reshape(Index rows, Index cols);
+
   Index rows_ = 0;
   Index cols_ = 0;
   Vector values_;
@@ -47,6 +57,7 @@ void multiply_symmetric(const DenseMatrix& lower, View v, Span out);
 void add_outer_product(DenseMatrix& lower, double weight, View u);          // += weight u u'
 void add_outer_product(DenseMatrix& lower, double weight, View u, View v);  // += weight (u v' + v u')
 void assign_gram(DenseMatrix& lower, const DenseMatrix& a);                 // = A'A, resized to fit
+void scale_symmetrically(DenseMatrix& lower, View scales);                  // by diag(scales) on both sides
 // Exchanges rows and columns i < j. The columns before i, which may hold a factor, have their rows exchanged.
 void swap_symmetrically(DenseMatrix& lower, Index i, Index j);
 // Fills the upper triangle from the lower one.

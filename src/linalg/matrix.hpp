@@ -43,6 +43,11 @@ class Matrix final : public LinearOperator {
     for (Index j = 0; j < cols(); ++j) for_each_in_column(j, [&](Index i, Index slot) { visit(i, j, slot); });
   }
 
+  friend void swap(Matrix& a, Matrix& b) noexcept {
+    swap(a.dense_, b.dense_);
+    swap(a.sparse_, b.sparse_);
+  }
+
  private:
   DenseMatrix dense_;
   SparseMatrix sparse_;

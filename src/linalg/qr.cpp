@@ -1,5 +1,9 @@
 #include "linalg/qr.hpp"
 
+#include <numeric>
+
+#include "linalg/dispatch.hpp"
+#include "linalg/lanes.hpp"
 #include "linalg/lapack.hpp"
 
 namespace cordon {
@@ -7,6 +11,55 @@ namespace {
 
 constexpr Index kReflectorsAtOnce = 8;
 constexpr Index kReducedRows = 256;
+// Up to this width, reflectors are faster one at a time than in LAPACK's blocks.
+constexpr Index kWidestUnblocked = 64;
+
+// The columns of a matrix that one reflector acts on: a row of heads, above a block of tails.
+struct Columns {
+  double* heads;
+  Index head_stride;
+  double* tails;
+  Index tail_stride;
+  Index tail_rows;
+  Index count;
+};
+
+// Applies Householder's reflector that clears the tail of the first column, which is left overwritten.
+CORDON_DISPATCHED void reflect(const Columns& a) {
+  const Span v(a.tails, a.tail_rows);
+  const double head = a.heads[0];
+  const double tail = norm(v);
+  if (tail < std::numeric_limits<double>::min()) return;
+  const double length = -std::copysign(norm(std::array{head, tail}), head);
+  const double weight = (length - head) / length;
+  lanes::for_each(a.tail_rows, [&, factor = 1 / (head - length)](auto at) { at(v.data()) *= factor; });
+  a.heads[0] = length;
+  const lanes::Block others{a.tails + a.tail_stride, a.tail_rows, a.count - 1, a.tail_stride};
+  lanes::dot_columns(others, v.data(), [&](Index k, double product) {
+    double& other_head = a.heads[(k + 1) * a.head_stride];
+    const double share = weight * (other_head + product);
+    other_head -= share;
+    lanes::add_multiple(a.tail_rows, -share, v.data(), a.tails + (k + 1) * a.tail_stride);
+  });
+}
+
+// Businger and Golub (1965), with the norms of the columns taken afresh.
+void pivot_and_reflect(DenseMatrix& a, std::span<int> order) {
+  const Index m = a.rows();
+  const Index n = a.cols();
+  std::iota(order.begin(), order.end(), 1);
+  for (Index j = 0; j < n; ++j) {
+    Index longest = j;
+    double most = 0;
+    for (Index k = j; k < n; ++k) {
+      const View rest = a.column(k).subspan(j);
+      if (const double squares = dot(rest, rest); squares > most) most = squares, longest = k;
+    }
+    if (longest != j) std::ranges::swap_ranges(a.column(j), a.column(longest));
+    std::swap(order[j], order[longest]);
+    reflect({&a(j, j), m, &a(j, j) + 1, m, m - j - 1, n - j});
+  }
+}
 
 }  // namespace
 
@@ -19,12 +72,17 @@ void RowReduction::start(const DenseMatrix& upper) { upper_ = upper; }
 
 void RowReduction::absorb_block(Index triangular_rows) {
   const Index n = upper_.cols();
-  const Index width = std::min(n, kReflectorsAtOnce);
-  if (n == 0) return;
+  const Index m = block_.rows();
+  if (n <= kWidestUnblocked) {
+    for (Index j = 0; j < n; ++j)
+      reflect({&upper_(j, j), n, &block_(0, j), m, triangular_rows > 0 ? j + 1 : m, n - j});
+    return;
+  }
+  const Index width = kReflectorsAtOnce;
   work_.resize(2 * width * n);
-  LAPACKE_dtpqrt_work(LAPACK_COL_MAJOR, blas_size(block_.rows()), blas_size(n), blas_size(triangular_rows),
-                      blas_size(width), upper_.data(), blas_stride(n), block_.data(),
-                      blas_stride(block_.rows()), work_.data(), blas_size(width), work_.data() + width * n);
+  LAPACKE_dtpqrt_work(LAPACK_COL_MAJOR, blas_size(m), blas_size(n), blas_size(triangular_rows),
+                      blas_size(width), upper_.data(), blas_stride(n), block_.data(), blas_stride(m),
+                      work_.data(), blas_size(width), work_.data() + width * n);
 }
 
 void RowReduction::add_rows(const Matrix& a, View weights, View scales) {
@@ -58,10 +116,9 @@ void RowReduction::add_diagonal(double value) {
 }
 
 void RowReduction::solve_normal(Span b) const {
-  for (const CBLAS_TRANSPOSE op : {CblasTrans, CblasNoTrans}) {
-    cblas_dtrsv(CblasColMajor, CblasUpper, op, CblasNonUnit, blas_size(upper_.cols()), upper_.data(),
-                blas_stride(upper_.rows()), b.data(), 1);
-  }
+  const Index n = upper_.cols();
+  for (Index j = 0; j < n; ++j) b[j] = (b[j] - dot(upper_.column(j).first(j), b)) / upper_(j, j);
+  for (Index j = n - 1; j >= 0; --j) add_scaled(b.first(j), -(b[j] /= upper_(j, j)), upper_.column(j));
 }
 
 void PivotedQr::factor(const DenseMatrix& a) {
@@ -69,10 +126,14 @@ void PivotedQr::factor(const DenseMatrix& a) {
   const Index n = a.cols();
   factors_ = a;
   order_.assign(n, 0);
-  work_.resize(3 * n + (n + 1) * kBlockSize);
-  LAPACKE_dgeqp3_work(LAPACK_COL_MAJOR, blas_size(a.rows()), blas_size(n), factors_.data(),
-                      blas_stride(a.rows()), order_.data(), work_.data(), work_.data() + n,
-                      blas_size(std::ssize(work_) - n));
+  if (n <= kWidestUnblocked) {
+    pivot_and_reflect(factors_, order_);
+  } else {
+    work_.resize(3 * n + (n + 1) * kBlockSize);
+    LAPACKE_dgeqp3_work(LAPACK_COL_MAJOR, blas_size(a.rows()), blas_size(n), factors_.data(),
+                        blas_stride(a.rows()), order_.data(), work_.data(), work_.data() + n,
+                        blas_size(std::ssize(work_) - n));
+  }
   upper_.resize(n, n);
   fill(upper_.values(), 0);
   for (Index j = 0; j < n; ++j) copy(factors_.column(j).first(j + 1), upper_.column(j));

@@ -50,6 +50,11 @@ class SparseMatrix {
   Span values() { return values_; }
   View values() const { return values_; }
 
+  friend void swap(SparseMatrix& a, SparseMatrix& b) noexcept {
+    a.pattern_.swap(b.pattern_);
+    a.values_.swap(b.values_);
+  }
+
  private:
   std::shared_ptr<const SparsePattern> pattern_;
   Vector values_;

@@ -1,32 +1,37 @@
 #include "linalg/vector.hpp"
 
-#include <array>
-
 #include "linalg/dispatch.hpp"
+#include "linalg/lanes.hpp"
 
 namespace cordon {
 namespace kernels {
 
-// The lanes are explicit, so the sum is the same on every instruction set and at every alignment.
-CORDON_DISPATCHED double dot(View a, View b) {
-  constexpr std::size_t kLanes = 16;
-  std::array<double, kLanes> lanes{};
-  std::size_t i = 0;
-  for (; i + kLanes <= a.size(); i += kLanes) {
-#pragma omp simd
-    for (std::size_t k = 0; k < kLanes; ++k) lanes[k] += a[i + k] * b[i + k];
-  }
-  double sum = 0;
-  for (; i < a.size(); ++i) sum += a[i] * b[i];
-  for (std::size_t k = 0; k < 4; ++k) sum += (lanes[k] + lanes[k + 4]) + (lanes[k + 8] + lanes[k + 12]);
-  return sum;
+void fill(Span v, double value) {
+  const bool is_all_zero_bits = value == 0 && !std::signbit(value);
+  is_all_zero_bits ? std::fill(v.begin(), v.end(), 0.0) : std::fill(v.begin(), v.end(), value);
 }
 
+void copy(View from, Span to) { std::copy(from.begin(), from.end(), to.begin()); }
+
+CORDON_DISPATCHED double dot(View a, View b) { return lanes::dot(std::ssize(a), a.data(), b.data()); }
+
 CORDON_DISPATCHED double max_norm(View v) {
+  using lanes::Lanes;
+  Lanes even{};
+  Lanes odd{};
   double largest = 0;
-#pragma omp simd reduction(max : largest)
-  for (std::size_t i = 0; i < v.size(); ++i) largest = std::abs(v[i]) > largest ? std::abs(v[i]) : largest;
-  return largest;
+  const auto widen = [](Lanes& most, const Lanes& entries) {
+    const Lanes sizes = entries < 0 ? -entries : entries;
+    most = sizes > most ? sizes : most;
+  };
+  Index i = 0;
+  for (; i + 2 * lanes::kWidth <= std::ssize(v); i += 2 * lanes::kWidth) {
+    widen(even, lanes::at(&v[i]));
+    widen(odd, lanes::at(&v[i + lanes::kWidth]));
+  }
+  for (; i < std::ssize(v); ++i) largest = std::max(largest, std::abs(v[i]));
+  widen(even, odd);
+  return std::max({largest, even[0], even[1], even[2], even[3]});
 }
 
 double norm_of_extreme(View v) {
@@ -37,14 +42,24 @@ double norm_of_extreme(View v) {
   return largest * std::sqrt(sum);
 }
 
+bool all_finite(View v) {
+  return std::ranges::all_of(v, [](double entry) { return std::isfinite(entry); });
+}
+
 CORDON_DISPATCHED void add_scaled(Span y, double a, View x) {
-#pragma omp simd
-  for (std::size_t i = 0; i < y.size(); ++i) y[i] += a * x[i];
+  lanes::add_multiple(std::ssize(y), a, x.data(), y.data());
 }
 
 CORDON_DISPATCHED void combine(Span out, double a, View x, double b, View y) {
-#pragma omp simd
-  for (std::size_t i = 0; i < out.size(); ++i) out[i] = a * x[i] + b * y[i];
+  lanes::for_each(std::ssize(out), [&](auto at) { at(out.data()) = a * at(x.data()) + b * at(y.data()); });
+}
+
+CORDON_DISPATCHED void assign_scaled(Span out, double a, View x) {
+  lanes::for_each(std::ssize(out), [&](auto at) { at(out.data()) = a * at(x.data()); });
+}
+
+CORDON_DISPATCHED void multiply_entries(Span out, View x, View y) {
+  lanes::for_each(std::ssize(out), [&](auto at) { at(out.data()) = at(x.data()) * at(y.data()); });
 }
 
 }  // namespace kernels
