@@ -16,13 +16,13 @@ void GaussNewtonHessian::assign(const Terms& terms) {
   is_square_ =
       terms.extra == nullptr && std::ranges::all_of(terms.weights, [](double weight) { return weight >= 0; });
   has_normal_ = has_triangle_ = false;
-  if (terms.extra != nullptr) extra_product_.resize(size());
+  if (terms.extra != nullptr) set_size(extra_product_, size());
 }
 
 // Leaves D v in unscaled_, and J D v in image_. An undefined product counts as zero.
 void GaussNewtonHessian::multiply_by_jacobian(View v) const {
   ++products_;
-  std::ranges::transform(v, terms_.scales, unscaled_.begin(), std::multiplies<>());
+  multiply_entries(unscaled_, v, terms_.scales);
   if (!first_.residual_product(iterate_.point.x, iterate_.derivatives, Transpose::no, unscaled_, image_))
     fill(image_, 0);
 }
@@ -36,7 +36,7 @@ void GaussNewtonHessian::apply(View v, Span out) const {
     terms_.extra->apply(unscaled_, extra_product_);
     add_scaled(out, 1, extra_product_);
   }
-  std::ranges::transform(out, terms_.scales, out.begin(), std::multiplies<>());
+  multiply_entries(out, out, terms_.scales);
 }
 
 double GaussNewtonHessian::curvature_along(View v, Span work) const {

@@ -2,11 +2,10 @@
 
 namespace cordon {
 
-void Cholesky::attach(const SymmetricMatrix& matrix) {
-  matrix_ = &matrix;
-  if (matrix.is_dense() || analysed_ == matrix.sparse().shared_pattern()) return;
-  sparse_ = std::make_unique<SparseCholesky>(matrix.sparse().pattern());
-  analysed_ = matrix.sparse().shared_pattern();
+void Cholesky::analyse() {
+  if (analysed_ == matrix_->sparse().shared_pattern()) return;
+  sparse_ = std::make_unique<SparseCholesky>(matrix_->sparse().pattern());
+  analysed_ = matrix_->sparse().shared_pattern();
 }
 
 bool Cholesky::factor(double shift) {
@@ -17,7 +16,7 @@ bool Cholesky::factor(double shift) {
 void Cholesky::solve(Span b) const { matrix_->is_dense() ? dense_.solve(b) : sparse_->solve(b); }
 
 SpectrumBounds Cholesky::spectrum_bounds() {
-  work_.resize(size());
+  set_size(work_, size());
   return matrix_->spectrum_bounds(work_);
 }
 

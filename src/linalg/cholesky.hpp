@@ -12,7 +12,10 @@ namespace cordon {
 class Cholesky final : public ShiftedSystem {
  public:
   // The matrix must outlive its use here. A sparse pattern is analysed only when it is new.
-  void attach(const SymmetricMatrix& matrix);
+  void attach(const SymmetricMatrix& matrix) {
+    matrix_ = &matrix;
+    if (!matrix.is_dense()) analyse();
+  }
 
   Index size() const override { return matrix_->size(); }
   void apply(View v, Span out) const override { matrix_->apply(v, out); }
@@ -22,8 +25,10 @@ class Cholesky final : public ShiftedSystem {
   double solves_per_factorization() const override;
   // The number of products with the matrix that take as long as one factorization.
   double products_per_factorization() const;
+  const DenseCholesky& dense_factor() const { return dense_; }  // of a dense matrix
 
  private:
+  void analyse();
   double factorization_work() const;
 
   const SymmetricMatrix* matrix_ = nullptr;

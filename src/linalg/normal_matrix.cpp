@@ -93,9 +93,8 @@ void NormalMatrix::assign_dense(const DenseMatrix& jacobian, View weights) {
   fill(matrix_.values(), 0);
   for (Index first = 0; first < jacobian.rows(); first += kWeightedRows) {
     block_.resize(std::min(kWeightedRows, jacobian.rows() - first), n);
-    for (Index j = 0; j < n; ++j) {
-      for (Index i = 0; i < block_.rows(); ++i) block_(i, j) = weights[first + i] * jacobian(first + i, j);
-    }
+    for (Index j = 0; j < n; ++j)
+      multiply_entries(block_.column(j), weights.subspan(first), jacobian.column(j).subspan(first));
     cblas_dgemm(CblasColMajor, CblasTrans, CblasNoTrans, n, n, blas_size(block_.rows()), 1,
                 jacobian.data() + first, blas_stride(jacobian.rows()), block_.data(),
                 blas_stride(block_.rows()), 1, matrix_.dense().data(), n);
@@ -143,10 +142,13 @@ void NormalMatrix::add(const SymmetricMatrix& extra) {
 
 void NormalMatrix::rescale(View scales) {
   const Span out = matrix_.values();
-  matrix_.for_each([&](Index i, Index j, Index slot) { out[slot] *= scales[i] * scales[j]; });
-  for (Index u = 0; u < dense_rows_.cols(); ++u) {
-    for (Index j = 0; j < dense_rows_.rows(); ++j) dense_rows_(j, u) *= scales[j];
+  if (matrix_.is_dense()) {
+    scale_symmetrically(matrix_.dense(), scales);
+  } else {
+    matrix_.for_each([&](Index i, Index j, Index slot) { out[slot] *= scales[i] * scales[j]; });
   }
+  for (Index u = 0; u < dense_rows_.cols(); ++u)
+    multiply_entries(dense_rows_.column(u), dense_rows_.column(u), scales);
 }
 
 }  // namespace cordon

@@ -92,7 +92,11 @@ void StackedAssembly::assign(std::size_t block, View values, Matrix& matrix) con
   const Index first = first_rows_[block];
   if (layout.is_dense())
     return layout.for_each([&](Index i, Index j, Index k) { dense(first + i, j) = values[k]; });
-  for (Index j = 0; j < cols_; ++j) fill(dense.column(j).subspan(first, layout.rows()), 0);
+  if (layout.rows() == rows_) {
+    fill(dense.values(), 0);
+  } else {
+    for (Index j = 0; j < cols_; ++j) fill(dense.column(j).subspan(first, layout.rows()), 0);
+  }
   layout.for_each([&](Index i, Index j, Index k) { dense(first + i, j) += values[k]; });
 }
 

@@ -29,7 +29,7 @@ Box::Box(Index size, const double* lower, const double* upper) {
   }
 }
 
-void Box::project(Span x) const {
+void Box::project_within_limits(Span x) const {
   for (std::size_t j = 0; j < lower_.size(); ++j) x[j] = std::min(std::max(x[j], lower_[j]), upper_[j]);
 }
 
@@ -57,6 +57,8 @@ void Box::divide(View scales) {
 
 Box Box::followed_by(Index size, const Box& other, Index other_size) const {
   Box both;
+  both.lower_.reserve(size + other_size);
+  both.upper_.reserve(size + other_size);
   for (Index j = 0; j < size + other_size; ++j) {
     both.lower_.push_back(j < size ? lower(j) : other.lower(j - size));
     both.upper_.push_back(j < size ? upper(j) : other.upper(j - size));

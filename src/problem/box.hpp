@@ -29,7 +29,9 @@ class Box {
   // The signed distance from the limits: positive above the upper one, negative below the lower one.
   double excess(Index j, double value) const { return value - std::clamp(value, lower(j), upper(j)); }
 
-  void project(Span x) const;
+  void project(Span x) const {
+    if (has_limits()) project_within_limits(x);
+  }
   // Shortens each entry of a step from x, so that it ends inside.
   void clip_step(View x, Span step) const;
   // out = x + fraction * step, inside. An entry that reaches a limit lands exactly on it.
@@ -41,6 +43,8 @@ class Box {
   Box followed_by(Index size, const Box& other, Index other_size) const;
 
  private:
+  void project_within_limits(Span x) const;
+
   Vector lower_;
   Vector upper_;
 };

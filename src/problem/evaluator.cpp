@@ -7,11 +7,16 @@
 namespace cordon {
 namespace {
 
-template <class Call>
-bool interpret(const char* name, const Call& callback) {
-  int code = CORDON_OK;
+[[noreturn]] void refuse_code(const char* name, int code) {
+  if (code == CORDON_STOP) throw Interruption{Status::stopped};
+  fail(Fault::callback, "the ", name, " callback returned ", code,
+       ", which is none of CORDON_OK, CORDON_UNDEFINED and CORDON_STOP");
+}
+
+// For the exception that is being handled.
+[[noreturn]] void refuse_exception(const char* name) {
   try {
-    code = callback();
+    throw;
   } catch (const abi::__forced_unwind&) {
     throw;  // the thread is being cancelled
   } catch (const std::exception& error) {
@@ -19,11 +24,17 @@ bool interpret(const char* name, const Call& callback) {
   } catch (...) {
     fail(Fault::callback, "the ", name, " callback threw an exception");
   }
-  if (code == CORDON_STOP) throw Interruption{Status::stopped};
-  if (code != CORDON_OK && code != CORDON_UNDEFINED) {
-    fail(Fault::callback, "the ", name, " callback returned ", code,
-         ", which is none of CORDON_OK, CORDON_UNDEFINED and CORDON_STOP");
+}
+
+template <class Call>
+CORDON_INLINE bool interpret(const char* name, const Call& callback) {
+  int code = CORDON_OK;
+  try {
+    code = callback();
+  } catch (...) {
+    refuse_exception(name);
   }
+  if (code != CORDON_OK && code != CORDON_UNDEFINED) refuse_code(name, code);
   return code == CORDON_OK;
 }
 
@@ -39,22 +50,17 @@ Evaluator::Evaluator(const Problem& problem, Budget budget, double feasibility_t
     : problem_(problem),
       budget_(budget),
       feasibility_tolerance_(feasibility_tolerance),
-      began_(std::chrono::steady_clock::now()),
       row_limits_(problem.constraint_limits.followed_by(problem.constraints.size, problem.linear_limits,
                                                         problem.linear.size())),
       last_gradient_(problem.objective.value_and_gradient ? problem.n : 0) {}
 
-double Evaluator::seconds() const {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
-}
-
-void Evaluator::check_time() const {
-  if (budget_.seconds < kInfinity && seconds() >= budget_.seconds) throw Interruption{Status::time_limit};
+void Evaluator::check_clock() const {
+  if (stopwatch_.has_reached(budget_.seconds)) throw Interruption{Status::time_limit};
 }
 
 // Callbacks receive zeros, so that they may add to them or skip them.
 template <class Call>
-bool Evaluator::call(const char* name, Span out, Call callback) {
+CORDON_INLINE bool Evaluator::call(const char* name, Span out, Call callback) {
   fill(out, 0);
   return interpret(name, callback) && all_finite(out);
 }
@@ -72,6 +78,12 @@ bool Evaluator::is_better(const Point& a, const Point& b) const {
   return both_feasible || a.violation == b.violation ? a.cost < b.cost : a.violation < b.violation;
 }
 
+void Evaluator::offer_as_best(const Point& point) {
+  if (!is_better(point, best_)) return;
+  if (std::exchange(is_best_last_, false)) swap(last_, best_);
+  assign(best_, point);
+}
+
 bool Evaluator::look_up(Point& point) const {
   const Point* known = problem_.known_points.find(point.x);
   if (known == nullptr) return false;
@@ -87,7 +99,7 @@ void Evaluator::adopt_known_points() {
   for (const Point& known : problem_.known_points.all()) {
     point.x = known.x;
     problem_.bounds.project(point.x);
-    if (point.x == known.x && look_up(point) && is_better(point, best_)) best_ = point;
+    if (point.x == known.x && look_up(point)) offer_as_best(point);
   }
 }
 
@@ -109,11 +121,8 @@ bool Evaluator::is_linearly_feasible(View x) {
 // True if the point is known already, or may not be evaluated.
 bool Evaluator::settle_without_callback(Point& point) {
   problem_.bounds.project(point.x);
-  for (const Point* known : {&last_, &best_}) {
-    if (!is_at(*known, point.x)) continue;
-    point = *known;
-    return true;
-  }
+  if (is_at(best_, point.x)) return assign(point, best_), true;
+  if (is_at(last_, point.x)) return assign(point, last_), true;
   point.cost = kNaN;
   if (!all_finite(point.x) || (keeps_linear_constraints_ && !is_linearly_feasible(point.x))) return true;
   if (problem_.known_points.empty()) return false;
@@ -121,7 +130,7 @@ bool Evaluator::settle_without_callback(Point& point) {
     adopt_known_points();
     return false;
   }
-  if (is_better(point, best_)) best_ = point;
+  offer_as_best(point);
   return true;
 }
 
@@ -130,8 +139,9 @@ bool Evaluator::evaluate(Point& point, Parts parts) {
   count_point();
   const VectorFunction& r = problem_.residuals;
   const VectorFunction& c = problem_.constraints;
-  point.residuals.resize(r.size);
-  point.constraints.assign(problem_.rows(), 0);
+  set_size(point.residuals, r.size);
+  set_size(point.constraints, problem_.rows());
+  fill(point.constraints, 0);
   const Span nonlinear = Span(point.constraints).first(c.size);
   const bool is_defined =
       (!parts.objective || !problem_.objective.is_given() || evaluate_objective(point.x, point.objective)) &&
@@ -151,9 +161,9 @@ bool Evaluator::record(Point& point, Parts parts, bool is_defined) {
   if (!is_whole) return is_defined;
 
   if (is_defined) compute_cost(point);
-  last_ = point;
+  is_best_last_ = is_better(point, best_);
+  assign(is_best_last_ ? best_ : last_, point);
   has_last_gradient_ = has_last_gradient_ && is_defined;
-  if (is_better(point, best_)) best_ = point;
   return point.has_value();
 }
 
@@ -169,6 +179,7 @@ bool Evaluator::evaluate_objective(View x, double& value) {
   if (f.value) return call("objective", out, [&] { return f.value(x, out); });
   ++counts_.gradients;
   fill(last_gradient_, 0);
+  is_best_last_ = false;
   last_.x.clear();
   has_last_gradient_ = call("objective", out, [&] { return f.value_and_gradient(x, value, last_gradient_); });
   return has_last_gradient_;
@@ -182,8 +193,9 @@ void Evaluator::multiply_linear_rows(View x, Span out) const {
 
 // The point has its nonlinear constraints, followed by zeros.
 bool Evaluator::measure_constraints(Point& point) const {
-  multiply_linear_rows(point.x, Span(point.constraints).subspan(problem_.constraints.size));
   point.violation = 0;
+  if (point.constraints.empty()) return true;
+  multiply_linear_rows(point.x, Span(point.constraints).subspan(problem_.constraints.size));
   for (Index i = 0; i < problem_.rows(); ++i) {
     point.violation = std::max(point.violation, std::abs(row_limits_.excess(i, point.constraints[i])));
   }
@@ -203,10 +215,10 @@ bool Evaluator::cap_blocked_slopes(View x, Span gradient) const {
 bool Evaluator::gradient(View x, Span out) {
   const Objective& f = problem_.objective;
   check_time();
-  if (has_last_gradient_ && is_at(last_, x)) {
+  if (has_last_gradient_ && is_at(last(), x)) {
     copy(last_gradient_, out);
   } else {
-    if (!f.gradient && !(f.value && is_at(last_, x))) count_point();
+    if (!f.gradient && !(f.value && is_at(last(), x))) count_point();
     ++counts_.gradients;
     fill(out, 0);
     double value = 0;

@@ -3,11 +3,10 @@
 // Interruption, and remembers the best point.
 #pragma once
 
-#include <chrono>
-
 #include "problem/point.hpp"
 #include "problem/problem.hpp"
 #include "problem/status.hpp"
+#include "problem/stopwatch.hpp"
 
 namespace cordon {
 
@@ -43,9 +42,11 @@ class Evaluator {
   const Box& row_limits() const { return row_limits_; }  // of c(x), then A x
   const Counts& counts() const { return counts_; }
   Index evaluations_left() const { return budget_.evaluations - counts_.evaluations; }
-  double seconds() const;
+  double seconds() const { return stopwatch_.seconds(); }
   // Throws when the time is up. Every callback does this; long work between callbacks may too.
-  void check_time() const;
+  void check_time() const {
+    if (budget_.seconds < kInfinity) check_clock();
+  }
 
   // Projects point.x onto the bounds and fills in the values there. A point with parts left out has no cost.
   bool evaluate(Point& point, Parts parts = {});
@@ -79,7 +80,10 @@ class Evaluator {
  private:
   template <class Call>
   bool call(const char* name, Span out, Call callback);
+  void check_clock() const;
   void count_point();
+  const Point& last() const { return is_best_last_ ? best_ : last_; }
+  void offer_as_best(const Point& point);
   bool evaluate_objective(View x, double& value);
   bool settle_without_callback(Point& point);
   void multiply_linear_rows(View x, Span out) const;
@@ -93,12 +97,13 @@ class Evaluator {
   const Problem& problem_;
   Budget budget_;
   double feasibility_tolerance_;
-  std::chrono::steady_clock::time_point began_;
+  Stopwatch stopwatch_;
   Box row_limits_;
   Counts counts_;
-  Point last_;
   Point best_;
-  Vector last_gradient_;  // from value_and_gradient, at last_.x
+  Point last_;  // unless it is the best, which is then stored once
+  bool is_best_last_ = false;
+  Vector last_gradient_;  // from value_and_gradient, at the last point
   bool has_last_gradient_ = false;
   bool has_adopted_known_points_ = false;
   bool keeps_linear_constraints_ = false;

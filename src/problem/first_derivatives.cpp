@@ -7,6 +7,8 @@ bool needs_differences(const VectorFunction& function) {
   return function.size > 0 && !function.jacobian && !function.has_only_products();
 }
 
+bool gives_jacobian(const VectorFunction& function) { return function.size > 0 && function.jacobian; }
+
 const Layout* layout_of(const VectorFunction& function, Index n, std::optional<Layout>& dense) {
   return function.jacobian_layout ? &*function.jacobian_layout : &dense.emplace(function.size, n);
 }
@@ -21,6 +23,8 @@ FirstDerivatives::FirstDerivatives(Evaluator& evaluator, Storage storage, Differ
     : evaluator_(evaluator),
       problem_(evaluator.problem()),
       storage_(storage),
+      stores_residuals_(problem_.residuals.size > 0 && !problem_.residuals.has_only_products()),
+      stores_constraints_(problem_.rows() > 0 && !problem_.constraints.has_only_products()),
       missing_{problem_.objective.is_given() && !problem_.objective.has_gradient(),
                needs_differences(problem_.residuals), needs_differences(problem_.constraints)} {
   if (missing_.objective || missing_.residuals || missing_.constraints) {
@@ -32,34 +36,36 @@ void FirstDerivatives::require(Storage storage) {
   if (!is_assembled_) storage_ = storage;
 }
 
-void FirstDerivatives::prepare(Derivatives& out) {
+void FirstDerivatives::plan_assemblies() {
   const Index n = problem_.n;
-  const bool stores_residuals = problem_.residuals.size > 0 && !problem_.residuals.has_only_products();
-  const bool stores_constraints = problem_.rows() > 0 && !problem_.constraints.has_only_products();
-  if (!is_assembled_ && stores_residuals) {
+  if (stores_residuals_) {
     residual_assembly_ =
         StackedAssembly(n, {layout_of(problem_.residuals, n, dense_residual_layout_)}, storage_);
   }
-  if (!is_assembled_ && stores_constraints) {
+  if (stores_constraints_) {
     std::vector blocks{layout_of(problem_.constraints, n, dense_constraint_layout_)};
     if (problem_.linear.layout) blocks.push_back(&*problem_.linear.layout);
     constraint_assembly_ = StackedAssembly(n, std::move(blocks), storage_);
   }
   is_assembled_ = true;
+}
 
-  out.gradient.resize(n);
-  if (stores_residuals && out.residual_jacobian.rows() == 0)
+void FirstDerivatives::make_constraint_jacobian(Matrix& out) const {
+  out = constraint_assembly_.make_matrix();
+  if (problem_.linear.layout) constraint_assembly_.assign(1, problem_.linear.values, out);
+}
+
+CORDON_INLINE void FirstDerivatives::prepare(Derivatives& out) {
+  if (!is_assembled_) plan_assemblies();
+  set_size(out.gradient, problem_.n);
+  if (stores_residuals_ && out.residual_jacobian.rows() == 0)
     out.residual_jacobian = residual_assembly_.make_matrix();
-  if (stores_constraints && out.constraint_jacobian.rows() == 0) {
-    out.constraint_jacobian = constraint_assembly_.make_matrix();
-    if (problem_.linear.layout)
-      constraint_assembly_.assign(1, problem_.linear.values, out.constraint_jacobian);
-  }
+  if (stores_constraints_ && out.constraint_jacobian.rows() == 0)
+    make_constraint_jacobian(out.constraint_jacobian);
 }
 
 bool FirstDerivatives::load(const VectorFunction& function, View x, const StackedAssembly& assembly,
                             Matrix& out) {
-  if (!function.jacobian || function.size == 0) return true;
   if (assembly.is_verbatim(0)) return evaluator_.jacobian(function, x, out.values());
   const Index count = function.jacobian_layout->count();
   if (std::ssize(buffer_) < count) buffer_.resize(count);
@@ -70,10 +76,12 @@ bool FirstDerivatives::load(const VectorFunction& function, View x, const Stacke
 }
 
 bool FirstDerivatives::evaluate(const Point& point, Derivatives& out) {
+  const VectorFunction& r = problem_.residuals;
+  const VectorFunction& c = problem_.constraints;
   prepare(out);
   return (!problem_.objective.has_gradient() || evaluator_.gradient(point.x, out.gradient)) &&
-         load(problem_.residuals, point.x, residual_assembly_, out.residual_jacobian) &&
-         load(problem_.constraints, point.x, constraint_assembly_, out.constraint_jacobian) &&
+         (!gives_jacobian(r) || load(r, point.x, residual_assembly_, out.residual_jacobian)) &&
+         (!gives_jacobian(c) || load(c, point.x, constraint_assembly_, out.constraint_jacobian)) &&
          (!differences_ || differences_->estimate(point, out));
 }
 
@@ -122,12 +130,12 @@ bool FirstDerivatives::weighted_gradient(View x, const Derivatives& derivatives,
                                          Span out) {
   assign_scaled(out, weights.objective, derivatives.gradient);
   if (!weights.residuals.empty()) {
-    product_.resize(problem_.n);
+    set_size(product_, problem_.n);
     if (!residual_product(x, derivatives, Transpose::yes, weights.residuals, product_)) return false;
     add_scaled(out, 1, product_);
   }
   if (!weights.constraints.empty()) {
-    product_.resize(problem_.n);
+    set_size(product_, problem_.n);
     if (!constraint_product(x, derivatives, Transpose::yes, weights.constraints, product_)) return false;
     add_scaled(out, 1, product_);
   }

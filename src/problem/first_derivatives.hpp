@@ -33,12 +33,16 @@ class FirstDerivatives {
   bool sharpen(Iterate& iterate, double stationarity);
 
  private:
+  void plan_assemblies();
+  void make_constraint_jacobian(Matrix& out) const;
   void prepare(Derivatives& out);
   bool load(const VectorFunction& function, View x, const StackedAssembly& assembly, Matrix& out);
 
   Evaluator& evaluator_;
   const Problem& problem_;
   Storage storage_;
+  bool stores_residuals_;  // as a Jacobian matrix
+  bool stores_constraints_;
   Parts missing_;
   std::optional<Differences> differences_;
   std::optional<Layout> dense_residual_layout_;

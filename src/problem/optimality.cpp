@@ -14,13 +14,13 @@ double Optimality::measure(const Iterate& iterate) {
     if (!problem_.named_loss) {
       weights_.residuals = point.residuals;
     } else if (loss.is_smooth() || weights_.residuals.empty()) {
-      slopes_.resize(problem_.residuals.size);
+      set_size(slopes_, problem_.residuals.size);
       loss.slopes(point.residuals, slopes_);
       weights_.residuals = slopes_;
     } else {
       error_in_multipliers_ += loss.subgradient_gap(point.residuals, weights_.residuals);
     }
-    gradient_with_residuals_.resize(problem_.n);
+    set_size(gradient_with_residuals_, problem_.n);
     gradient_ = cost_gradient_ = gradient_with_residuals_;
     if (!first_.weighted_gradient(point.x, iterate.derivatives, {1, weights_.residuals, {}},
                                   gradient_with_residuals_)) {
@@ -33,7 +33,7 @@ double Optimality::measure(const Iterate& iterate) {
       const double slope = std::abs(gradient_[j]) / (problem_.scales.empty() ? 1 : problem_.scales[j]);
       if (!problem_.bounds.is_fixed(j) && slope < kHuge) divisor_ = std::max(divisor_, slope);
     }
-    lagrangian_gradient_.resize(problem_.n);
+    set_size(lagrangian_gradient_, problem_.n);
     gradient_ = lagrangian_gradient_;
     if (!first_.weighted_gradient(point.x, iterate.derivatives, weights_, lagrangian_gradient_))
       return kInfinity;

@@ -35,4 +35,34 @@ struct Iterate {
   double linearization_error = 0;
 };
 
+// What = and std::swap do, at a fraction of their cost for small problems.
+inline void assign(Point& to, const Point& from) {
+  assign(to.x, from.x);
+  assign(to.residuals, from.residuals);
+  assign(to.constraints, from.constraints);
+  to.objective = from.objective;
+  to.cost = from.cost;
+  to.violation = from.violation;
+}
+
+inline void swap(Point& a, Point& b) noexcept {
+  a.x.swap(b.x);
+  a.residuals.swap(b.residuals);
+  a.constraints.swap(b.constraints);
+  std::swap(a.objective, b.objective);
+  std::swap(a.cost, b.cost);
+  std::swap(a.violation, b.violation);
+}
+
+inline void swap(Iterate& a, Iterate& b) noexcept {
+  swap(a.point, b.point);
+  a.derivatives.gradient.swap(b.derivatives.gradient);
+  swap(a.derivatives.residual_jacobian, b.derivatives.residual_jacobian);
+  swap(a.derivatives.constraint_jacobian, b.derivatives.constraint_jacobian);
+  a.residual_multipliers.swap(b.residual_multipliers);
+  a.constraint_multipliers.swap(b.constraint_multipliers);
+  std::swap(a.has_derivatives, b.has_derivatives);
+  std::swap(a.linearization_error, b.linearization_error);
+}
+
 }  // namespace cordon

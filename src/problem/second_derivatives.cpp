@@ -75,7 +75,7 @@ bool HessianMatrix::call_terms(View x, const Weights& weights) {
   for (std::size_t t = 0; t < terms_.size(); ++t) {
     const double factor = terms_[t].factor(weights);
     if (factor == 0) continue;
-    buffer_.resize(terms_[t].hessian->layout->count());
+    set_size(buffer_, terms_[t].hessian->layout->count());
     if (!call(terms_[t], buffer_)) return false;
     assembly_.add(t, factor, buffer_);
   }
@@ -84,7 +84,7 @@ bool HessianMatrix::call_terms(View x, const Weights& weights) {
 
 void HessianMatrix::plan_differences() {
   const Index n = problem_.n;
-  buffer_.resize(n);
+  set_size(buffer_, n);
   offsets_.resize(n);
   const auto is_sparse = [](const CurvedTerm& term) {
     return term.hessian->layout && !term.hessian->layout->is_dense();
@@ -196,7 +196,7 @@ void HessianProducts::apply(View v, Span out) const {
     return;
   }
   fill(out, 0);
-  term_product_.resize(problem_.n);
+  set_size(term_product_, problem_.n);
   for (const CurvedTerm& term : terms_) {
     const double factor = term.factor(weights_);
     if (factor != 0 && call(term, term_product_)) add_scaled(out, factor, term_product_);

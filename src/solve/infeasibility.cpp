@@ -70,8 +70,7 @@ void report_blame(Context& context, const Options& /*options*/, Result& result) 
   if (result.status == Status::infeasible) {
     std::ranges::transform(context.iterate.constraint_multipliers, blame.begin(),
                            [](double weight) { return std::abs(weight) > kLeastBlame ? weight : 0; });
-    result.set("reason", text(result.words("reason"),
-                              " To blame, counting from 0: ", name_rows(blame, nonlinear), "."));
+    result.extend("reason", text(" To blame, counting from 0: ", name_rows(blame, nonlinear), "."));
   }
   result.set("constraint_blame", Vector(blame.begin(), blame.begin() + nonlinear));
   result.set("linear_blame", Vector(blame.begin() + nonlinear, blame.end()));

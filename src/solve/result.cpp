@@ -23,13 +23,9 @@ std::optional<double> deferred_number(const Result::Value& value) {
 
 }  // namespace
 
-void Result::set(std::string_view name, Value value) {
-  for (auto& [known, old] : entries_) {
-    if (known != name) continue;
-    old = std::move(value);
-    return;
-  }
-  entries_.emplace_back(name, std::move(value));
+void Result::extend(std::string_view name, std::string_view words) {
+  const auto entry = std::ranges::find(entries_, name, [](const auto& known) { return known.first; });
+  std::get<std::string>(entry->second) += words;
 }
 
 const Result::Value& Result::find(std::string_view name) const {

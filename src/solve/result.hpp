@@ -25,8 +25,13 @@ class Result {
 
   Result() { entries_.reserve(kUsualCount); }
 
-  // The name must be a string literal. A later value replaces an earlier one.
-  void set(std::string_view name, Value value);
+  // The name must be a string literal, and new to this result.
+  template <class Finding>
+  void set(std::string_view name, Finding&& value) {
+    entries_.emplace_back(name, std::forward<Finding>(value));
+  }
+  // Appends to a text that has been set.
+  void extend(std::string_view name, std::string_view words);
 
   // These throw for an unknown name, or a finding of another type.
   double real(std::string_view name) const;

@@ -37,33 +37,38 @@ class Run {
 
   Result finish() {
     log_.open(context_.problem, method_.name);
-    Verdict verdict = reach_verdict(context_, run_method());
+    Verdict verdict = judge(&Run::run_from_start);
     if (verdict.status == Status::converged && has_sampled_better_point()) {
-      verdict = reach_verdict(context_, go_on_from_best());
+      verdict = judge(&Run::go_on_from_best);
     }
     Result result = snapshot(verdict.stationarity, !std::isnan(verdict.stationarity));
     result.status = verdict.status;
-    result.set("reason", verdict.reason);
+    result.set("reason", std::move(verdict.reason));
     for (const Family& family : registry().families()) {
       if (family.report != nullptr) family.report(context_, options_, result);
     }
     result.set("status", static_cast<Index>(result.status));
-    log_.close(context_, {result.status, verdict.stationarity, result.words("reason")});
+    if (log_.is_wanted()) log_.close(context_, {result.status, verdict.stationarity, result.words("reason")});
     return result;
   }
 
  private:
-  std::optional<Status> run_method() {
+  Verdict judge(void (Run::*stage)()) {
+    std::optional<Status> interruption;
     try {
-      if (!evaluator_.evaluate(iterate_.point)) {
-        fail(Fault::start,
-             "the problem has no value at the start: a callback gave NaN, an infinity or CORDON_UNDEFINED");
-      }
-      method_.run(context_, options_);
-      return std::nullopt;
-    } catch (const Interruption& interruption) {
-      return interruption.status;
+      (this->*stage)();
+    } catch (const Interruption& thrown) {
+      interruption = thrown.status;
     }
+    return reach_verdict(context_, interruption);
+  }
+
+  void run_from_start() {
+    if (!evaluator_.evaluate(iterate_.point)) {
+      fail(Fault::start,
+           "the problem has no value at the start: a callback gave NaN, an infinity or CORDON_UNDEFINED");
+    }
+    method_.run(context_, options_);
   }
 
   // Samples taken to build a model may fall in a deeper basin than the one that the method followed.
@@ -75,15 +80,10 @@ class Run {
            cost - best.cost > kClearGain * std::max(1.0, std::abs(cost));
   }
 
-  std::optional<Status> go_on_from_best() {
+  void go_on_from_best() {
     iterate_ = {evaluator_.best()};
     progress_.renew_patience();
-    try {
-      if (first_.evaluate(iterate_)) method_.run(context_, options_);
-      return std::nullopt;
-    } catch (const Interruption& interruption) {
-      return interruption.status;
-    }
+    if (first_.evaluate(iterate_)) method_.run(context_, options_);
   }
 
   Result snapshot(double stationarity, bool is_measured) const {

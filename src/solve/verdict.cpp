@@ -82,16 +82,15 @@ Verdict judge_finished_run(Context& context) {
                  is_least ? ", and no nearby point violates them less."
                           : ", and the method can reduce that no further.")};
   }
-  const std::string measured = text("The stationarity is ", Rounded{stationarity});
-  if (stationarity <= goal.tolerance)
-    return {Status::converged, stationarity, measured + ", within the tolerance."};
-  if (is_as_stationary_as_rounding_allows(context, stationarity)) {
-    return {Status::converged, stationarity, measured + ", as small as rounding allows."};
-  }
-  return {
-      Status::stalled, stationarity,
-      measured +
-          ", and no step improves the point. Check the derivatives and the scaling, or raise the tolerance."};
+  const auto conclude = [&](Status status, std::string_view remark) {
+    return Verdict{status, stationarity, text("The stationarity is ", Rounded{stationarity}, remark)};
+  };
+  if (stationarity <= goal.tolerance) return conclude(Status::converged, ", within the tolerance.");
+  if (is_as_stationary_as_rounding_allows(context, stationarity))
+    return conclude(Status::converged, ", as small as rounding allows.");
+  return conclude(
+      Status::stalled,
+      ", and no step improves the point. Check the derivatives and the scaling, or raise the tolerance.");
 }
 
 Verdict demand_root(const Context& context, Verdict verdict) {

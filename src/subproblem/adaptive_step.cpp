@@ -29,19 +29,16 @@ void AdaptiveStep::InverseDiagonal::assign(const SymmetricMatrix& matrix) {
     entries_[j] = mean > 0 ? 1 / std::max(std::abs(matrix.diagonal(j)) / mean, kLeastShare) : 1;
 }
 
-void AdaptiveStep::InverseDiagonal::apply(View v, Span out) const {
-  std::ranges::transform(v, entries_, out.begin(), std::multiplies<>());
-}
+void AdaptiveStep::InverseDiagonal::apply(View v, Span out) const { multiply_entries(out, v, entries_); }
 
 void AdaptiveStep::pose(const QuadraticModel& model) {
   const SymmetricMatrix* matrix = model.hessian->entries();
   is_factoring_ = matrix != nullptr && model.preconditioner == nullptr;
-  if (is_factoring_) {
-    exact_.pose(model);
+  if (is_factoring_) exact_.pose(model);
+  if (is_factoring_ && !matrix->is_dense()) {
     const double products = exact_.cholesky().products_per_factorization();
     products_per_step_ = kFactorizationsPerStep * products;
-    is_factoring_ = matrix->is_dense() || products <= kCheapFactorization || lanczos_was_dearer_ ||
-                    accuracy_ < kStepAccuracy;
+    is_factoring_ = products <= kCheapFactorization || lanczos_was_dearer_ || accuracy_ < kStepAccuracy;
   }
   if (is_factoring_) return;
   QuadraticModel iterative = model;

@@ -48,7 +48,7 @@ void CompactStep::update_face_gram() {
   stamps_.resize(k, 0);
   for (Index j = 0; j < k; ++j) {
     if (std::exchange(stamps_[j], matrix_.stamp(j)) == matrix_.stamp(j)) continue;
-    std::ranges::transform(matrix_.column(j), free_, masked_column.begin(), std::multiplies<>());
+    multiply_entries(masked_column, matrix_.column(j), free_);
     matrix_.project(masked_column, face_gram_.column(j));
     for (Index i = 0; i < k; ++i) face_gram_(j, i) = face_gram_(i, j);
   }
@@ -62,7 +62,7 @@ void CompactStep::pose(const QuadraticModel& model) {
   if (!free_.empty()) {
     face_gradient_.resize(free_.size());
     update_face_gram();
-    std::ranges::transform(model.gradient, free_, face_gradient_.begin(), std::multiplies<>());
+    multiply_entries(face_gradient_, model.gradient, free_);
     gradient_ = face_gradient_;
   }
   matrix_.project(gradient_, projected_gradient_);

@@ -36,7 +36,7 @@ Step minimize_diagonal(View curvatures, View gradient, const Region& region, Spa
     length = target;
   }
   const double multiplier = base + t;
-  return {length, (multiplier * length * length - dot(gradient, step)) / 2, multiplier, multiplier > 0};
+  return {length, (multiplier * length * length - dot(step, gradient)) / 2, multiplier, multiplier > 0};
 }
 
 }  // namespace cordon

@@ -54,9 +54,13 @@ void ScaledSubproblem::transform_sparse(const SymmetricMatrix& original) {
 }
 
 void ScaledSubproblem::pose(const QuadraticModel& model) {
-  model_ = model;
-  if (is_plain()) return solver_->pose(model);
+  is_plain_ = model.scales.empty() && model.shifts.empty();
+  is_plain_ ? solver_->pose(model) : pose_transformed(model);
+}
 
+void ScaledSubproblem::pose_transformed(const QuadraticModel& model) {
+  scales_ = model.scales;
+  shifts_ = model.shifts;
   const Index n = std::ssize(model.gradient);
   const SymmetricMatrix* stored = model.hessian->entries();
   const bool is_sparse = stored != nullptr && !stored->is_dense();
@@ -91,7 +95,7 @@ void ScaledSubproblem::pose(const QuadraticModel& model) {
 }
 
 Step ScaledSubproblem::solve(const Region& region, Span step) {
-  if (is_plain()) return solver_->solve(region, step);
+  if (is_plain_) return solver_->solve(region, step);
   fill(step, 0);
   if (!moves_any_) return {};
   const Step result = solver_->solve(region, step_);

@@ -34,14 +34,16 @@ class ScaledSubproblem final : public Subproblem {
     mutable Vector output_;
   };
 
-  bool is_plain() const { return model_.scales.empty() && model_.shifts.empty(); }
-  double scale_of(Index j) const { return model_.scales.empty() ? 1 : model_.scales[j]; }
-  double shift_of(Index j) const { return model_.shifts.empty() ? 0 : model_.shifts[j]; }
+  void pose_transformed(const QuadraticModel& model);
+  double scale_of(Index j) const { return scales_.empty() ? 1 : scales_[j]; }
+  double shift_of(Index j) const { return shifts_.empty() ? 0 : shifts_[j]; }
   void transform_dense(const DenseMatrix& original);
   void transform_sparse(const SymmetricMatrix& original);
 
   std::unique_ptr<Subproblem> solver_;
-  QuadraticModel model_;
+  bool is_plain_ = true;
+  View scales_;
+  View shifts_;
   Indices kept_;
   bool moves_any_ = true;
   SymmetricMatrix matrix_;

@@ -9,6 +9,8 @@ namespace {
 
 constexpr int kMostFactorizations = 80;
 constexpr Index kLargestKrylovSpace = 40;
+// Faces and Krylov spaces grow from one model to the next.
+constexpr std::size_t kLeastRoom = 40;
 // The Krylov space pays for its small eigenproblems from this order, and this many solves per factorization.
 constexpr Index kLeastKrylovOrder = 100;
 constexpr double kLeastKrylovSolves = 4;
@@ -36,12 +38,10 @@ void SecularSolver::pose(ShiftedSystem& system, View gradient, const Checkpoint*
   has_bounds_ = is_factored_ = has_eigenvector_ = false;
   pole_ = -kInfinity;
   definite_from_ = kInfinity;
-  // Faces and Krylov spaces grow from one model to the next.
-  constexpr std::size_t kLeastRoom = 120;
-  for (Vector* v : {&shifted_step_, &eigenvector_, &work_}) {
-    v->reserve(kLeastRoom);
-    v->resize(gradient.size());
-  }
+  if (workspace_.size() < 3 * gradient.size()) workspace_.resize(3 * std::max(gradient.size(), kLeastRoom));
+  shifted_step_ = Span(workspace_).first(gradient.size());
+  eigenvector_ = Span(workspace_).subspan(gradient.size(), gradient.size());
+  work_ = Span(workspace_).subspan(2 * gradient.size(), gradient.size());
 }
 
 bool SecularSolver::factor(double shift) {
@@ -239,7 +239,7 @@ bool SecularSolver::examine(const Region& region, Bracket& bracket, double& next
   next = -1;
   if (length_ > 0 && improve_along_path(region, floor, next, step, result)) return true;
   double share_above_pole = 0;
-  if (is_short && definite_from_ > 0 && floor == 0) {
+  if (is_short && definite_from_ > 0 && bounds_.lowest < 0 && floor == 0) {
     const double curvature = estimate_pole();
     if (curvature < shift_ && reach_boundary_along(eigenvector_, curvature, region, accuracy_, step, result))
       return true;

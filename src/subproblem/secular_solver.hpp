@@ -61,13 +61,14 @@ class SecularSolver {
   double definite_from_ = kInfinity;
   bool is_factored_ = false;
   double shift_ = 0;
-  Vector shifted_step_;  // -inverse(B + shift I) g
+  Span shifted_step_;  // -inverse(B + shift I) g
   double length_ = 0;
-  Vector eigenvector_;
+  Span eigenvector_;
   bool has_eigenvector_ = false;
 
   double last_multiplier_ = 0;  // of the model before, if that was indefinite
-  Vector work_;
+  Span work_;
+  Vector workspace_;  // behind the spans
   LanczosProcess process_;
   SymmetricEigen eigen_;
   Vector ritz_curvatures_;

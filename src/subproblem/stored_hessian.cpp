@@ -10,8 +10,7 @@ DenseMatrix& StoredHessian::room(Index n) {
   return copy_.dense();
 }
 
-const SymmetricMatrix& StoredHessian::of(const SymmetricOperator& hessian) {
-  if (hessian.entries() != nullptr) return *hessian.entries();
+const SymmetricMatrix& StoredHessian::multiply_out(const SymmetricOperator& hessian) {
   DenseMatrix& columns = room(hessian.size());
   unit_.assign(hessian.size(), 0);
   for (Index j = 0; j < hessian.size(); ++j) {

@@ -85,20 +85,20 @@ Step FitModel::propose(double radius) {
 }
 
 double FitModel::evaluate_step(double fraction, View step, Point& at) {
-  at.x.resize(step.size());
+  set_size(at.x, step.size());
   context_.problem.bounds.move(point().x, fraction, step, at.x);
   return context_.evaluator.evaluate(at) ? point().cost - at.cost : -kInfinity;
 }
 
 void FitModel::find_nonlinearity(View step, const Point& end, Vector& out) {
-  out.resize(end.residuals.size());
+  set_size(out, end.residuals.size());
   if (!context_.first.residual_product(point().x, context_.iterate.derivatives, Transpose::no, step, out))
     fill(out, 0);
   for (std::size_t i = 0; i < out.size(); ++i) out[i] = end.residuals[i] - point().residuals[i] - out[i];
 }
 
 void FitModel::gradient_for(View residuals, Vector& out) {
-  out.resize(step_.size());
+  set_size(out, step_.size());
   if (!context_.first.residual_product(point().x, context_.iterate.derivatives, Transpose::yes, residuals,
                                        out))
     fill(out, 0);
@@ -123,7 +123,7 @@ double FitModel::accelerate(double decrease) {
   add_scaled(correction_, 1, step_);
   const double bent_decrease = evaluate_step(1, correction_, accelerated_);
   if (!(bent_decrease > decrease)) return decrease;
-  std::swap(trial_, accelerated_);
+  swap(trial_, accelerated_);
   return bent_decrease;
 }
 
@@ -144,10 +144,10 @@ bool FitModel::accept() {
   combine(step_, 1, trial_.x, -1, point().x);
   // A Jacobian may be most of the memory, so the new one overwrites the old, which is evaluated again if need
   // be.
-  std::swap(context_.iterate.point, trial_);
+  swap(context_.iterate.point, trial_);
   const bool is_defined = renew_derivatives();
   if (!is_defined) {
-    std::swap(context_.iterate.point, trial_);
+    swap(context_.iterate.point, trial_);
     context_.first.evaluate(context_.iterate);
     decrease_ = -kInfinity;
   }
@@ -167,8 +167,10 @@ bool FitModel::leave_saddle() {
   fit_.terms().switch_on();
   ScaledSubproblem solver(make_step_solver(StepKind::automatic, kStepAccuracy));
   SaddleEscape escape(context_.problem.bounds, solver);
-  const QuadraticModel model{
-      .hessian = &fit_.unscaled_hessian(), .gradient = context_.optimality.gradient(), .position = point().x};
+  const QuadraticModel model{.hessian = &fit_.unscaled_hessian(),
+                             .gradient = context_.optimality.gradient(),
+                             .position = point().x,
+                             .checkpoint = &context_.checkpoint};
   if (!escape.find(model, saddle_threshold(stationarity_, context_.progress.scale()),
                    context_.progress.aim()))
     return false;

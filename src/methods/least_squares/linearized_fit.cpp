@@ -115,7 +115,7 @@ const SymmetricOperator& LinearizedFit::unscaled_hessian() {
 void LinearizedFit::pose(View position, View gradient, double forcing) {
   linearize();
   std::ranges::transform(position, scales_, position_.begin(), std::divides<>());
-  std::ranges::transform(gradient, scales_, gradient_.begin(), std::multiplies<>());
+  multiply_entries(gradient_, gradient, scales_);
   solver_->pose({.hessian = &hessian_,
                  .gradient = gradient_,
                  .forcing = forcing,
@@ -125,7 +125,7 @@ void LinearizedFit::pose(View position, View gradient, double forcing) {
 
 Step LinearizedFit::solve(View position, double radius, Span step) {
   const Step result = solver_->solve(Region::ball(radius), scaled_);
-  std::ranges::transform(scaled_, scales_, step.begin(), std::multiplies<>());
+  multiply_entries(step, scaled_, scales_);
   // A step that reaches a scaled bound must reach the true one exactly.
   const Box& bounds = context_.problem.bounds;
   for (Index j = 0; j < std::ssize(step) && bounds.has_limits(); ++j) {
@@ -150,9 +150,9 @@ Step LinearizedFit::minimize_from(View position, View gradient, double radius, S
 }
 
 bool LinearizedFit::solve_like_last(Span v) {
-  std::ranges::transform(v, scales_, v.begin(), std::multiplies<>());
+  multiply_entries(v, v, scales_);
   if (normal_step_ == nullptr || !is_posed_ || !normal_step_->solve_damped(v)) return false;
-  std::ranges::transform(v, scales_, v.begin(), std::multiplies<>());
+  multiply_entries(v, v, scales_);
   return true;
 }
 
@@ -160,11 +160,15 @@ void LinearizedFit::solve_damped(double multiplier, std::span<const Index> held,
   constexpr double kVastRadius = 1e100;
   linearize();
   is_posed_ = false;
-  std::ranges::transform(v, scales_, gradient_.begin(), std::multiplies<>());
+  multiply_entries(gradient_, v, scales_);
   const Span free = position_;
   fill(free, 1);
   for (const Index j : held) free[j] = 0;
-  QuadraticModel model{.hessian = &hessian_, .gradient = gradient_, .forcing = 1e-10, .scales = free};
+  QuadraticModel model{.hessian = &hessian_,
+                       .gradient = gradient_,
+                       .forcing = 1e-10,
+                       .scales = free,
+                       .checkpoint = &context_.checkpoint};
   if (normal_step_ != nullptr) {
     normal_step_->pose(model);
     copy(gradient_, scaled_);
@@ -176,7 +180,7 @@ void LinearizedFit::solve_damped(double multiplier, std::span<const Index> held,
     if (face_solver_->solve(Region::ball(kVastRadius), scaled_).on_boundary)
       assign_scaled(scaled_, -1, gradient_);
   }
-  std::ranges::transform(scaled_, scales_, v.begin(), std::multiplies<>());
+  multiply_entries(v, scaled_, scales_);
 }
 
 double LinearizedFit::length_of(View step) {
@@ -185,14 +189,9 @@ double LinearizedFit::length_of(View step) {
   return norm(scaled_);
 }
 
-double LinearizedFit::curvature_along(View step) {
-  length_of(step);
-  return hessian_.curvature_along(scaled_, work_);
-}
-
 double LinearizedFit::largest_column() {
   linearize();
-  std::ranges::transform(column_norms_, scales_, scaled_.begin(), std::multiplies<>());
+  multiply_entries(scaled_, column_norms_, scales_);
   return max_norm(scaled_);
 }
 

@@ -42,7 +42,6 @@ class LinearizedFit {
   void solve_damped(double multiplier, std::span<const Index> held, Span v);
 
   double length_of(View step);
-  double curvature_along(View step);
   // The largest norm of a column of J, in the scaled variables.
   double largest_column();
   void update_scales();

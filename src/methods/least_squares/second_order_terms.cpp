@@ -57,7 +57,7 @@ View SecondOrderTerms::weights(bool may_be_negative) {
   // The matrix of Fletcher and Xu takes the place of J'J.
   if (whole_ && is_on_) return weights_.assign(r.size(), 0), weights_;
   if (!context_.problem.named_loss) return {};
-  weights_.resize(r.size());
+  set_size(weights_, r.size());
   if (is_on_) {
     context_.problem.loss().curvatures(r, weights_);
     for (double& weight : weights_) weight = may_be_negative ? weight : std::max(weight, 0.0);
@@ -70,7 +70,7 @@ View SecondOrderTerms::weights(bool may_be_negative) {
 const SymmetricOperator* SecondOrderTerms::evaluate_exact(bool with_residuals) {
   if (!with_residuals && !context_.problem.objective.is_given()) return nullptr;
   const View slopes = with_residuals ? context_.optimality.weights().residuals : View();
-  slopes_.assign(slopes.begin(), slopes.end());
+  assign(slopes_, slopes);
   if (products_) return products_->move_to(context_.iterate, {1, slopes_}), &*products_;
   if (hessian_) return hessian_->evaluate(context_.iterate, {1, slopes_}), &hessian_->matrix();
   return nullptr;
@@ -90,15 +90,15 @@ void SecondOrderTerms::prepare_move(const Point& to) {
   if (!secant_ && !whole_) return;
   const Iterate& iterate = context_.iterate;
   const View gradient = context_.optimality.gradient();
-  old_gradient_.assign(gradient.begin(), gradient.end());
+  assign(old_gradient_, gradient);
   old_squares_ = dot(iterate.point.residuals, iterate.point.residuals);
   View slopes = to.residuals;
   if (context_.problem.named_loss) {
-    image_.resize(slopes.size());
+    set_size(image_, slopes.size());
     context_.problem.loss().slopes(to.residuals, image_);
     slopes = image_;
   }
-  mixed_gradient_.resize(gradient.size());
+  set_size(mixed_gradient_, gradient.size());
   context_.first.weighted_gradient(iterate.point.x, iterate.derivatives,
                                    {is_secant_sole_source_ ? 1.0 : 0.0, slopes}, mixed_gradient_);
   if (whole_ && !is_on_) {
@@ -135,11 +135,11 @@ double SecondOrderTerms::added_curvature(View step) {
   const Iterate& iterate = context_.iterate;
   const View r = iterate.point.residuals;
   double added = 0;
-  mixed_gradient_.resize(step.size());
+  set_size(mixed_gradient_, step.size());
   if (secant_) added = secant_->matrix().curvature_along(step, mixed_gradient_);
   if (!context_.problem.named_loss) return added;
-  image_.resize(r.size());
-  curvatures_.resize(r.size());
+  set_size(image_, r.size());
+  set_size(curvatures_, r.size());
   context_.first.residual_product(iterate.point.x, iterate.derivatives, Transpose::no, step, image_);
   context_.problem.loss().curvatures(r, curvatures_);
   const View slopes = context_.optimality.weights().residuals;

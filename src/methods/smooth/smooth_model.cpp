@@ -68,7 +68,7 @@ View SmoothModel::free_gradient() {
 }
 
 RetrospectiveRadius::Hindsight SmoothModel::look_back() {
-  work_.resize(step_.size());
+  set_size(work_, step_.size());
   return {dot(gradient(), step_), quadratic().hessian->curvature_along(step_, work_), merit()};
 }
 
@@ -81,7 +81,7 @@ double SmoothModel::natural_radius() {
   if (last_length_ > 0) return std::max(kRoom * last_length_, 1e-4 * size);
   if (settings_.first_radius > 0) return settings_.first_radius;
   if (!curvature_.is_exact()) return 1;
-  work_.resize(step_.size());
+  set_size(work_, step_.size());
   copy(free_gradient(), step_);
   const double slope = normalize(step_);
   const double curvature = quadratic().hessian->curvature_along(step_, work_);
@@ -183,7 +183,7 @@ bool SmoothModel::accept() {
   if (!trial_.has_derivatives && !context_.first.evaluate(trial_)) return false;
   last_model_error_ = std::abs(1 - agreement(merit() - trial_.point.cost, proposal_.decrease, merit()));
   last_length_ = tried_fraction_ * proposal_.length;
-  std::swap(context_.iterate, trial_);
+  swap(context_.iterate, trial_);
   teach_curvature(trial_, context_.iterate, trial_.derivatives.gradient);
   measure();
   return true;
@@ -197,7 +197,7 @@ void SmoothModel::reject() {
     teach_curvature(context_.iterate, trial_, trial_.derivatives.gradient);
   } else {
     scale(step_, tried_fraction_);
-    work_.resize(step_.size());
+    set_size(work_, step_.size());
     const double error = trial_.point.cost - merit() + quadratic().decrease(step_, work_);
     if (!(error > noise_level())) return;
     curvature_.learn_from_value(step_, error);
@@ -213,7 +213,7 @@ bool SmoothModel::go_back_to_best() {
   has_gone_back_ = true;
   trial_.point = best;
   if (!context_.first.evaluate(trial_)) return false;
-  std::swap(context_.iterate, trial_);
+  swap(context_.iterate, trial_);
   measure();
   return true;
 }
