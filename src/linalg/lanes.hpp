@@ -27,12 +27,19 @@ CORDON_INLINE void for_rest(Index first, Index size, Visit visit) {
   }
 }
 
+// Return types are spelled out, as a deduced one would lose the attributes of Lanes.
+struct LanesAt {
+  Index i;
+  const Lanes& operator()(const double* array) const { return at(array + i); }
+  Lanes& operator()(double* array) const { return at(array + i); }
+};
+
 // Calls body(at) to cover arrays of this size, where at(array) refers to the next lanes or the next entry.
 template <class Body>
 CORDON_INLINE void for_each(Index size, Body body) {
   Index i = 0;
 #pragma GCC unroll 2
-  for (; i + kWidth <= size; i += kWidth) body([i](auto* array) -> auto& { return at(array + i); });
+  for (; i + kWidth <= size; i += kWidth) body(LanesAt{i});
   for_rest(i, size, [&](Index last) { body([last](auto* array) -> auto& { return array[last]; }); });
 }
 
