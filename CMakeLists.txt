@@ -2,14 +2,22 @@ cmake_minimum_required(VERSION 3.20)
 project(cordon VERSION 1.0.0 LANGUAGES C CXX
         DESCRIPTION "Nonlinear optimization by trust-region methods")
 
+# Inside another project, Cordon leaves that project's build type and options alone.
+string(COMPARE EQUAL "${PROJECT_SOURCE_DIR}" "${CMAKE_SOURCE_DIR}" cordon_is_top_level)
+if(cordon_is_top_level)
+  option(BUILD_TESTING "Build the tests" ON)
+endif()
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
-  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  if(cordon_is_top_level)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  else()
+    string(PREPEND CMAKE_CXX_FLAGS "${CMAKE_CXX_FLAGS_RELEASE} ")
+  endif()
 endif()
 
-string(COMPARE EQUAL "${PROJECT_SOURCE_DIR}" "${CMAKE_SOURCE_DIR}" cordon_is_top_level)
-option(BUILD_TESTING "Build the tests" ${cordon_is_top_level})
 option(CORDON_BENCHMARKS "Build the benchmarks, beside the peers that are installed" OFF)
-option(CMAKE_UNITY_BUILD "Compile each folder as one unit, which builds several times faster" ${cordon_is_top_level})
+option(CORDON_UNITY_BUILD "Compile each folder as one unit, which builds several times faster" ON)
+option(CORDON_PRECOMPILED_HEADERS "Compile the standard headers once: faster, unless ccache is in use" OFF)
 option(CORDON_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
 set(CORDON_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
@@ -33,10 +41,14 @@ cordon_unite_by_folder(cordon_core)
 target_include_directories(cordon_core PUBLIC src include)
 target_link_libraries(cordon_core PUBLIC cordon_settings
                       PRIVATE OpenBLAS::OpenBLAS LAPACKE::LAPACKE CHOLMOD::CHOLMOD)
+if(CORDON_PRECOMPILED_HEADERS)
+  target_precompile_headers(cordon_core PRIVATE ${cordon_standard_headers})
+endif()
 
 add_subdirectory(capi)
 include(Install)
 if(cordon_is_top_level)
+  include(Packages)
   add_subdirectory(docs/examples EXCLUDE_FROM_ALL)
 endif()
 

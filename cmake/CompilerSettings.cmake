@@ -3,7 +3,12 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_UNITY_BUILD ${CORDON_UNITY_BUILD})
+if(cordon_is_top_level)
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
+set(cordon_standard_headers
+    <algorithm> <array> <cmath> <functional> <memory> <numeric> <optional> <span> <string> <variant> <vector>)
 
 add_library(cordon_settings INTERFACE)
 target_compile_features(cordon_settings INTERFACE cxx_std_20)

@@ -1,9 +1,12 @@
 # Every installed file finds the others by relative paths, so the prefix can be moved.
 include(CMakePackageConfigHelpers)
+set(CMAKE_INSTALL_DOCDIR ${CMAKE_INSTALL_DATAROOTDIR}/doc/cordon)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/cordon)
 
 install(TARGETS cordon cordon_cpp EXPORT cordon_targets)
 install(DIRECTORY include/cordon TYPE INCLUDE)
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs TYPE DOC PATTERN generate.py EXCLUDE PATTERN __pycache__ EXCLUDE)
 install(EXPORT cordon_targets NAMESPACE cordon:: FILE cordonTargets.cmake DESTINATION ${package_dir})
 write_basic_package_version_file(${PROJECT_BINARY_DIR}/cordonConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(FILES cmake/cordonConfig.cmake ${PROJECT_BINARY_DIR}/cordonConfigVersion.cmake DESTINATION ${package_dir})

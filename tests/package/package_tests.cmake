@@ -1,14 +1,17 @@
-set(here ${CMAKE_CURRENT_LIST_DIR})
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 
-add_test(NAME project_rules COMMAND Python3::Interpreter -B ${here}/project_rules_test.py)
-set_tests_properties(project_rules PROPERTIES ENVIRONMENT CORDON_LIBRARY=$<TARGET_FILE:cordon>)
+function(cordon_script_test name)
+  add_test(NAME ${name} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/${name}_test.py)
+  set(environment CORDON_BUILD=${PROJECT_BINARY_DIR} CORDON_LIBRARY=$<TARGET_FILE:cordon>
+                  CORDON_SANITIZE=${CORDON_SANITIZE})
+  # The cost makes these long tests start first.
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" COST 100)
+endfunction()
 
-if(CORDON_SANITIZE)
-  set(client_flags -fsanitize=${CORDON_SANITIZE})
-else()
+cordon_script_test(project_rules)
+cordon_script_test(manual)
+if(NOT CORDON_SANITIZE)
+  cordon_script_test(packages)
   add_test(NAME generated_docs
            COMMAND Python3::Interpreter ${PROJECT_SOURCE_DIR}/docs/generate.py $<TARGET_FILE:cordon> --check)
 endif()
-add_test(NAME installed_package
-         COMMAND bash ${here}/installed_package.sh ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR} "${client_flags}")

@@ -1,0 +1,84 @@
+"""From the tarball, the .deb, a clone and FetchContent, a program outside the checkout builds and solves.
+
+The last two take the library's objects from the build, which has compiled the same sources, unless
+CORDON_COMPILE_ANEW is set.
+"""
+import os
+import re
+import shutil
+import unittest
+
+from outside import BUILD, ROOT, OutsideTest, blocks_of
+
+EXAMPLE = ROOT / "docs/examples/rosenbrock.c"
+SOLVED = "converged at (1, 1)\n"
+FINDING, FETCHING = (block.code for block in blocks_of(ROOT / "docs/installing.md") if block.language == "cmake")
+
+
+class Packages(OutsideTest):
+    def setUp(self):
+        super().setUp()
+        if "CORDON_COMPILE_ANEW" not in os.environ:
+            self.environment["CMAKE_CXX_COMPILER_LAUNCHER"] = str(ROOT / "tests/package/reuse_objects.sh")
+
+    def package(self, generator, pattern):
+        self.call("cpack", "-G", generator, "--config", BUILD / "CPackConfig.cmake", "-B", self.scratch)
+        return next(self.scratch.glob(pattern))
+
+    def repository(self):
+        """The URL of a repository whose one commit is the checkout as it stands."""
+        self.environment = {name: value for name, value in self.environment.items() if name[:4] != "GIT_"}
+        self.call("git", "init", "--bare", "--initial-branch=main", "origin.git")
+        git = ["git", f"--git-dir={self.scratch}/origin.git", f"--work-tree={ROOT}",
+               "-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false"]
+        if ROOT in BUILD.parents:
+            (self.scratch / "origin.git/info").mkdir(exist_ok=True)
+            (self.scratch / "origin.git/info/exclude").write_text(f"/{BUILD.relative_to(ROOT)}/\n")
+        self.call(*git, "add", ":/")
+        self.call(*git, "commit", "--message=Snapshot")
+        return (self.scratch / "origin.git").as_uri()
+
+    def run_project(self, lists, *options):
+        project = self.scratch / "project"
+        project.mkdir()
+        shutil.copy(EXAMPLE, project)
+        (project / "CMakeLists.txt").write_text(lists)
+        return self.call(self.build_with_cmake(project, *options) / "rosenbrock")
+
+    def expect_a_working_installation(self, prefix):
+        self.assertEqual(self.run_with_pkg_config(prefix, EXAMPLE), SOLVED)
+        self.assertIn("[libcordon.so.1]", self.call("readelf", "-d", "program"))
+        self.assertEqual(self.run_project(FINDING, f"-DCMAKE_PREFIX_PATH={prefix}"), SOLVED)
+        self.assertTrue((prefix / "include/cordon/cordon.hpp").exists())
+        self.assertNotRegex(self.call("readelf", "-d", next(prefix.rglob("libcordon.so.1"))), "TEXTREL|RUNPATH")
+
+    def test_the_tarball(self):
+        self.call("tar", "-xzf", self.package("TGZ", "cordon-*.tar.gz"))
+        self.expect_a_working_installation(next(path for path in self.scratch.glob("cordon-*") if path.is_dir()))
+
+    @unittest.skipUnless(shutil.which("dpkg-shlibdeps"), "a .deb needs Debian's tools")
+    def test_the_deb(self):
+        deb = self.package("DEB", "cordon_*.deb")
+        depends = self.call("dpkg-deb", "--field", deb, "Depends")
+        for library in ("libopenblas", "liblapacke", "libcholmod", "libstdc++"):
+            self.assertIn(library, depends)
+        self.assertNotIn("-dev", depends)
+        self.assertIn("ldconfig", self.call("dpkg-deb", "--info", deb, "postinst"))
+        self.call("dpkg-deb", "--extract", deb, "root")
+        self.expect_a_working_installation(self.scratch / "root/usr")
+
+    def test_a_clone(self):
+        self.call("git", "clone", self.repository(), "clone")
+        self.call("clone/run", "install", "prefix")
+        shutil.rmtree(self.scratch / "clone")
+        self.expect_a_working_installation(self.scratch / "prefix")
+
+    def test_fetch_content(self):
+        self.assertEqual(self.run_project(FETCHING, "-GNinja", f"-DCORDON_URL={self.repository()}"), SOLVED)
+        cache = (self.scratch / "built/CMakeCache.txt").read_text()
+        self.assertEqual(re.findall(r"^(?:CMAKE_BUILD_TYPE|BUILD_TESTING):\w+=.+", cache, re.M), [])
+        self.assertIn("-O3", self.call("ninja", "-C", "built", "-t", "commands", "cordon_core"))
+
+
+if __name__ == "__main__":
+    unittest.main()
