@@ -4,6 +4,7 @@
 #include <concepts>
 #include <cstdint>
 #include <initializer_list>
+#include <iterator>
 #include <limits>
 #include <span>
 #include <utility>
@@ -20,16 +21,24 @@ using Vector = std::vector<double>;
 
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
+namespace detail {
+
+template <class Array>
+concept ArrayOfReals = std::convertible_to<decltype(std::data(std::declval<const Array&>())), const double*>;
+
+template <class Range>
+concept RangeOfIntegers = std::integral<std::decay_t<decltype(*std::begin(std::declval<const Range&>()))>>;
+
+}  // namespace detail
+
 // An argument of reals: a braced list, or anything with data() and size(). Like a span, it owns nothing.
 // Where C takes a null array, give {}.
 class Reals : public View {
  public:
   Reals() = default;
   Reals(std::initializer_list<double> values) : View(values.begin(), values.size()) {}
-  template <class Array>
-  requires std::convertible_to<decltype(std::data(std::declval<const Array&>())), const double*> Reals(
-      const Array& values)
-      : View(std::data(values), static_cast<std::size_t>(std::size(values))) {}
+  template <detail::ArrayOfReals Array>
+  Reals(const Array& values) : View(std::data(values), static_cast<std::size_t>(std::size(values))) {}
 };
 
 // A copy of a braced list or a range of integers, of any width.
@@ -37,10 +46,8 @@ class Indices : public std::vector<Index> {
  public:
   Indices() = default;
   Indices(std::initializer_list<Index> values) : vector(values) {}
-  template <class Range>
-  requires std::integral<std::iter_value_t<decltype(std::begin(std::declval<const Range&>()))>> Indices(
-      const Range& values)
-      : vector(std::begin(values), std::end(values)) {}
+  template <detail::RangeOfIntegers Range>
+  Indices(const Range& values) : vector(std::begin(values), std::end(values)) {}
 };
 
 namespace detail {

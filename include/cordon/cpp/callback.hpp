@@ -32,9 +32,8 @@ template <class Out, class... In>
 class Callback<Out(In...)> {
  public:
   Callback(std::nullptr_t = nullptr) {}
-  template <class Callable>
-  requires(!std::same_as<Callable, Callback> && detail::Returns<Callable, Out, In...>)
-      Callback(Callable callable) {
+  template <detail::Returns<Out, In...> Callable>
+  Callback(Callable callable) {
     if constexpr (std::is_assignable_v<Callable&, std::nullptr_t>) {
       if (!callable) return;
     }
