@@ -71,12 +71,13 @@ class Text(unittest.TestCase):
         self.assertEqual(set(PAGES[1:]) - {target for target, _ in links_of(PAGES[0])}, set())
 
     def test_each_call_and_constant_that_is_named_exists(self):
-        known = "".join(path.read_text() for pattern in ("include/**/*.h", "capi/**/*.*", "cmake/*.cmake", "run",
-                                                         "CMakeLists.txt")
-                        for path in ROOT.glob(pattern) if path.suffix != ".pyc")
+        sources = ("include/cordon/cordon.h", "capi/**/*.f90", "capi/**/*.?pp", "capi/**/*.py", "run",
+                   "CMakeLists.txt", "capi/*/CMakeLists.txt")
+        known = "".join(path.read_text() for pattern in sources for path in ROOT.glob(pattern))
         for page in PAGES:
+            code = known + "".join(block.code for block in blocks_of(page) if block.language == "cmake")
             named = set(re.findall(r"\b(?:cordon|CORDON)_\w+", prose_of(page)))
-            self.assertEqual({name for name in named if name not in known}, set(), page.name)
+            self.assertEqual({name for name in named if name not in code}, set(), page.name)
 
     def test_the_reference_names_each_call(self):
         baseline = set(re.findall(r"^cordon_\w+", (ROOT / "capi/abi_baseline.txt").read_text(), re.M))
