@@ -1,2 +1,5 @@
 # Defines cordon::cordon and cordon::cpp, and cordon::fortran if the Fortran module was built.
-include(${CMAKE_CURRENT_LIST_DIR}/cordonTargets.cmake)
+# Where /lib is a link to /usr/lib, only the real path leads on to the headers.
+get_filename_component(cordon_package_dir "${CMAKE_CURRENT_LIST_DIR}" REALPATH)
+include("${cordon_package_dir}/cordonTargets.cmake")
+unset(cordon_package_dir)

@@ -12,7 +12,8 @@ from outside import BUILD, ROOT, OutsideTest, blocks_of
 
 EXAMPLE = ROOT / "docs/examples/rosenbrock.c"
 SOLVED = "converged at (1, 1)\n"
-FINDING, FETCHING = (block.code for block in blocks_of(ROOT / "docs/installing.md") if block.language == "cmake")
+PAGE = ROOT / "docs/installing.md"
+FINDING, FETCHING = (block.code for block in blocks_of(PAGE) if block.language == "cmake")
 
 
 class Packages(OutsideTest):
@@ -50,11 +51,12 @@ class Packages(OutsideTest):
         self.assertIn("[libcordon.so.1]", self.call("readelf", "-d", "program"))
         self.assertEqual(self.run_project(FINDING, f"-DCMAKE_PREFIX_PATH={prefix}"), SOLVED)
         self.assertTrue((prefix / "include/cordon/cordon.hpp").exists())
-        self.assertNotRegex(self.call("readelf", "-d", next(prefix.rglob("libcordon.so.1"))), "TEXTREL|RUNPATH")
+        library = next(prefix.rglob("libcordon.so.1"))
+        self.assertNotRegex(self.call("readelf", "-d", library), "TEXTREL|RUNPATH")
 
     def test_the_tarball(self):
         self.call("tar", "-xzf", self.package("TGZ", "cordon-*.tar.gz"))
-        self.expect_a_working_installation(next(path for path in self.scratch.glob("cordon-*") if path.is_dir()))
+        self.expect_a_working_installation(next(self.scratch.glob("cordon-*/include")).parent)
 
     @unittest.skipUnless(shutil.which("dpkg-shlibdeps"), "a .deb needs Debian's tools")
     def test_the_deb(self):

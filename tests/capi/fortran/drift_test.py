@@ -25,7 +25,7 @@ def c_signatures(header):
     code = " ".join(re.sub(r"/\*.*?\*/|^#[^\n]*", "", header, flags=re.S | re.M).split())
     code = re.sub(r"typedef (\w+) \(\*cordon_(\w+)_fn\)", r"\1 relay_\2", code)
     declarations = re.findall(r"((?:const )?\w+\*?) ((?:cordon|relay)_\w+)\((.*?)\);", code)
-    return {name: [result] + [argument.rsplit(" ", 1)[0] for argument in listed.split(", ") if listed != "void"]
+    return {name: [result] + [part.rsplit(" ", 1)[0] for part in listed.split(", ") if listed != "void"]
             for result, name, listed in declarations}
 
 
