@@ -12,7 +12,8 @@
 
 #include "status.hpp"
 
-namespace cordon::inline v1 {
+namespace cordon {
+inline namespace v1 {
 
 using Index = std::int64_t;
 using View = std::span<const double>;
@@ -140,4 +141,5 @@ class Pattern {
   Indices cols_;
 };
 
-}  // namespace cordon::inline v1
+}  // namespace v1
+}  // namespace cordon

@@ -7,7 +7,8 @@
 
 #include "arrays.hpp"
 
-namespace cordon::inline v1 {
+namespace cordon {
+inline namespace v1 {
 
 // Any callback may throw these. Stop ends a solve with the best point seen. Undefined, like a NaN, says that
 // there is no value at this x.
@@ -115,4 +116,5 @@ int relay(void* user, In&&... in) {
 }
 
 }  // namespace detail
-}  // namespace cordon::inline v1
+}  // namespace v1
+}  // namespace cordon

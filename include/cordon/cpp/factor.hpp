@@ -5,7 +5,8 @@
 
 #include "handle.hpp"
 
-namespace cordon::inline v1 {
+namespace cordon {
+inline namespace v1 {
 
 // Each member is the cordon_factor call of the same name.
 class Factor : public detail::Handle<cordon_factor, cordon_factor_destroy> {
@@ -95,4 +96,5 @@ inline void qr_update(Span q, Span r, Reals u, Reals v) {
                                  detail::sized("r", r, detail::area(m, n)), u.data(), v.data()));
 }
 
-}  // namespace cordon::inline v1
+}  // namespace v1
+}  // namespace cordon

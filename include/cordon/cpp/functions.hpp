@@ -3,7 +3,8 @@
 
 #include "callback.hpp"
 
-namespace cordon::inline v1 {
+namespace cordon {
+inline namespace v1 {
 
 // Points to evaluate, in any order and on any threads.
 class Batch {
@@ -108,4 +109,5 @@ inline int relay_batch(Index n, Index count, const double* x, double* objectives
 }
 
 }  // namespace detail
-}  // namespace cordon::inline v1
+}  // namespace v1
+}  // namespace cordon

@@ -5,7 +5,9 @@
 
 #include "callback.hpp"
 
-namespace cordon::inline v1::detail {
+namespace cordon {
+inline namespace v1 {
+namespace detail {
 
 // It can be moved but not copied. One that has been moved from holds null, which every call refuses.
 template <class Object, void (*destroy)(Object*)>
@@ -41,4 +43,6 @@ class Handle {
   std::unique_ptr<Object, Destroy> object_;
 };
 
-}  // namespace cordon::inline v1::detail
+}  // namespace detail
+}  // namespace v1
+}  // namespace cordon

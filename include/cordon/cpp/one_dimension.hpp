@@ -3,7 +3,8 @@
 
 #include "callback.hpp"
 
-namespace cordon::inline v1 {
+namespace cordon {
+inline namespace v1 {
 
 using LineFunction = Callback<double(double t)>;
 
@@ -72,4 +73,5 @@ inline LinePoint line_search(const std::string& rule, const LineFunction& functi
   return found;
 }
 
-}  // namespace cordon::inline v1
+}  // namespace v1
+}  // namespace cordon

@@ -7,7 +7,8 @@
 #include "handle.hpp"
 #include "result.hpp"
 
-namespace cordon::inline v1 {
+namespace cordon {
+inline namespace v1 {
 
 // Options{{"method", "sqp"}, {"tolerance", 1e-10}, {"print_log", true}}
 class Options : public detail::Handle<cordon_options, cordon_options_destroy> {
@@ -126,4 +127,5 @@ inline std::vector<MethodDescription> list_methods() {
   return list;
 }
 
-}  // namespace cordon::inline v1
+}  // namespace v1
+}  // namespace cordon

@@ -4,7 +4,8 @@
 #include "functions.hpp"
 #include "options.hpp"
 
-namespace cordon::inline v1 {
+namespace cordon {
+inline namespace v1 {
 
 // Each setter is the C call of the same name. A matrix without a pattern is dense, by rows; a pattern without
 // a callback asks for coloured differences. Threads may share a const Problem, if its callbacks allow that.
@@ -230,4 +231,5 @@ inline Result least_squares(Index m, const ArrayFunction& residuals, Reals start
   return Problem(std::ssize(start)).set_residuals(m, residuals).solve(start, options);
 }
 
-}  // namespace cordon::inline v1
+}  // namespace v1
+}  // namespace cordon

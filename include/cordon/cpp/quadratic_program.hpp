@@ -3,7 +3,8 @@
 
 #include "handle.hpp"
 
-namespace cordon::inline v1 {
+namespace cordon {
+inline namespace v1 {
 
 // Each setter is the cordon_qp call of the same name. A matrix without a pattern is dense, by rows.
 class QuadraticProgram : public detail::Handle<cordon_qp, cordon_qp_destroy> {
@@ -75,4 +76,5 @@ class QuadraticProgram : public detail::Handle<cordon_qp, cordon_qp_destroy> {
   Index m_ = 0;
 };
 
-}  // namespace cordon::inline v1
+}  // namespace v1
+}  // namespace cordon

@@ -5,7 +5,8 @@
 
 #include "arrays.hpp"
 
-namespace cordon::inline v1 {
+namespace cordon {
+inline namespace v1 {
 
 // The findings at one point, by name, with shorthands for the common ones. A monitor is lent these for the
 // length of its call, so they cannot be copied.
@@ -68,4 +69,5 @@ struct DerivativeReport {
   std::string text;  // a line for each of the worst
 };
 
-}  // namespace cordon::inline v1
+}  // namespace v1
+}  // namespace cordon

@@ -8,7 +8,8 @@
 #include "../cordon.h"
 
 // The inline namespace keeps these names apart from those inside the library.
-namespace cordon::inline v1 {
+namespace cordon {
+inline namespace v1 {
 
 enum class Status {
   converged = CORDON_CONVERGED,
@@ -60,4 +61,5 @@ inline Status check(int code) {
 }
 
 }  // namespace detail
-}  // namespace cordon::inline v1
+}  // namespace v1
+}  // namespace cordon

@@ -5,7 +5,8 @@
 
 #include "handle.hpp"
 
-namespace cordon::inline v1 {
+namespace cordon {
+inline namespace v1 {
 
 // Each member is the cordon_subproblem call of the same name.
 class Subproblem : public detail::Handle<cordon_subproblem, cordon_subproblem_destroy> {
@@ -82,4 +83,5 @@ inline TwoBallSolution solve_two_ball(Reals b, Reals g, Reals a, Reals c, double
   return found;
 }
 
-}  // namespace cordon::inline v1
+}  // namespace v1
+}  // namespace cordon
