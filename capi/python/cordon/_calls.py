@@ -78,8 +78,8 @@ def check(code: int) -> int:
     raise _EXCEPTIONS.get(code, RuntimeError)(abi.library.cordon_last_error().decode(errors="replace"))
 
 
-def call(name: str, *arguments: Any) -> int:
-    """Calls a function of the ABI, and gives its status. Raises its error, or a callback's exception."""
+def call(name: str, *arguments: Any, expected: int = 0) -> int:
+    """Calls a function of the ABI, and gives its status or the expected error. Raises anything else."""
     if not isinstance(sys.unraisablehook, _Net):
         sys.unraisablehook = _Net(sys.unraisablehook)
     try:
@@ -87,7 +87,7 @@ def call(name: str, *arguments: Any) -> int:
     finally:
         exception, _pending.exception = _pending.exception, None
     if exception is None:
-        return check(code)
+        return expected if code == expected else check(code)
     try:
         raise exception
     finally:

@@ -112,6 +112,11 @@ class Constraints:
         elif any(function.differences.sparsity is not None for function in functions):
             problem.set_pattern("set_constraint_jacobian", stacked(list(map(_pattern, functions))))
 
+    def evaluate_all(self, points: list[Array]) -> list[Array]:
+        """The values of all nonlinear rows, at each point."""
+        parts = [rows.function.evaluate_all([x.copy() for x in points]) for rows in self.nonlinear]
+        return [np.concatenate(values) for values in zip(*parts)]
+
     def in_order(self, findings: Findings, of_linear: str, of_nonlinear: str) -> list[Array]:
         """Two findings, as an array for each of the caller's constraints."""
         linear = iter(split(findings.array(of_linear), [rows.limits.size for rows in self.linear]))

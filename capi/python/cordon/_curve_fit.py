@@ -47,6 +47,7 @@ def curve_fit(f: Callable[..., Any], xdata: Any, ydata: ArrayLike, p0: Optional[
                       method=method or "trf", **kwargs)
     if not fit.success:
         raise RuntimeError("Optimal parameters not found: " + fit.message)
+    m = fit.fun.size  # one number may stand for all of ydata
     loss = kwargs.get("loss", "linear")
     covariance = inverse_gram(fit.jac, allows_singular=not is_minpack) if is_smooth(loss) else None
     if covariance is None or (m <= n and not absolute_sigma):
@@ -113,18 +114,22 @@ class _Model:
         return cls(f, xdata, y, _deviations(errors))
 
     def residuals(self, parameters: Any) -> Any:
+        """Complex for complex steps, and in the precision of f, to which differences are then suited."""
         values = np.asarray(self.f(self.xdata, *parameters))
-        if values.size not in (1, self.ydata.size) or values.dtype.kind not in "biufc":
-            values = vector("the result of f", values, self.ydata.size)
+        if values.dtype.kind not in "fc":
+            values = real_array("the result of f", values)
+        if values.size != self.ydata.size and 1 not in (values.size, self.ydata.size):
+            raise ValueError(f"the result of f has {values.size} entries, but ydata has {self.ydata.size}")
         misfit = values.ravel() - self.ydata.ravel()
-        return misfit / self.deviations if self.deviations.ndim == 1 else self._decorrelated(misfit)
+        scaled = misfit / self.deviations if self.deviations.ndim == 1 else self._decorrelated(misfit)
+        return scaled.astype(values.dtype) if values.dtype == np.float32 else scaled
 
     def jacobian(self, jac: Callable[..., Any], by_columns: bool, parameters: Array) -> Matrix:
-        given = jac(self.xdata, *parameters)
-        matrix = as_matrix("the result of jac", np.transpose(given) if by_columns else given, self.ydata.size,
+        given, rows = jac(self.xdata, *parameters), self.ydata.size if self.ydata.size > 1 else None
+        matrix = as_matrix("the result of jac", np.transpose(given) if by_columns else given, rows,
                            parameters.size)
         if self.deviations.ndim == 1:
-            return scaled_rows(1 / self.deviations, matrix)
+            return scaled_rows(np.ones(matrix.shape[0]) / self.deviations, matrix)
         return self._decorrelated(dense(matrix))
 
     def _decorrelated(self, rows: Any) -> Any:

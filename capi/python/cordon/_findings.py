@@ -9,6 +9,8 @@ from . import abi
 from ._arrays import Array, pointer
 from ._calls import check, status_name
 
+UNDEFINED_START = "A function or one of its derivatives is NaN or infinite at x0."
+
 
 @dataclass(frozen=True)
 class Findings:
@@ -57,3 +59,9 @@ class Ending:
         return {"message": self.reason, "x": self.findings.array("x"), "nit": self.iterations,
                 "outcome": status_name(self.status), "method": self.findings.text("method"),
                 "parts": self.findings.text("parts")}
+
+
+def unstarted(x: Array) -> dict[str, Any]:
+    """The same fields for a solve that could not start, which SciPy reports and does not raise."""
+    return {"message": UNDEFINED_START, "success": False, "x": x.copy(), "nit": 0,
+            "outcome": status_name(abi.ERROR_START), "method": "", "parts": ""}

@@ -6,7 +6,7 @@ import numpy as np
 from . import abi
 from ._arrays import Array
 from ._findings import Findings
-from ._gauss_newton import prospect
+from ._gauss_newton import prospect, resolvable
 from ._matrices import Matrix
 from ._options import DEFAULT_TOLERANCE, nonnegative
 from ._problem import Problem
@@ -29,7 +29,9 @@ def _verdict(meets_ftol: bool, meets_xtol: bool) -> Verdict:
 class FitTolerances:
     """The library aims at the gradient. ftol and xtol end a fit early only if they were loosened."""
 
-    def __init__(self, ftol: Optional[float], xtol: Optional[float], gtol: Optional[float]) -> None:
+    def __init__(self, ftol: Optional[float], xtol: Optional[float], gtol: Optional[float],
+                 rounding: float) -> None:
+        self._floor = resolvable(rounding)
         self._ftol, self._xtol, gtol = (0.0 if value is None else nonnegative(name, value)
                                         for name, value in (("ftol", ftol), ("xtol", xtol), ("gtol", gtol)))
         tightened = [value for value in (self._ftol, self._xtol) if 0 < value < DEFAULT_TOLERANCE]
@@ -64,7 +66,7 @@ class FitTolerances:
 
     def judge_step(self, jacobian: Matrix, residuals: Array, x: Array, free: Array,
                    has_stalled: bool) -> Verdict:
-        """By the Gauss-Newton step. After a stall no tighter tolerance than the default can tell more."""
-        ahead, floor = prospect(jacobian, residuals, x, free), DEFAULT_TOLERANCE if has_stalled else 0.0
+        """By the Gauss-Newton step. After a stall, the tolerances are no tighter than rounding allows."""
+        ahead, floor = prospect(jacobian, residuals, x, free), self._floor if has_stalled else 0.0
         return _verdict(self._ftol > 0 and ahead.decrease <= max(self._ftol, floor),
                         self._xtol > 0 and ahead.length <= max(self._xtol, floor))

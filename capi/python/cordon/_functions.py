@@ -1,7 +1,7 @@
 """The caller's functions and their first derivatives, in every form that SciPy takes."""
 import functools
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Generic, Optional, TypeVar
 
 import numpy as np
@@ -13,6 +13,7 @@ from ._limits import Limits
 from ._matrices import Matrix, as_matrix
 
 SCHEMES = ("2-point", "3-point", "cs")
+_EPSILON = float(np.finfo(np.float64).eps)
 T = TypeVar("T")
 
 
@@ -113,6 +114,8 @@ class Differentiable:
                  owner: str = "", relative_step: Any = None, absolute_step: Any = None,
                  sparsity: Any = None) -> None:
         self.calls = 0  # those for differences included
+        self.rounding = _EPSILON  # of the values, which may come in single precision
+        self._stencils = 0
         self.domain = domain
         self._fun, self._jac, self._size, self._owner = fun, jac, size, owner
         self._pair = Remembered(self._call_for_pair)
@@ -133,21 +136,33 @@ class Differentiable:
     def is_left_to_library(self) -> bool:
         return not self.has_jacobian and self.differences.suits_library
 
+    @property
+    def jacobian_calls(self) -> int:
+        """Estimates included."""
+        return self.jacobian.calls + self._stencils
+
+    @property
+    def is_coarse(self) -> bool:
+        return self.rounding > _EPSILON
+
     def evaluate(self, x: Array) -> Array:
         """Without remembering. The function may keep or change x."""
         return self._pair(x)[0] if self._returns_pair else self._checked(self._call(x))
 
-    def evaluate_all(self, points: list[Array], mapper: Callable[..., Any]) -> list[Array]:
+    def evaluate_all(self, points: list[Array], mapper: Callable[..., Any] = map) -> list[Array]:
         """Through a function like `map`, which may send `fun` to other processes."""
+        self._stencils += self.is_left_to_library
         if self._returns_pair:
             return [self.evaluate(x) for x in points]
         self.calls += len(points)
         return [self._checked(values) for values in mapper(self._fun, points)]
 
     def _checked(self, values: Any) -> Array:
+        if self.calls == 1 and str(getattr(values, "dtype", "")) in ("float32", "float16"):
+            self.rounding = float(np.finfo(values.dtype).eps)
         return vector(f"the result of fun{self._owner}", values, self._size)
 
-    def evaluate_complex(self, x: Any) -> Any:
+    def _evaluate_complex(self, x: Any) -> Any:
         return np.ravel(self._call(x)) if np.iscomplexobj(x) else self.evaluate(x)
 
     def call_jac(self, x: Any) -> Any:
@@ -170,10 +185,16 @@ class Differentiable:
             return self._pair(x)[1]
         if self.has_jacobian:
             return as_matrix(f"the result of jac{self._owner}", self._jac(x), self.size, x.size)
-        return self.differences.estimate(self.evaluate_complex, x, self.values(x), self.domain.bounds)
+        differences = self.differences
+        if self.is_coarse and differences.suits_library:
+            differences = replace(differences, absolute_step=self.rounding**(1 / 3) * np.maximum(1, abs(x)))
+        return differences.estimate(self._evaluate_complex, x, self.values(x), self.domain.bounds)
 
 
 def first_scheme(functions: list[Differentiable]) -> dict[str, Any]:
     """The option that asks the library for differences, if any of these functions leaves them to it."""
-    schemes = {function.differences.scheme for function in functions if function.is_left_to_library}
-    return {"differences": "central" if "3-point" in schemes else "forward"} if schemes else {}
+    left = [function for function in functions if function.is_left_to_library]
+    if any(function.is_coarse for function in left):
+        return {"differences": "wide"}
+    schemes = {function.differences.scheme for function in left}
+    return {"differences": "central" if "3-point" in schemes else "forward"} if left else {}

@@ -12,7 +12,9 @@ from scipy.sparse.linalg import norm as sparse_norm
 
 from ._arrays import Array
 from ._matrices import Matrix, is_operator
+from ._options import DEFAULT_TOLERANCE
 
+_ULPS = 100
 _RANK_TOLERANCE = 1e-10
 _LSMR_SOLVED = (0, 1, 2, 4, 5)
 
@@ -23,6 +25,11 @@ class Prospect:
 
     decrease: float  # as a share of the sum of squares
     length: float  # relative to x, with each variable scaled by its column, as in MINPACK
+
+
+def resolvable(rounding: float) -> float:
+    """The least change that can be asked of a stalled solve, whose values have this relative error."""
+    return max(DEFAULT_TOLERANCE, _ULPS * rounding)
 
 
 def lengths(matrix: Matrix, axis: int) -> Array:

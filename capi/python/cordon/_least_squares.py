@@ -1,7 +1,5 @@
 """scipy.optimize.least_squares."""
-import multiprocessing
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 from typing import Any, Optional
 
 import numpy as np
@@ -11,7 +9,7 @@ from scipy.optimize import OptimizeResult
 from . import abi
 from ._arrays import Array, vector
 from ._callbacks import attach_callback
-from ._findings import Ending, Findings
+from ._findings import UNDEFINED_START, Ending, Findings
 from ._fit_losses import FitLoss
 from ._fit_tolerances import GTOL_MET, FitTolerances
 from ._functions import Differentiable, Domain, bind
@@ -19,7 +17,8 @@ from ._limits import Limits
 from ._matrices import scaled_rows
 from ._options import Options, scipy_choice
 from ._problem import Problem
-from ._residuals import Budget, Mapper, Residuals
+from ._residuals import Budget, Residuals
+from ._workers import Mapper, parallel_map
 
 _METHODS = {"trf": "auto", "dogbox": "dogleg", "lm": "levenberg_marquardt"}
 _SOLVERS: dict[Optional[str], dict[str, str]] = {None: {}, "exact": {"algebra": "dense"},
@@ -57,12 +56,14 @@ def least_squares(fun: Callable[..., Any], x0: ArrayLike, jac: Any = "2-point",
     function = Differentiable(bind("fun", fun, extra, kwargs),
                               bind("jac", jac, extra, kwargs) if callable(jac) else jac, domain,
                               relative_step=diff_step, sparsity=jac_sparsity)
+    if not np.isfinite(function.values(domain.start)).all():
+        raise ValueError("Residuals are not finite in the initial point.")
     given = Options(options)
     budget = Budget(max_nfev, given.take_least("max_evaluations"))
     settings = {"method": scipy_choice(method, _METHODS) or method} | _SOLVERS[tr_solver]
     settings |= given.take_rest({})
-    tolerances = FitTolerances(ftol, xtol, gtol)
-    with _mapper(workers) as mapper:
+    tolerances = FitTolerances(ftol, xtol, gtol, function.rounding)
+    with parallel_map(workers, function) as mapper:
         fit = _Fit(function, FitLoss(loss, f_scale, function.size), tolerances, budget, mapper)
         result = fit.run(settings, x_scale, callback, prints_log=verbose == 2)
     if verbose > 0:
@@ -71,20 +72,9 @@ def least_squares(fun: Callable[..., Any], x0: ArrayLike, jac: Any = "2-point",
     return result
 
 
-@contextmanager
-def _mapper(workers: Any) -> Iterator[Optional[Mapper]]:
-    if workers is None or callable(workers):
-        yield workers
-    elif workers == 1:
-        yield None
-    else:
-        with multiprocessing.Pool(None if workers == -1 else workers) as pool:
-            yield pool.map
-
-
 class _Fit:
     def __init__(self, function: Differentiable, loss: FitLoss, tolerances: FitTolerances, budget: Budget,
-                 workers: Optional[Mapper]) -> None:
+                 workers: Mapper) -> None:
         self._function, self._loss, self._tolerances = function, loss, tolerances
         self._residuals = Residuals(function, budget, transform=loss.transform, workers=workers)
 
@@ -99,7 +89,10 @@ class _Fit:
         sizes = self._function.values(problem.domain.start) if self._loss.is_smooth else np.ones(1)
         defaults = {"tolerance": self._tolerances.aim(sizes), **self._residuals.settings(),
                     **_scale(problem, x_scale)}
-        return self._result(problem.solve({**defaults, **settings}))
+        ending = problem.solve(defaults | settings)
+        if ending is None:
+            raise ValueError(UNDEFINED_START)
+        return self._result(ending)
 
     def _state(self, findings: Findings, iteration: int) -> OptimizeResult:
         return OptimizeResult(x=findings.array("x"), cost=findings.real("objective") + self._loss.constant,
@@ -111,10 +104,8 @@ class _Fit:
         result = self._state(findings, ending.iterations)
         result.update(ending.fields(), jac=self._residuals.jacobian_at(findings),
                       grad=findings.array("gradient"), optimality=findings.real("stationarity"),
-                      njev=findings.integer("jacobian_evaluations"),
+                      njev=self._function.jacobian_calls,
                       active_mask=(result.x >= bounds.upper).astype(int) - (result.x <= bounds.lower))
-        if self._function.has_jacobian:
-            result.njev = self._function.jacobian.calls
         verdict = self._tolerances.met_early
         if self._loss.is_smooth:
             slopes, curvatures = self._loss.weights(result.fun)

@@ -1,5 +1,6 @@
 """scipy.optimize.minimize."""
 from collections.abc import Callable, Mapping
+from itertools import compress
 from typing import Any, Optional
 
 import numpy as np
@@ -11,16 +12,17 @@ from . import abi
 from ._arrays import Array, view
 from ._callbacks import attach_callback
 from ._constraints import Constraints, NonlinearRows
-from ._findings import Ending, Findings
+from ._findings import Ending, Findings, unstarted
 from ._functions import Differentiable, Domain, bind, first_scheme
 from ._hessians import Hessians
 from ._inverse_hessian import InverseHessian
 from ._limits import Limits
 from ._matrices import dense
 from ._minimize_methods import COUNTERPARTS, Counterpart, default_counterpart
-from ._minimize_options import MinimizeOptions
+from ._minimize_options import SCIPY_GTOL, MinimizeOptions
 from ._options import DEFAULT_TOLERANCE, scipy_choice
 from ._problem import Problem
+from ._workers import Mapper, parallel_map
 
 _LARGEST_DENSE_INVERSE = 1000
 _DEFAULT_MEMORY = 10
@@ -54,7 +56,8 @@ def minimize(fun: Callable[..., Any], x0: ArrayLike, args: Any = (), method: Any
     hessians = Hessians(objective, hess, hessp, rows.nonlinear)
     order = 2 if hess is not None or hessp is not None else 1 if jac else 0
     minimization = _Minimization(objective, rows, hessians, chosen, has_bounds=bounds is not None)
-    return minimization.run(chosen.method if method is None else method, order, callback)
+    with parallel_map(chosen.workers, objective) as mapper:
+        return minimization.run(chosen.method if method is None else method, order, callback, mapper)
 
 
 def scipy_method(fun: Callable[..., Any], x0: ArrayLike, args: Any = (), jac: Any = None, hess: Any = None,
@@ -72,10 +75,10 @@ class _Minimization:
         self._is_trust_constr = False
         self._radius = np.nan
 
-    def run(self, method: Any, order: int, callback: Any) -> OptimizeResult:
+    def run(self, method: Any, order: int, callback: Any, mapper: Mapper) -> OptimizeResult:
         counterpart, settings = self._choose(method, order)
         self._is_trust_constr = counterpart is COUNTERPARTS["trust-constr"]
-        problem = self._describe()
+        problem = self._describe(mapper)
         inverse = self._inverse_hessian(counterpart, order)
         iterates: list[Array] = []
         if inverse is not None:
@@ -86,7 +89,8 @@ class _Minimization:
             problem.monitors.append(self._note_radius)
         attach_callback(problem, callback, self._state, prefers_state=self._is_trust_constr)
 
-        result = self._result(problem.solve(settings), counterpart)
+        ending = problem.solve(settings)
+        result = self._unstarted(counterpart) if ending is None else self._result(ending, counterpart)
         if inverse is not None:
             result.hess_inv = inverse.estimate()
         if counterpart.curvature_field == "hess" and self._hessians.is_matrix:
@@ -116,7 +120,7 @@ class _Minimization:
             settings["max_evaluations"] = self._options.max_calls
         return counterpart, {**settings, **self._options.settings}
 
-    def _describe(self) -> Problem:
+    def _describe(self, mapper: Mapper) -> Problem:
         objective = self._objective
         is_differenced_here = not (objective.has_jacobian or objective.is_left_to_library)
         if self._constraints.keeps_feasible and (is_differenced_here or self._hessians.differences_objective):
@@ -134,7 +138,13 @@ class _Minimization:
             is_admitted = self._constraints.admit(view(x, n))
             view(out, n)[:] = dense(objective.jacobian(view(x, n)))[0] if is_admitted else np.nan
 
+        def stencil(points: list[Array]) -> list[Array]:
+            admitted = [self._constraints.admit(point) for point in points]
+            values = iter(objective.evaluate_all(list(compress(points, admitted)), mapper))
+            return [next(values) if is_admitted else np.full(1, np.nan) for is_admitted in admitted]
+
         problem.handle.connect("set_objective", value)
+        problem.set_batch(objective=stencil, constraints=self._constraints.evaluate_all)
         if not objective.is_left_to_library:
             problem.handle.connect("set_gradient", gradient)
         self._constraints.attach(problem)
@@ -158,11 +168,9 @@ class _Minimization:
     def _state(self, findings: Findings, iteration: int) -> OptimizeResult:
         """The fields that describe a point, and cost no evaluation."""
         state = OptimizeResult(x=findings.array("x"), fun=findings.real("objective"), nit=iteration,
-                               nfev=self._objective.calls, njev=findings.integer("gradient_evaluations"),
+                               nfev=self._objective.calls, njev=self._objective.jacobian_calls,
                                nhev=self._hessians.calls, optimality=findings.real("stationarity"),
                                maxcv=findings.real("violation"))
-        if self._objective.has_jacobian:
-            state.njev = self._objective.jacobian.calls
         state["grad" if self._is_trust_constr else "jac"] = findings.array("gradient")
         if self._constraints.parts or self._is_trust_constr:
             state.constr = self._constraints.in_order(findings, "linear_constraints", "constraints")
@@ -175,21 +183,44 @@ class _Minimization:
                          execution_time=findings.real("seconds"), cg_niter=findings.integer("products"))
         return state
 
+    def _unstarted(self, counterpart: Counterpart) -> OptimizeResult:
+        objective, start = self._objective, self._objective.domain.start
+        return OptimizeResult(unstarted(start), fun=float(objective.values(start)[0]), optimality=np.nan,
+                              status=counterpart.code(abi.ERROR_START), jac=np.full(start.size, np.nan),
+                              nfev=objective.calls, njev=objective.jacobian_calls, nhev=self._hessians.calls)
+
     def _result(self, ending: Ending, counterpart: Counterpart) -> OptimizeResult:
+        gradient = ending.findings.array("gradient")
+        may_difference = (ending.status == abi.ITERATION_LIMIT and counterpart.derivatives > 0
+                          and not self._constraints.keeps_feasible and self._options.max_calls is None)
+        if np.isnan(gradient).any() and (self._objective.has_jacobian or may_difference):  # it was cut short
+            gradient = dense(self._objective.jacobian(ending.findings.array("x")))[0]
         result = self._state(ending.findings, ending.iterations)
-        gradient = result.grad if self._is_trust_constr else result.jac
-        if self._objective.has_jacobian and np.isnan(gradient).any():  # the solve was cut short before it
-            gradient[:] = dense(self._objective.jacobian(result.x))[0]
+        result["grad" if self._is_trust_constr else "jac"] = gradient
         result.update(ending.fields())
-        status, enough = ending.status, self._options.sufficient_stationarity
-        allowed = float(self._options.settings.get("feasibility_tolerance", DEFAULT_TOLERANCE))
-        if ending.ran_out and result.optimality <= enough and result.maxcv <= allowed:
-            status = abi.CONVERGED
-            result.message = f"The stationarity {result.optimality:.2g} is within gtol = {enough:g}."
-        result.update(success=status == abi.CONVERGED, status=counterpart.code(status))
+        ground = self._passes_for_scipy(ending, result)
+        status = abi.CONVERGED if ground else ending.status
+        result.update(success=status == abi.CONVERGED, status=counterpart.code(status),
+                      message=ground or ending.reason)
         if self._is_trust_constr:
             self._add_jacobians(result)
         return result
+
+    def _passes_for_scipy(self, ending: Ending, result: OptimizeResult) -> Optional[str]:
+        """Why a point that missed the library's aim is still as stationary as the caller asked."""
+        gtol = self._options.gtol
+        enough = SCIPY_GTOL if gtol is None else gtol
+        allowed = float(self._options.settings.get("feasibility_tolerance", DEFAULT_TOLERANCE))
+        if ending.ran_out and result.optimality <= enough and result.maxcv <= allowed:
+            return f"The stationarity {result.optimality:.2g} is within gtol = {enough:g}."
+        if ending.status != abi.STALLED or gtol is not None or self._constraints.parts:
+            return None
+        # The relative gradient of Dennis and Schnabel (1983). A caller's own gradient might just be wrong.
+        slopes = ending.findings.array("gradient") + ending.findings.array("bound_multipliers")
+        change = (abs(slopes) * np.maximum(1.0, abs(result.x))).max()
+        if not self._objective.has_jacobian and change <= np.sqrt(self._objective.rounding) * abs(result.fun):
+            return "No step improves the point, and its gradient is within the error of the differences."
+        return None
 
     def _add_jacobians(self, result: OptimizeResult) -> None:
         result.jac = self._constraints.jacobians(result.x)
@@ -199,7 +230,7 @@ class _Minimization:
             result.jac.append(identity.toarray() if is_dense else identity)
         result.lagrangian_grad = result.grad + sum(matrix.T @ v for matrix, v in zip(result.jac, result.v))
         hessian_calls = iter(self._hessians.constraint_calls)
-        counts = [(rows.function.calls, rows.function.jacobian.calls, next(hessian_calls))
+        counts = [(rows.function.calls, rows.function.jacobian_calls, next(hessian_calls))
                   if isinstance(rows, NonlinearRows) else (0, 0, 0) for rows in self._constraints.parts]
         counts += [(0, 0, 0)] * self._has_bounds
         for k, name in enumerate(("constr_nfev", "constr_njev", "constr_nhev")):

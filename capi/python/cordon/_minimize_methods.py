@@ -6,7 +6,8 @@ from . import abi
 
 _STOPPED_BY_CALLBACK = 99
 _USUAL_CODES = {abi.CONVERGED: 0, abi.ITERATION_LIMIT: 1, abi.EVALUATION_LIMIT: 1, abi.TIME_LIMIT: 1,
-                abi.STALLED: 2, abi.UNBOUNDED: 3, abi.INFEASIBLE: 4, abi.STOPPED: _STOPPED_BY_CALLBACK}
+                abi.STALLED: 2, abi.UNBOUNDED: 3, abi.INFEASIBLE: 4, abi.STOPPED: _STOPPED_BY_CALLBACK,
+                abi.ERROR_START: 3}
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,8 @@ COUNTERPARTS = {
     "SLSQP": Counterpart({}, 2, {abi.ITERATION_LIMIT: 9, abi.EVALUATION_LIMIT: 9, abi.TIME_LIMIT: 9,
                                  abi.STALLED: 8, abi.UNBOUNDED: 8}),
     "trust-constr": Counterpart({}, 2, {abi.CONVERGED: 1, abi.ITERATION_LIMIT: 0, abi.EVALUATION_LIMIT: 0,
-                                        abi.TIME_LIMIT: 0, abi.STOPPED: 3, abi.STALLED: 4, abi.UNBOUNDED: 4}),
+                                        abi.TIME_LIMIT: 0, abi.STOPPED: 3, abi.STALLED: 4, abi.UNBOUNDED: 4,
+                                        abi.ERROR_START: 4}),
 }
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ._options import DEFAULT_TOLERANCE, Options, nonnegative
 
-_SCIPY_GTOL = 1e-5
+SCIPY_GTOL = 1e-5
 _CHANGE_TOLERANCES = ("ftol", "xtol", "fatol", "xatol", "xrtol", "barrier_tol", "final_tr_radius")
 _RENAMED = {
     "maxiter": "max_iterations", "maxcor": "memory", "catol": "feasibility_tolerance",
@@ -19,7 +19,7 @@ _UNTUNABLE = {
     "max_trust_radius": 1000, "eta": 0.15, "inexact": True, "subproblem_maxiter": None, "offset": None,
     "mesg_num": None, "maxcgit": -1, "stepmx": 0, "accuracy": 0, "minfev": 0, "rescale": -1,
     "initial_constr_penalty": 1, "initial_barrier_tolerance": 0.1, "factorization_method": None,
-    "f_target": -np.inf, "workers": None,
+    "f_target": -np.inf,
 }
 
 
@@ -33,6 +33,7 @@ class MinimizeOptions:
         self.max_calls = options.take_least("maxfev", "maxfun")
         self.steps = {"absolute_step": options.take("eps"),
                       "relative_step": options.take("finite_diff_rel_step")}
+        self.workers = options.take("workers")
         self.scales = options.take("scale")
         self.keeps_iterates = bool(options.take("return_all"))
         disp, verbose, iprint = options.take("disp"), options.take("verbose", 0), options.take("iprint", -1)
@@ -48,6 +49,6 @@ class MinimizeOptions:
         # A small change proves nothing, so a tolerance on changes sets the aim, and the gradient decides.
         change = options.take_least(*_CHANGE_TOLERANCES) or None
         aim = min((limit for limit in (gtol, change) if limit is not None), default=DEFAULT_TOLERANCE)
-        self.settings["tolerance"] = aim if gtol is not None else min(aim, _SCIPY_GTOL)
-        self.sufficient_stationarity = _SCIPY_GTOL if gtol is None else gtol
+        self.settings["tolerance"] = aim if gtol is not None else min(aim, SCIPY_GTOL)
+        self.gtol = gtol
         self.settings.update(options.take_rest(_UNTUNABLE))

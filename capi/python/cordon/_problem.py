@@ -15,6 +15,7 @@ from ._handles import Handle
 from ._matrices import Layout, Matrix, is_operator
 
 Monitor = Callable[[Findings, int], None]  # takes the number of the iteration, which is 0 at the start
+Stencil = Callable[[list[Array]], list[Array]]  # from points to the values at each
 
 _ALWAYS_DENSE = 2_500  # entries
 _AFFORDABLY_DENSE = 4_000_000
@@ -87,6 +88,18 @@ class Problem:
         """Asks for coloured differences."""
         self.handle.connect(setter, *Layout(sparsity).arguments(), abi.array_fn(0))
 
+    def set_batch(self, objective: Optional[Stencil] = None, residuals: Optional[Stencil] = None,
+                  constraints: Optional[Stencil] = None) -> None:
+        """These then get the points of the library's differences, and the other callbacks do not."""
+        def evaluate(n: int, count: int, x: Any, f: Any, m: int, r: Any, rows: int, c: Any,
+                     codes: Any) -> None:
+            for stencil, out, size in ((objective, f, 1), (residuals, r, m), (constraints, c, rows)):
+                if stencil is not None and out:
+                    points = list(copied(x, count * n).reshape(count, n))
+                    np.concatenate(stencil(points), out=view(out, count * size))
+
+        self.handle.connect("set_batch", evaluate)
+
     def halt(self, status: int, reason: str) -> NoReturn:
         """Ends the solve from inside a callback."""
         self._halted = status, reason
@@ -96,19 +109,22 @@ class Problem:
         if limit is not None and count >= limit:
             self.halt(abi.EVALUATION_LIMIT, f"The limit of {limit:g} evaluations was reached.")
 
-    def solve(self, settings: Mapping[str, Any]) -> Ending:
+    def solve(self, settings: Mapping[str, Any]) -> Optional[Ending]:
+        """None if a function or a first derivative has no value at the start."""
         try:
             return self._solve(_options(settings, self._monitor if self.monitors else None, self.prints_log))
         finally:
             # The callbacks point back here, and would keep the caller's data until the next collection.
             del self.handle, self.monitors, self._widened
 
-    def _solve(self, options: Handle) -> Ending:
+    def _solve(self, options: Handle) -> Optional[Ending]:
         x = self.domain.start.copy()
         while True:
             result = Handle("result")
             status = call("cordon_solve", self.handle.pointer, options.pointer, pointer(x),
-                          ctypes.byref(result.pointer))
+                          ctypes.byref(result.pointer), expected=abi.ERROR_START)
+            if status == abi.ERROR_START:
+                return None
             findings = Findings(result.pointer, result)
             self._iterations += findings.integer("iterations")
             if self._halted or not self._widened:

@@ -1,17 +1,15 @@
 """Hands the residuals of a fit, or the equations of a system, to the library."""
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Optional
-
-import numpy as np
 
 from ._arrays import Array, view
 from ._findings import Findings
 from ._functions import Differentiable, first_scheme
 from ._matrices import Matrix, scaled_rows
 from ._problem import Problem
+from ._workers import Mapper
 
-Mapper = Callable[[Callable[..., Any], list[Array]], Iterable[Any]]
 Transform = Callable[[Array], tuple[Array, Array]]  # from residuals to others, and the slope of each
 
 
@@ -23,14 +21,9 @@ class Budget:
 
 class Residuals:
     def __init__(self, function: Differentiable, budget: Budget, *, transform: Optional[Transform] = None,
-                 workers: Optional[Mapper] = None) -> None:
+                 workers: Mapper = map) -> None:
         if function.size == 0:
             raise ValueError("fun must return at least one residual")
-        if not np.isfinite(function.values(function.domain.start)).all():
-            raise ValueError("Residuals are not finite in the initial point.")
-        self._is_differenced = function.is_left_to_library
-        if workers is not None and not self._is_differenced:
-            raise ValueError("workers serves only finite differences whose steps are left to Cordon")
         self.function = function
         self._budget, self._transform, self._workers = budget, transform, workers
 
@@ -47,16 +40,14 @@ class Residuals:
                 problem.halt_at_limit(function.calls, self._budget.calls)
             view(out, m)[:] = self._transformed(function.values(view(x, n)))
 
-        def stencil(n: int, count: int, x: Any, objectives: Any, m: int, out: Any, *unused: Any) -> None:
-            points = [point.copy() for point in view(x, n * count).reshape(count, n)]
-            answers = function.evaluate_all(points, self._workers or map)
-            view(out, m * count).reshape(count, m)[:] = [self._transformed(answer) for answer in answers]
+        def stencil(points: list[Array]) -> list[Array]:
+            return [self._transformed(answer) for answer in function.evaluate_all(points, self._workers)]
 
         problem.handle.connect("set_residuals", function.size, values)
-        if not self._is_differenced:
+        if not function.is_left_to_library:
             problem.set_jacobian("set_residual_jacobian", self._transformed_jacobian)
             return
-        problem.handle.connect("set_batch", stencil)
+        problem.set_batch(residuals=stencil)
         if function.differences.sparsity is not None:
             problem.set_pattern("set_residual_jacobian", function.differences.sparsity)
 
@@ -69,10 +60,10 @@ class Residuals:
     def jacobian_at(self, findings: Findings) -> Matrix:
         """The caller's own Jacobian there: the library's differences, if it has them."""
         function = self.function
-        if self._is_differenced and self._transform is None and function.differences.sparsity is None:
+        if function.is_left_to_library and self._transform is None and function.differences.sparsity is None:
             try:
                 return findings.array("jacobian").reshape(function.size, function.domain.n)
-            except ValueError:
+            except ValueError:  # under a nonsmooth loss, or after a stop, it has none
                 pass
         return function.jacobian(findings.array("x"))
 

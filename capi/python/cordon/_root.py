@@ -12,7 +12,7 @@ from ._arrays import Array, real_array
 from ._callbacks import watch
 from ._calls import status_name
 from ._covariance import inverse_gram
-from ._findings import Ending, Findings
+from ._findings import Ending, Findings, unstarted
 from ._functions import Differentiable, Domain, bind
 from ._gauss_newton import prospect
 from ._limits import Limits
@@ -47,7 +47,7 @@ def root(fun: Callable[..., Any], x0: ArrayLike, args: Any = (), method: str = "
                         "many; method='lm' or 'auto' takes any number")
     limits = ("maxfev", "maxiter") if family == "lm" else ("maxfev",)
     residuals = Residuals(function, Budget(calls=given.take_least(*limits) or None))
-    tolerances = RootTolerances(given, tol, function.values(function.domain.start), family)
+    tolerances = RootTolerances(given, tol, function, family)
 
     problem = Problem(function.domain)
     problem.prints_log = bool(given.take("disp"))
@@ -56,7 +56,11 @@ def root(fun: Callable[..., Any], x0: ArrayLike, args: Any = (), method: str = "
         _attach_callback(problem, bind("callback", callback))
     settings |= residuals.settings() | _shape_region(problem, given) | tolerances.attach(problem)
     settings |= given.take_renamed({"maxiter": "max_iterations"}) | given.take_rest(_UNTUNABLE)
-    result = _result(problem.solve(settings), residuals, tolerances, family)
+    ending = problem.solve(settings)
+    result = _unstarted(function) if ending is None else _result(ending, residuals, tolerances, family)
+    if family == "lm":
+        result.status = _LM_CODES.get(result.status, result.status)
+    result.update(nfev=function.calls, njev=function.jacobian_calls)
     result.x = result.x.reshape(shape)
     if function.size == start.size:
         result.fun = result.fun.reshape(shape)
@@ -111,6 +115,11 @@ def _shape_region(problem: Problem, given: Options) -> dict[str, Any]:
     return settings
 
 
+def _unstarted(function: Differentiable) -> OptimizeResult:
+    start = function.domain.start
+    return OptimizeResult(unstarted(start), fun=function.values(start), status=_NO_PROGRESS)
+
+
 def _result(ending: Ending, residuals: Residuals, tolerances: RootTolerances, family: str) -> OptimizeResult:
     function = residuals.function
     result = OptimizeResult(ending.fields(), fun=residuals.at(ending.findings))
@@ -124,12 +133,9 @@ def _result(ending: Ending, residuals: Residuals, tolerances: RootTolerances, fa
     elif is_in_doubt and family == "lm" and function.size > function.domain.n:  # a fit, in SciPy too
         result.success = prospect(jacobian, result.fun, result.x).decrease <= DEFAULT_TOLERANCE
     result.status = _FOUND if result.success else _NO_PROGRESS if has_stalled else _OUT_OF_BUDGET
-    if family == "lm":
-        result.status = _LM_CODES.get(result.status, result.status)
     if family == "lm" and isinstance(jacobian, np.ndarray):
         result.update(_minpack.pivoted_factors(jacobian, result.fun),
                       cov_x=inverse_gram(jacobian) if result.success else None)
     if family == "hybr" and isinstance(jacobian, np.ndarray):
         result.update(_minpack.hybrid_factors(jacobian, result.fun))
-    result.update(nfev=function.calls, njev=function.jacobian.calls if function.has_jacobian else 0)
     return result

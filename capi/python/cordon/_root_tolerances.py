@@ -6,7 +6,8 @@ import numpy as np
 from . import abi
 from ._arrays import Array
 from ._findings import Findings
-from ._gauss_newton import lengths, prospect
+from ._functions import Differentiable
+from ._gauss_newton import lengths, prospect, resolvable
 from ._matrices import Matrix, scaled_rows
 from ._minpack import DEFAULT_XTOL
 from ._options import DEFAULT_TOLERANCE, Options, nonnegative
@@ -24,15 +25,16 @@ class RootTolerances:
     residuals, that limit decides. MINPACK's ftol and gtol are no such limits: they concern changes.
     """
 
-    def __init__(self, given: Options, tol: Optional[float], first_residuals: Array, family: str) -> None:
-        size = float(abs(first_residuals).max())
+    def __init__(self, given: Options, tol: Optional[float], function: Differentiable, family: str) -> None:
+        size = float(abs(function.values(function.domain.start)).max())
+        self._floor = resolvable(function.rounding)
         tolerances = {name: given.take_least(name) for name in ("xtol", "ftol", "gtol")}
         meant = "ftol" if family == "df-sane" else "xtol"
         if tol is not None and tolerances[meant] is None:
             tolerances[meant] = nonnegative("tol", tol)
         limits = [given.take_least("fatol", "feasibility_tolerance")]
         if family not in ("hybr", "lm"):
-            limits.append((tolerances.pop("ftol") or 0.0) * size)
+            limits.append((tolerances.pop("ftol") or 0.0) * size if np.isfinite(size) else None)
         self._limit = min(filter(None, limits), default=None)
         self._small = self._limit or DEFAULT_TOLERANCE * min(1.0, size)
         self._xtol = min(filter(None, tolerances.values()), default=DEFAULT_XTOL)
@@ -62,5 +64,5 @@ class RootTolerances:
     def is_within_a_step(self, jacobian: Matrix, residuals: Array, x: Array, has_stalled: bool) -> bool:
         factors = 1 / lengths(jacobian, axis=1)
         ahead = prospect(scaled_rows(factors, jacobian), factors * residuals, x)
-        xtol = max(self._xtol, DEFAULT_TOLERANCE) if has_stalled else self._xtol
+        xtol = max(self._xtol, self._floor) if has_stalled else self._xtol
         return self._limit is None and ahead.decrease >= _NEARLY_ALL and ahead.length <= xtol

@@ -120,6 +120,7 @@ class LeastSquares(unittest.TestCase):
                                       callback=lambda intermediate_result: states.append(intermediate_result),
                                       workers=lambda f, points: stencils.append(points) or map(f, points))
         self.assertEqual((len(states), states[-1].cost), (result.nit, result.cost))
+        self.assertEqual(result.njev, len(stencils))
         self.assertEqual(result.nfev + sum(map(len, stencils)), result.total_nfev)
         assert_array_equal(cordon.least_squares(misfit, START, workers=2).x, result.x)
         self.assertEqual(cordon.least_squares(misfit, START, callback=lambda x: next(iter(()))).status, -2)
@@ -140,9 +141,8 @@ class LeastSquares(unittest.TestCase):
     def test_leastsq(self):
         for arguments in ({}, {"Dfun": lambda p: slopes(p).T, "col_deriv": True},
                           {"epsfcn": 1e-12, "factor": 0.1, "diag": [1, 2, 4]}):
-            (x, covariance, report, _,
-             status), theirs = (module.leastsq(misfit, START, full_output=True, **arguments)
-                                                          for module in (cordon, optimize))
+            x, covariance, report, _, status = cordon.leastsq(misfit, START, full_output=True, **arguments)
+            theirs = optimize.leastsq(misfit, START, full_output=True, **arguments)
             self.assertIn(status, (1, 2, 3, 4))
             assert_allclose(x, theirs[0], 1e-5)
             assert_allclose(covariance, theirs[1], 1e-3)
@@ -183,6 +183,16 @@ class CurveFit(unittest.TestCase):
         assert_allclose(cordon.curve_fit(lambda x, a, b: a * x[0] + b * x[1], tuple(rows), [2, 3] @ rows)[0],
                         [2, 3])
         assert_allclose(cordon.curve_fit(lambda x, a: a * x["t"], {"t": TIMES}, 2 * TIMES)[0], [2])
+
+    def test_a_model_in_single_precision(self):
+        found = cordon.curve_fit(lambda t, a, b, c: decay(t, a, b, c).astype(np.float32), TIMES, DATA)
+        for ours, theirs in zip(found, optimize.curve_fit(decay, TIMES, DATA)):
+            assert_allclose(ours, theirs, 2e-3)
+
+    def test_one_number_for_ydata(self):
+        for ours, theirs in zip(cordon.curve_fit(lambda t, *p: misfit(p), TIMES, 0, START, jac=decay_slopes),
+                                optimize.curve_fit(decay, TIMES, DATA)):
+            assert_allclose(ours, theirs, 1e-3)
 
     def test_nan_policy(self):
         holed = np.where(np.arange(30) == 7, np.nan, DATA)

@@ -139,12 +139,34 @@ class Minimize(unittest.TestCase):
         assert_allclose(abs(fun.points[1] - fun.points[0]), 1e-2)
         self.assert_solved(result)
 
+    def test_a_cost_in_large_units(self):
+        t = np.linspace(0, 10, 50)
+        data = 3e5 * np.exp(-0.3 * t) + 3e3 * np.random.default_rng(0).standard_normal(50)
+        result = cordon.minimize(lambda p: np.sum((p[0] * np.exp(-p[1] * t) - data) ** 2) * 1e6, [1e5, 0.1])
+        self.assertTrue(result.success, result.message)
+        expected = optimize.curve_fit(lambda t, a, b: a * np.exp(-b * t), t, data, [3e5, 0.3])[0]
+        assert_allclose(result.x, expected, 1e-6)
+
     def test_limit_on_evaluations(self):
         for method, name in (("Nelder-Mead", "maxfev"), ("L-BFGS-B", "maxfun")):
             result = cordon.minimize(rosen, START, method=method, options={name: 17})
             self.assertEqual((result.success, result.nfev, result.fun), (False, 17, rosen(result.x)))
 
+    def test_workers_get_the_points_of_differences(self):
+        stencils = []
+        result = cordon.minimize(rosen, START,
+                                 options={"workers": lambda f, xs: stencils.append(xs) or map(f, xs)})
+        self.assert_solved(result)
+        self.assertEqual(result.njev, len(stencils))
+
+    def test_the_gradient_at_a_limit(self):
+        result = cordon.minimize(rosen, START, method="CG", options={"maxiter": 4})
+        assert_allclose(result.jac, rosen_der(result.x), atol=1e-4)
+
     def test_failures_are_not_successes(self):
+        for method in METHODS:
+            result = cordon.minimize(lambda x: np.nan, START, method=method)
+            self.assertEqual((result.success, result.outcome, list(result.x)), (False, "start", START))
         self.assertEqual(cordon.minimize(lambda x: -x[0], [0.0]).outcome, "unbounded")
         self.assertFalse(cordon.minimize(rosen, START, jac=lambda x: -rosen_der(x),
                                          options={"maxiter": 200}).success)
@@ -210,7 +232,7 @@ class Minimize(unittest.TestCase):
             ("fun has 3 entries", {"fun": lambda x: x}),
             ("it is None", {"fun": lambda x: None}),
             ("complex", {"fun": lambda x: 1j}),
-            ("no value at the start", {"fun": lambda x: np.nan}),
+            ("workers serves only", {"jac": rosen_der, "options": {"workers": 2}}),
             ("x0 must be a vector", {"x0": np.ones((2, 2))}),
             ("x0 must be a vector", {"x0": []}),
             ("infs or NaNs", {"x0": [1, np.nan]}),

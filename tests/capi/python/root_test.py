@@ -55,6 +55,15 @@ class Root(unittest.TestCase):
         result = cordon.root(lambda x: x**2, 1)
         self.assertTrue(result.success and abs(result.x[0]) < 1e-6, result)
 
+    def test_single_precision(self):
+        result = cordon.root(lambda x: np.float32(x) ** 2 - np.float32([2, 3e4]), [1, 100])
+        self.assertTrue(result.success, result.message)
+        assert_allclose(result.x**2, [2, 3e4], 1e-6)
+
+    def test_a_start_without_a_value_is_a_failure(self):
+        result = cordon.root(lambda x: np.nan * x, [1, 2])
+        self.assertEqual((result.success, result.outcome, list(result.x)), (False, "start", [1, 2]))
+
     def test_a_minimizer_is_no_root(self):
         for unit in (1e-12, 1, 1e12):
             for method in ("hybr", "lm"):
