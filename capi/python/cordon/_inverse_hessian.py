@@ -8,17 +8,20 @@ from scipy.optimize import LbfgsInvHessProduct
 from ._arrays import Array
 from ._findings import Findings
 
-# Relative to the sizes that x has had. Over a shorter step, the error of a differenced gradient would show.
-_SHORTEST_STEP = 1e-5
+# Relative to the sizes that x has had. Over a shorter step, the error of the gradient would show.
+_SHORTEST_STEP = 1e-8
+_SHORTEST_DIFFERENCED_STEP = 1e-4
+_PAIRS_FOR_A_MATRIX = 200
 
 
 class InverseHessian:
-    """A monitor. It keeps a matrix, or with a `memory` that many pairs."""
+    """A monitor. Its estimate is a matrix, or with a `memory` an operator from that many pairs."""
 
-    def __init__(self, n: int, memory: Optional[int]) -> None:
+    def __init__(self, n: int, memory: Optional[int], is_differenced: bool) -> None:
+        self._shortest = _SHORTEST_DIFFERENCED_STEP if is_differenced else _SHORTEST_STEP
         self._n = n
-        self._matrix = np.eye(n) if memory is None else None
-        self._pairs: deque[tuple[Array, Array]] = deque(maxlen=memory or 1)
+        self._is_dense = memory is None
+        self._pairs: deque[tuple[Array, Array]] = deque(maxlen=memory or _PAIRS_FOR_A_MATRIX)
         self._sizes = np.zeros(n)
         self._last: Optional[tuple[Array, Array]] = None
 
@@ -29,19 +32,17 @@ class InverseHessian:
         self._sizes = np.maximum(self._sizes, abs(x))
         if self._last is not None:
             s, y = x - self._last[0], gradient - self._last[1]
-            if (abs(s) > _SHORTEST_STEP * self._sizes).any() and s @ y > np.finfo(np.float64).tiny:
-                self._update(s, y)
+            if (abs(s) > self._shortest * self._sizes).any() and s @ y > np.finfo(np.float64).tiny:
+                self._pairs.append((s, y))
         self._last = x, gradient
 
     def estimate(self) -> Any:
-        if self._matrix is not None:
-            return self._matrix
-        pairs = np.reshape(list(self._pairs), (-1, 2, self._n))
-        return LbfgsInvHessProduct(pairs[:, 0], pairs[:, 1])
-
-    def _update(self, s: Array, y: Array) -> None:
-        self._pairs.append((s, y))
-        if self._matrix is not None:
-            u, image = s / (s @ y), self._matrix @ y
-            half = np.outer(u, (s + (y @ image) * u) / 2 - image)
-            self._matrix += half + half.T
+        if not self._is_dense:
+            pairs = np.reshape(list(self._pairs), (-1, 2, self._n))
+            return LbfgsInvHessProduct(pairs[:, 0], pairs[:, 1])
+        matrix = np.eye(self._n)
+        for s, y in self._pairs:
+            u, image = s / (s @ y), matrix @ y
+            factors = np.array([u, (s + (y @ image) * u) / 2 - image])
+            matrix += factors.T @ factors[::-1]
+        return (matrix + matrix.T) / 2

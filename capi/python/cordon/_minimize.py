@@ -160,7 +160,7 @@ class _Minimization:
         n = self._objective.domain.n
         is_dense = counterpart.curvature_field == "matrix" and n <= _LARGEST_DENSE_INVERSE
         memory = int(self._options.settings.get("memory", _DEFAULT_MEMORY))
-        return InverseHessian(n, None if is_dense else memory)
+        return InverseHessian(n, None if is_dense else memory, not self._objective.has_jacobian)
 
     def _note_radius(self, findings: Findings, iteration: int) -> None:
         self._radius = findings.real("radius")

@@ -1,18 +1,19 @@
 """What crosses between Python and the library: exceptions, signals, arrays and threads."""
+import ctypes
 import gc
-import os
 import signal
 import sys
-import threading
 import unittest
 import weakref
 from concurrent.futures import ThreadPoolExecutor
+from unittest import mock
 
 import numpy as np
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.optimize import rosen, rosen_der, rosen_hess, rosen_hess_prod
 
 import cordon
+from cordon import _problem
 
 START = np.array([-1.2, 1.0])
 
@@ -97,31 +98,18 @@ class Callbacks(unittest.TestCase):
         assert_allclose(result.x, 1)
 
     def test_ctrl_c_while_the_library_computes(self):
-        """The second thread gets the interpreter's lock only when the first has entered the library."""
-        n = 500
-        hessian, ready = np.eye(n) + 1, threading.Event()
+        """The log goes to a C function that simulates Ctrl-C, so no Python runs until the next callback."""
+        def with_interrupting_log(*arguments):
+            options = usual(*arguments)
+            options.call("set_log", ctypes.cast(ctypes.pythonapi.PyErr_SetInterrupt, cordon.abi.log_fn), None)
+            return options
 
-        def hess(x):
-            if x.any():
-                ready.set()
-            return hessian
-
-        def interrupt():
-            ready.wait()
-            os.kill(os.getpid(), signal.SIGINT)
-
-        self.addCleanup(signal.signal, signal.SIGINT,
-                        signal.signal(signal.SIGINT, signal.default_int_handler))
-        self.addCleanup(sys.setswitchinterval, sys.getswitchinterval())
-        sys.setswitchinterval(100)
-        for _ in range(3):
-            ready.clear()
-            thread = threading.Thread(target=interrupt)
-            thread.start()
-            with self.assertRaises(KeyboardInterrupt):
-                cordon.minimize(lambda x: np.exp(-x).sum(), np.zeros(n), jac=lambda x: -np.exp(-x), hess=hess,
-                                options={"maxiter": 1000})
-            thread.join()
+        usual = _problem._options
+        self.addCleanup(signal.signal, signal.SIGINT, signal.getsignal(signal.SIGINT))
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        for name, solve in SOLVES.items():
+            with self.subTest(name), mock.patch.object(_problem, "_options", with_interrupting_log):
+                self.assertRaises(KeyboardInterrupt, solve, lambda function: function)
         self.assertTrue(cordon.minimize(rosen, START).success)
 
     def test_threads_keep_their_own_answers_and_exceptions(self):

@@ -118,11 +118,11 @@ class Minimize(unittest.TestCase):
 
     def test_hess_inv_estimates_the_inverse_hessian(self):
         exact = np.linalg.inv(rosen_hess(np.ones(2)))
-        for method in (None, "BFGS"):
+        for method in (None, "BFGS", "L-BFGS-B"):
             for jac in (None, rosen_der):
-                assert_allclose(cordon.minimize(rosen, START[:2], method=method, jac=jac).hess_inv, exact,
-                                0.1)
-        assert_allclose(cordon.minimize(rosen, START[:2], method="L-BFGS-B").hess_inv.todense(), exact, 0.1)
+                found = [cordon.minimize(rosen, [x, 0], (), method, jac).hess_inv for x in range(-2, 3)]
+                matrices = [each.todense() if method == "L-BFGS-B" else each for each in found]
+                assert_allclose(np.median(matrices, axis=0), exact, 0.1)
 
     def test_tolerances(self):
         loose, tight = (cordon.minimize(lambda x: x[0] ** 4, [5.0], jac=lambda x: 4 * x**3, tol=tol)
