@@ -123,6 +123,17 @@ class Constraints:
         nonlinear = iter(split(findings.array(of_nonlinear), [rows.limits.size for rows in self.nonlinear]))
         return [next(linear if isinstance(rows, LinearRows) else nonlinear) for rows in self.parts]
 
+    def for_slsqp(self, multipliers: list[Array]) -> Array:
+        """In SLSQP's order and signs: equalities, and then each finite side of an inequality as c >= 0."""
+        equalities, inequalities, of_mixed = [np.empty(0)], list[Array](), list[Array]()
+        for rows, v in zip(self.parts, multipliers):
+            lower, upper = rows.limits.lower, rows.limits.upper
+            equalities.append(-v[lower == upper])
+            sides = [np.maximum(0, sign * v)[np.isfinite(limit) & (lower < upper)]
+                     for sign, limit in ((-1, lower), (1, upper))]
+            (of_mixed if equalities[-1].size else inequalities).extend(sides)
+        return np.concatenate(equalities + inequalities + of_mixed)
+
     def jacobians(self, x: Array) -> list[Matrix]:
         return [rows.matrix if isinstance(rows, LinearRows) else rows.function.jacobian(x)
                 for rows in self.parts]

@@ -204,6 +204,8 @@ class _Minimization:
                       message=ground or ending.reason)
         if self._is_trust_constr:
             self._add_jacobians(result)
+        if counterpart is COUNTERPARTS["SLSQP"]:
+            result.multipliers = self._constraints.for_slsqp(result.get("v", []))
         return result
 
     def _passes_for_scipy(self, ending: Ending, result: OptimizeResult) -> Optional[str]:

@@ -2,6 +2,9 @@
 from dataclasses import dataclass, field
 from typing import Any, Optional
 
+import scipy
+from numpy.lib import NumpyVersion
+
 from . import abi
 
 _STOPPED_BY_CALLBACK = 99
@@ -30,12 +33,16 @@ def _values_only(codes: dict[int, int]) -> Counterpart:
 
 
 _SEARCH_CODES = {abi.ITERATION_LIMIT: 2, abi.STALLED: 3}
+if NumpyVersion(scipy.__version__) >= "1.16.0":  # which replaced COBYLA
+    _COBYLA_CODES = {abi.EVALUATION_LIMIT: 3, abi.ITERATION_LIMIT: 3, abi.TIME_LIMIT: 3, abi.STALLED: 7}
+else:
+    _COBYLA_CODES = {abi.CONVERGED: 1, abi.EVALUATION_LIMIT: 2, abi.ITERATION_LIMIT: 2, abi.TIME_LIMIT: 2,
+                     abi.STALLED: 3}
 
 COUNTERPARTS = {
     "Nelder-Mead": _values_only(_SEARCH_CODES),
     "Powell": _values_only(_SEARCH_CODES),
-    "COBYLA": _values_only({abi.CONVERGED: 1, abi.ITERATION_LIMIT: 2, abi.EVALUATION_LIMIT: 2,
-                            abi.TIME_LIMIT: 2, abi.STALLED: 3}),
+    "COBYLA": _values_only(_COBYLA_CODES),
     "COBYQA": _values_only({abi.EVALUATION_LIMIT: 5, abi.ITERATION_LIMIT: 6, abi.TIME_LIMIT: 6,
                             abi.STALLED: -2, abi.INFEASIBLE: -1, abi.UNBOUNDED: -2}),
     "CG": Counterpart({"method": "conjugate_gradient"}, 1),

@@ -1,8 +1,9 @@
 """MINPACK's arguments and outputs, which SciPy has in leastsq, fsolve, root and curve_fit."""
+import functools
 from typing import Any, Optional
 
 import numpy as np
-from scipy import linalg, sparse
+from scipy import linalg, optimize, sparse
 
 from ._arrays import Array, spread
 from ._matrices import Matrix, dense
@@ -46,9 +47,15 @@ def hybrid_factors(jacobian: Matrix, residuals: Array) -> dict[str, Array]:
     return {"fjac": q.T, "r": r[np.triu_indices_from(r)], "qtf": q.T @ residuals}
 
 
+@functools.cache
+def _first_pivot() -> int:
+    """SciPy counted from 1 until it rewrote MINPACK in C."""
+    return int(optimize.leastsq(lambda x: x, [0.0], full_output=True)[2]["ipvt"][0])
+
+
 def pivoted_factors(jacobian: Matrix, residuals: Array) -> dict[str, Any]:
-    """J P = Q R as lmder leaves it: R' in the first columns of fjac, P counted from 1, and Q'f."""
+    """J P = Q R as lmder leaves it: R' in the first columns of fjac, P as indices, and Q'f."""
     q, r, order = linalg.qr(dense(jacobian), mode="economic", pivoting=True, check_finite=False)
     fjac = np.zeros(jacobian.shape[::-1])
     fjac[:, :len(r)] = r.T
-    return {"fjac": fjac, "ipvt": order + 1, "qtf": q.T @ residuals}
+    return {"fjac": fjac, "ipvt": order + _first_pivot(), "qtf": q.T @ residuals}

@@ -54,6 +54,12 @@ class Constraints(unittest.TestCase):
                                expected.x)
         self.assert_solved(cordon.minimize(rosen, START, method="COBYLA", constraints=constraints[0]))
 
+    def test_the_multipliers_of_slsqp(self):
+        constraints = [LinearConstraint([[1, 0]], -5, 0.5), {"type": "eq", "fun": lambda x: x[1] - 0.3}]
+        result = cordon.minimize(rosen, START, constraints=constraints)
+        slopes = rosen_der([0.5, 0.3])
+        assert_allclose(result.multipliers, [slopes[1], 0, -slopes[0]], atol=1e-5)
+
     def test_every_form_of_jacobian(self):
         for jac in ("2-point", "3-point", "cs", lambda x: sparse.coo_matrix(2 * x),
                     lambda x: aslinearoperator(2 * x[None])):

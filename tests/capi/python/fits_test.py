@@ -94,7 +94,7 @@ class LeastSquares(unittest.TestCase):
     def test_jac_sparsity_saves_evaluations(self):
         n = 500
         result = cordon.least_squares(tridiagonal, -np.ones(n),
-                                      jac_sparsity=sparse.diags([1, 1, 1], [-1, 0, 1], (n, n)))
+                                      jac_sparsity=sparse.diags([1.0] * 3, [-1, 0, 1], (n, n)))
         self.assertTrue(result.success and result.cost < 1e-16 and sparse.issparse(result.jac))
         self.assertLess(result.total_nfev, 100)
 
