@@ -4,6 +4,7 @@
 #include <cxxabi.h>
 
 #include "cordon/cordon.h"
+#include "held_traps.hpp"
 #include "problem/problem.hpp"
 #include "solve/options.hpp"
 #include "solve/result.hpp"
@@ -28,6 +29,7 @@ int record_error(const char* function) noexcept;
 // Runs the body of an entry point, which returns a status or nothing. Pass __func__.
 template <class Body>
 int guarded(const char* function, Body body) {
+  const HeldTraps held;
   try {
     if constexpr (std::is_void_v<decltype(body())>) {
       body();

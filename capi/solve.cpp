@@ -16,10 +16,13 @@ const Result& opened(const cordon_result* result) { return *from_handle(present(
 int cordon_solve(const cordon_problem* problem, const cordon_options* options, double* x,
                  cordon_result** result) {
   offer(result, nullptr);
+  const int traps = fegetexcept();
   return guarded(__func__, [&] {
     const Options defaults;
+    const Problem& posed = *present(problem, "problem");
+    const Options& chosen = options != nullptr ? *options : defaults;
     auto answer = std::make_unique<Result>(
-        solve(*present(problem, "problem"), options != nullptr ? *options : defaults, x));
+        traps > 0 ? solve(with_traps(posed, traps), with_traps(chosen, traps), x) : solve(posed, chosen, x));
     answer->copy_array("x", {x, static_cast<std::size_t>(problem->n)});
     const Status status = answer->status;
     if (result != nullptr) *result = to_handle(answer.release());
@@ -54,8 +57,10 @@ void cordon_result_destroy(cordon_result* result) { delete from_handle(result); 
 
 int cordon_check_derivatives(const cordon_problem* problem, const double* x, double tolerance,
                              cordon_result** report) {
+  const int traps = fegetexcept();
   return guarded(__func__, [&] {
     cordon_result*& out = cleared(report);
-    out = to_handle(new Result(check_derivatives(*present(problem, "problem"), x, tolerance)));
+    out = to_handle(
+        new Result(check_derivatives(with_traps(*present(problem, "problem"), traps), x, tolerance)));
   });
 }
