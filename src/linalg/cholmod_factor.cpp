@@ -54,7 +54,20 @@ bool CholmodFactor::factor_supernodal(double shift) {
   const SerialOpenMp serial;
   cholmod_l_super_numeric(&matrix_, nullptr, complex_shift.data(), factor_, session_.get());
   session_.check();
-  return factor_->minor == factor_->n;
+  return factor_->minor == factor_->n && has_positive_supernodes();
+}
+
+// OpenBLAS lets a NaN pivot pass; it then reaches the last one of its supernode.
+bool CholmodFactor::has_positive_supernodes() const {
+  const auto* first_columns = static_cast<const Index*>(factor_->super);
+  const auto* first_rows = static_cast<const Index*>(factor_->pi);
+  const auto* first_values = static_cast<const Index*>(factor_->px);
+  for (std::size_t s = 0; s < factor_->nsuper; ++s) {
+    const Index last = first_columns[s + 1] - first_columns[s] - 1;
+    const Index height = first_rows[s + 1] - first_rows[s];
+    if (!(static_cast<const double*>(factor_->x)[first_values[s] + last * (height + 1)] > 0)) return false;
+  }
+  return true;
 }
 
 void CholmodFactor::factor_rows(Index first, Index end, double shift) {

@@ -41,6 +41,7 @@ class CholmodFactor {
  private:
   Triangle triangle() const { return is_supernodal() ? Triangle::lower : Triangle::upper; }
   void permute(const SparsePattern& lower);
+  bool has_positive_supernodes() const;
   void solve_simplicial(Span x) const;
   void solve_supernodal(Span x);
 

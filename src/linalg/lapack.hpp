@@ -6,10 +6,14 @@
 #include <lapacke.h>
 
 #include <stdexcept>
+#include <type_traits>
 
 #include "linalg/vector.hpp"
 
 namespace cordon {
+
+static_assert(std::is_same_v<blasint, int> && std::is_same_v<lapack_int, int>,
+              "Cordon needs the usual OpenBLAS and LAPACKE, with 32-bit integers");
 
 // A size as BLAS and LAPACK take it.
 inline int blas_size(Index size) {

@@ -26,6 +26,8 @@ void PseudoInverse::factor(const DenseMatrix& a) {
   right_.resize(n, n);
   right_.set_identity();
   work_.resize(kWorkPerOrder * (m + n));
+  // LAPACK prints a complaint about an entry that is not finite.
+  if (!all_finite(a.values())) throw std::runtime_error("a matrix overflowed before its decomposition");
   if (!values_.empty() &&
       LAPACKE_dgesvd_work(LAPACK_COL_MAJOR, 'S', 'A', blas_size(m), blas_size(n), copy_.data(),
                           blas_stride(m), values_.data(), left_.data(), blas_stride(m), right_.data(),

@@ -31,6 +31,14 @@ double available_bytes() {
   return capped ? std::min(installed, static_cast<double>(limit.rlim_cur)) : installed;
 }
 
+// Sparse algebra keeps the indices of every entry of a dense layout, several times over.
+void require_memory_to_list(const std::vector<const Layout*>& layouts) {
+  constexpr int kWordsPerEntry = 5;
+  for (const Layout* layout : layouts) {
+    if (layout->is_dense()) require_dense_memory(layout->rows(), layout->cols(), kWordsPerEntry);
+  }
+}
+
 // A dense layout holds both triangles, of which one is read.
 template <class Visit>
 void for_each_in_triangle(const Layout& layout, Visit visit) {
@@ -62,6 +70,7 @@ StackedAssembly::StackedAssembly(Index cols, std::vector<const Layout*> blocks, 
     require_dense_memory(rows_, cols_, 1);
     return;
   }
+  require_memory_to_list(blocks_);
   Coordinates entries;
   for (std::size_t b = 0; b < blocks_.size(); ++b) {
     first_slots_.push_back(entries.size());
@@ -107,6 +116,7 @@ SymmetricAssembly::SymmetricAssembly(Index n, std::vector<const Layout*> terms, 
     matrix_ = SymmetricMatrix(DenseMatrix(n, n));
     return;
   }
+  require_memory_to_list(terms_);
   Coordinates entries;
   const auto room = static_cast<Index>(total_count(terms_)) + n;
   entries.rows.reserve(room);

@@ -27,12 +27,16 @@ void report_gradients(const Context& context, const ScaledProblem& scaling, Resu
   result.set("bound_multipliers", std::move(multipliers));
 }
 
-void report_residuals(const Context& context, Result& result) {
+void report_residuals(const Context& context, bool is_measured, Result& result) {
   const Problem& problem = context.problem;
   const Iterate& iterate = context.iterate;
   Vector residuals = part_or_zeros(iterate.point.residuals, 0, problem.residuals.size);
   Vector multipliers = iterate.residual_multipliers;
-  if (problem.loss().is_smooth() || multipliers.empty()) {
+  if (multipliers.empty() && !problem.loss().knows_subgradient_gap()) {
+    // The loss may be a callback, and none may run once the solve has ended.
+    multipliers.assign(residuals.size(), kNaN);
+    if (is_measured) copy(context.optimality.weights().residuals, multipliers);
+  } else if (problem.loss().is_smooth() || multipliers.empty()) {
     multipliers.resize(residuals.size());
     if (!residuals.empty() && iterate.point.has_value()) problem.loss().slopes(residuals, multipliers);
   }
@@ -53,7 +57,7 @@ void report_iterate(const Context& context, const ScaledProblem& scaling, bool i
   scaling.multiply(x);
   result.set("x", std::move(x));
   result.set("objective", iterate.point.cost);
-  result.set("violation", iterate.point.violation);
+  result.set("violation", iterate.point.has_value() ? iterate.point.violation : kNaN);
   result.set("iterations", context.progress.iterations());
   result.set("evaluations", counts.evaluations);
   result.set("gradient_evaluations", counts.gradients);
@@ -69,7 +73,7 @@ void report_iterate(const Context& context, const ScaledProblem& scaling, bool i
     for (const std::string_view name : {"gradient", "bound_multipliers"})
       result.set(name, Vector(problem.n, kNaN));
   }
-  report_residuals(context, result);
+  report_residuals(context, is_measured, result);
   const Index nonlinear = problem.constraints.size;
   result.set("constraints", part_or_zeros(iterate.point.constraints, 0, nonlinear));
   result.set("linear_constraints",

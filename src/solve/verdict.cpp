@@ -17,11 +17,27 @@ double measure_stationarity(Context& context) {
   return iterate.has_derivatives ? context.optimality.measure(iterate) : kNaN;
 }
 
-// Whether every error is within what moving x by a few ulps does to it, so that no neighbouring x is surely
-// better. Differenced gradients are moved by a small part of their step.
-bool is_as_stationary_as_rounding_allows(Context& context, double stationarity) {
-  constexpr int kProbes = 3;
+// Adds the change of the gradient over a move of the free variables by a few ulps, or by a small part of
+// their steps if it is differenced. False where it is undefined.
+bool add_change_nearby(Context& context, GradientProbe& probe, int seed, double sign, Span sum) {
   constexpr double kUlps = 4;
+  const Differences* differences = context.first.differences();
+  Vector change(context.problem.n);
+  fill_scrambled(change, seed);
+  for (Index j = 0; j < context.problem.n; ++j) {
+    const double x = context.iterate.point.x[j];
+    if (context.problem.bounds.blocks(j, x, context.optimality.gradient()[j])) continue;
+    const double reach =
+        differences != nullptr ? 1e-4 * differences->step(j, x) : kUlps * kEpsilon * std::abs(x);
+    probe.position()[j] += sign * reach * std::copysign((1 + std::abs(change[j])) / 2, change[j]);
+  }
+  if (!probe.probe_with_own_slopes(change)) return false;
+  add_scaled(sum, 1, change);
+  return true;
+}
+
+// Whether every error is within the noise of the gradient, so that no neighbouring x is surely better.
+bool is_as_stationary_as_rounding_allows(Context& context, double stationarity) {
   constexpr double kMargin = 4;
   // A mean of subgradients differs from any one of them, however near.
   if (context.problem.objective.is_nonsmooth) return false;
@@ -41,16 +57,11 @@ bool is_as_stationary_as_rounding_allows(Context& context, double stationarity) 
   Vector change(n);
   GradientProbe probe(context.evaluator, context.first);
   if (!probe.centre_on(context.iterate, context.optimality.weights())) return false;
-  for (int seed = 0; seed < kProbes; ++seed) {
-    fill_scrambled(change, seed);
-    for (Index j = 0; j < n; ++j) {
-      const double x = point.x[j];
-      if (context.problem.bounds.blocks(j, x, context.optimality.gradient()[j])) continue;
-      const double reach =
-          differences != nullptr ? 1e-4 * differences->step(j, x) : kUlps * kEpsilon * std::abs(x);
-      probe.position()[j] += reach * std::copysign((1 + std::abs(change[j])) / 2, change[j]);
-    }
-    if (!probe.probe_with_own_slopes(change)) return false;
+  for (int seed = 0; seed < (differences != nullptr ? 2 : 3); ++seed) {
+    fill(change, 0);
+    if (!add_change_nearby(context, probe, seed, 1, change)) return false;
+    // Over the longer move the gradient truly changes. The opposite move cancels that, and leaves the noise.
+    if (differences != nullptr && !add_change_nearby(context, probe, seed, -1, change)) return false;
     for (Index j = 0; j < n; ++j)
       noise[j] = std::max(noise[j], std::abs(change[j]) / (scales.empty() ? 1 : scales[j]));
   }
@@ -105,8 +116,10 @@ Verdict demand_root(const Context& context, Verdict verdict) {
 
 Verdict judge_interrupted_run(Context& context, Status status) {
   const Goal& goal = context.progress.goal();
+  const Problem& problem = context.problem;
   const bool needs_no_callback =
-      !context.problem.residuals.has_only_products() && !context.problem.constraints.has_only_products();
+      !problem.residuals.has_only_products() && !problem.constraints.has_only_products() &&
+      (problem.loss().knows_subgradient_gap() || !context.iterate.residual_multipliers.empty());
   const bool is_measurable = context.iterate.has_derivatives && needs_no_callback;
   return {status, is_measurable ? context.optimality.measure(context.iterate) : kNaN,
           status == Status::iteration_limit

@@ -32,7 +32,7 @@ class Inverse final : public SymmetricOperator {
 
 void SecularSolver::pose(ShiftedSystem& system, View gradient, const Checkpoint* checkpoint) {
   system_ = &system;
-  checkpoint_ = system.size() >= kLeastKrylovOrder ? checkpoint : nullptr;
+  checkpoint_ = checkpoint;
   gradient_ = gradient;
   gradient_norm_ = norm(gradient);
   has_bounds_ = is_factored_ = has_eigenvector_ = false;

@@ -127,11 +127,12 @@ Step ConicModel::solve(const Region& region, Span step) {
   add_scaled(stretched_gradient_, stretch * dot(axis_, stretched_gradient_), axis_);
 
   // The shift to the centre would drown a short Newton step in rounding, so that is tried on its own first.
-  const QuadraticModel in_w{&bfgs_.matrix(), gradient_};
+  const QuadraticModel in_w{
+      .hessian = &bfgs_.matrix(), .gradient = gradient_, .checkpoint = &context_.checkpoint};
   ball_.pose(in_w);
   Step found = ball_.solve(Region::ball(radius / (1 + radius * horizon_norm_)), step);
   if (found.on_boundary && horizon_norm_ > 0) {
-    ball_.pose({&stretched_, stretched_gradient_});
+    ball_.pose({.hessian = &stretched_, .gradient = stretched_gradient_, .checkpoint = &context_.checkpoint});
     found = ball_.solve(Region::ball(radius / std::sqrt(clearance)), step);
     add_scaled(step, centre + stretch * dot(axis_, step), axis_);
     found.decrease = in_w.decrease(step, product_);

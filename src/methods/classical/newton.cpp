@@ -41,17 +41,26 @@ class GoldsteinPrice final : public HessianRemedy {
 };
 
 class Shifted final : public HessianRemedy {
+ public:
+  explicit Shifted(const Evaluator& evaluator) : evaluator_(evaluator) {}
+
+ private:
   Heading solve(const SymmetricMatrix& hessian, View gradient, Span direction) override {
     cholesky_.attach(hessian);
-    if (!cholesky_.factor(0)) {
+    if (!factor(0)) {
       double shift = first_shift(hessian);
-      while (shift < kInfinity && !cholesky_.factor(shift)) shift *= 2;
+      while (shift < kInfinity && !factor(shift)) shift *= 2;
       if (!(shift < kInfinity)) {
         fill(direction, 0);
         return {};
       }
     }
     return newton_heading(cholesky_, gradient, direction);
+  }
+
+  bool factor(double shift) {
+    evaluator_.check_time();
+    return cholesky_.factor(shift);
   }
 
   // (3.3.5), with a margin since its bounds may be sharp. A sparse matrix has no modified Cholesky factors
@@ -68,6 +77,7 @@ class Shifted final : public HessianRemedy {
     return kMargin * std::max(least, std::min(-spectrum.lowest, max_norm(modified_.added())));
   }
 
+  const Evaluator& evaluator_;
   Cholesky cholesky_;
   ModifiedCholesky modified_;
 };
@@ -170,7 +180,7 @@ class DescentPair final : public BunchParlettRemedy {
 }  // namespace
 
 // With t for the square of its parameter, the curve (3.5.29) is x + t s + sqrt(t) d.
-std::unique_ptr<HessianRemedy> make_remedy(NewtonVariant variant) {
+std::unique_ptr<HessianRemedy> make_remedy(NewtonVariant variant, const Evaluator& evaluator) {
   switch (variant) {
     case NewtonVariant::pure:
       return std::make_unique<NoRemedy>();
@@ -188,7 +198,7 @@ std::unique_ptr<HessianRemedy> make_remedy(NewtonVariant variant) {
     case NewtonVariant::goldfarb:
       return std::make_unique<DescentPair>(2);
     default:
-      return std::make_unique<Shifted>();
+      return std::make_unique<Shifted>(evaluator);
   }
 }
 
@@ -213,8 +223,8 @@ void minimize_by_newton(Context& context, NewtonVariant variant, const StepRuleS
   const bool may_be_sparse = variant == automatic || variant == goldstein_price || variant == shifted;
   MatrixCurvature curvature(context.evaluator, context.first,
                             may_be_sparse ? context.storage : Storage::dense);
-  const auto remedy =
-      make_remedy(variant == automatic && curvature.matrix().is_dense() ? gill_murray : variant);
+  const auto remedy = make_remedy(
+      variant == automatic && curvature.matrix().is_dense() ? gill_murray : variant, context.evaluator);
   NewtonDirection directions(curvature, *remedy);
   minimize_along(context, directions, step_rule);
 }

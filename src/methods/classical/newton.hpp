@@ -20,7 +20,7 @@ enum class NewtonVariant {
   more_sorensen,     // (3.5.51) and (3.5.52)
 };
 
-std::unique_ptr<HessianRemedy> make_remedy(NewtonVariant variant);
+std::unique_ptr<HessianRemedy> make_remedy(NewtonVariant variant, const Evaluator& evaluator);
 // The step rule that belongs to a variant.
 StepRuleKind step_rule_of(NewtonVariant variant);
 

@@ -150,7 +150,7 @@ void minimize_by_quasi_newton(Context& context, const QuasiNewtonSettings& setti
     return minimize_along(context, directions, step_rule);
   }
   const auto curvature = make_direct_secant(context, settings);
-  const auto remedy = make_remedy(NewtonVariant::shifted);
+  const auto remedy = make_remedy(NewtonVariant::shifted, context.evaluator);
   NewtonDirection directions(*curvature, *remedy);
   minimize_along(context, directions, step_rule);
 }

@@ -22,7 +22,7 @@ bool is_strictly_inside(const Context& context, const Point& point) {
 
 // The shortest step that clears the linearized limits by a margin. As the margin falls, so does the share of
 // it that the curvature of the rows takes back.
-bool step_inside(Context& context, LinearizedProgram& program, double margin, Point& inside) {
+bool step_inside(const Context& context, LinearizedProgram& program, double margin, Span inside) {
   program.linearize(context.iterate);
   for (std::size_t k = 0; k < program.lower().size(); ++k) {
     const double inset = margin * std::min(1.0, program.upper()[k] - program.lower()[k]);
@@ -30,8 +30,8 @@ bool step_inside(Context& context, LinearizedProgram& program, double margin, Po
     program.upper()[k] -= inset;
   }
   if (!program.project()) return false;
-  combine(inside.x, 1, context.iterate.point.x, 1, program.step());
-  return context.evaluator.evaluate(inside) && is_strictly_inside(context, inside);
+  combine(inside, 1, context.iterate.point.x, 1, program.step());
+  return true;
 }
 
 }  // namespace
@@ -52,11 +52,17 @@ bool move_strictly_inside(Context& context) {
   if (is_strictly_inside(context, context.iterate.point)) return true;
   LinearizedProgram program(context);
   Iterate inside = context.iterate;
+  bool lacks_values = false;
   for (const double margin : {1e-1, 1e-2, 1e-3, 1e-4, 1e-6, 1e-8}) {
-    if (!step_inside(context, program, margin, inside.point) || !context.first.evaluate(inside)) continue;
-    context.iterate = std::move(inside);
-    return true;
+    if (!step_inside(context, program, margin, inside.point.x)) continue;
+    if (!context.evaluator.evaluate(inside.point) || !context.first.evaluate(inside)) {
+      lacks_values = true;
+    } else if (is_strictly_inside(context, inside.point)) {
+      context.iterate = std::move(inside);
+      return true;
+    }
   }
+  if (lacks_values) return false;
   fail(Fault::unsupported,
        "the method needs a point strictly inside every inequality and bound, and found none; ",
        "give one as the start, or choose the method \"sqp\"");

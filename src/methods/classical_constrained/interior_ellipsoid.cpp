@@ -58,7 +58,8 @@ InteriorEllipsoid::InteriorEllipsoid(Context& context)
       step_(n_),
       work_(n_),
       trial_(context.iterate) {
-  hessian_.evaluate(context.iterate);
+  if (!hessian_.evaluate(context.iterate))
+    fail(Fault::start, "the second derivatives are undefined or not finite at the start");
   const Matrix& jacobian = context.iterate.derivatives.constraint_jacobian;
   for (Index j = 0; j < n_; ++j) normals_(j, j) = 1;
   jacobian.for_each([&](Index i, Index j, Index slot) { normals_(n_ + i, j) = jacobian.values()[slot]; });
@@ -125,7 +126,8 @@ void InteriorEllipsoid::solve_in_ball() {
     const double t = 1 - dot(means_, reduced_step_);
     const double curvature = reduced_hessian_.curvature_along(reduced_step_, reduced_work_);
     combine(shifted_gradient_, t, reduced_gradient_, curvature / (2 * t), means_);
-    ball_.pose({&reduced_hessian_, shifted_gradient_});
+    ball_.pose(
+        {.hessian = &reduced_hessian_, .gradient = shifted_gradient_, .checkpoint = &context_.checkpoint});
     ball_.solve(Region::ball(kBeta), reduced_step_);
   }
   multiply(basis_, reduced_step_, step_);

@@ -111,10 +111,12 @@ void SmoothPenalty::minimize() {
   Optimality optimality(evaluator, first);
   Progress progress(inner_goal(context_), evaluator, iterate, {});
   Context inner{problem, evaluator, first, optimality, progress, iterate, Storage::dense};
+  inner.checkpoint = context_.checkpoint;
   try {
     if (evaluator.evaluate(iterate.point) && first.evaluate(iterate)) descend(inner);
-  } catch (const Interruption&) {
+  } catch (const Interruption& interruption) {
     if (pending_) std::rethrow_exception(pending_);
+    if (interruption.status == Status::time_limit) throw;
   }
   if (move_probe(iterate.point.x) && probe_derivatives()) std::swap(context_.iterate, probe_);
 }

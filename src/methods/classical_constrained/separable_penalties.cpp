@@ -169,7 +169,7 @@ class Barrier final : public SeparablePenalty, DirectionRule {
 
   void descend(Context& inner) override {
     MatrixCurvature curvature(inner.evaluator, inner.first, Storage::dense);
-    const auto remedy = make_remedy(NewtonVariant::gill_murray);
+    const auto remedy = make_remedy(NewtonVariant::gill_murray, inner.evaluator);
     NewtonDirection newton(curvature, *remedy);
     newton_ = &newton;
     inner_progress_ = &inner.progress;

@@ -8,8 +8,9 @@ namespace {
 
 class BallStep final : public ExpansionStep {
  public:
-  explicit BallStep(const SearchSpace& space)
+  BallStep(const SearchSpace& space, const Checkpoint& checkpoint)
       : space_(space),
+        checkpoint_(checkpoint),
         solver_(std::make_unique<ScaledSubproblem>(make_step_solver(StepKind::exact, kStepAccuracy))) {
     if (space.box().has_limits())
       solver_ = std::make_unique<ProjectedSearch>(space.box(), std::move(solver_),
@@ -20,8 +21,10 @@ class BallStep final : public ExpansionStep {
     fill(step, 0);
     expansion.build_quadratic();
     if (!expansion.normalize_quadratic(radius)) return;
-    solver_->pose(
-        {.hessian = &expansion.hessian(), .gradient = expansion.gradient(), .position = space_.centre()});
+    solver_->pose({.hessian = &expansion.hessian(),
+                   .gradient = expansion.gradient(),
+                   .position = space_.centre(),
+                   .checkpoint = &checkpoint_});
     solver_->solve(Region::ball(radius), step);
   }
 
@@ -29,13 +32,14 @@ class BallStep final : public ExpansionStep {
 
  private:
   const SearchSpace& space_;
+  const Checkpoint& checkpoint_;
   std::unique_ptr<Subproblem> solver_;
 };
 
 }  // namespace
 
-std::unique_ptr<ExpansionStep> make_ball_step(const SearchSpace& space) {
-  return std::make_unique<BallStep>(space);
+std::unique_ptr<ExpansionStep> make_ball_step(const SearchSpace& space, const Checkpoint& checkpoint) {
+  return std::make_unique<BallStep>(space, checkpoint);
 }
 
 }  // namespace cordon

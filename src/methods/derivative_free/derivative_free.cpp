@@ -151,6 +151,9 @@ void try_differences_from(const Point& start, Context& context, const Derivative
 }  // namespace
 
 void minimize_without_derivatives(Context& context, const DerivativeFreeSettings& settings) {
+  constexpr int kSquareMatricesKept =
+      20;  // the system of 2n + 1 points has order 3n, and is kept with its inverse
+  require_dense_memory(context.problem.n, context.problem.n, kSquareMatricesKept);
   context.description = kKernelNames.at(static_cast<std::size_t>(settings.kernel));
   const bool is_inside = enter_linear_constraints(context);
   if (is_inside && settings.keeps_linear_constraints && context.problem.linear.size() > 0)

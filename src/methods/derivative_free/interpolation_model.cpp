@@ -12,7 +12,7 @@ InterpolationModel::InterpolationModel(Context& context, Parts parts, Noise nois
       samples_(parts.samples),
       region_(parts.region),
       noise_(noise),
-      search_(space_, samples_, merit_),
+      search_(space_, samples_, merit_, context.checkpoint),
       repair_(context.evaluator, space_, samples_, repairs_at_once),
       step_(space_.dimension()),
       tried_step_(space_.dimension()),

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "methods/derivative_free/sample_set.hpp"
+#include "subproblem/subproblem.hpp"
 
 namespace cordon {
 
@@ -68,7 +69,7 @@ class ExpansionStep {
 };
 
 // For a smooth cost within bounds: a projected search in a ball.
-std::unique_ptr<ExpansionStep> make_ball_step(const SearchSpace& space);
+std::unique_ptr<ExpansionStep> make_ball_step(const SearchSpace& space, const Checkpoint& checkpoint);
 
 // For constraints: a quadratic program in a box. It keeps the merit's penalty above its multipliers.
 std::unique_ptr<ExpansionStep> make_program_step(const SearchSpace& space, Merit& merit);

@@ -12,19 +12,21 @@ bool is_own_expansion(const InterpolationSystem& system, const Problem& problem)
   return is_affine || (system.kernel() != Kernel::cubic && Outputs(problem).size() == 1);
 }
 
-std::unique_ptr<ExpansionStep> make_expansion_step(SearchSpace& space, Merit& merit) {
+std::unique_ptr<ExpansionStep> make_expansion_step(SearchSpace& space, Merit& merit,
+                                                   const Checkpoint& checkpoint) {
   if (!merit.problem().loss().is_smooth()) return make_nonsmooth_loss_step(space, merit);
   if (merit.outputs().constraints > 0 || space.rows().rows() > 0) return make_program_step(space, merit);
-  return make_ball_step(space);
+  return make_ball_step(space, checkpoint);
 }
 
 }  // namespace
 
-SurrogateSearch::SurrogateSearch(SearchSpace& space, SampleSet& samples, Merit& merit)
+SurrogateSearch::SurrogateSearch(SearchSpace& space, SampleSet& samples, Merit& merit,
+                                 const Checkpoint& checkpoint)
     : samples_(samples),
       merit_(merit),
       expansion_(space, samples, merit),
-      solver_(make_expansion_step(space, merit)),
+      solver_(make_expansion_step(space, merit, checkpoint)),
       passes_(is_own_expansion(samples.system(), merit.problem()) ? 1 : kPasses),
       first_step_(space.dimension()),
       candidate_(space.dimension()),

@@ -9,7 +9,7 @@ namespace cordon {
 // evaluations.
 class SurrogateSearch {
  public:
-  SurrogateSearch(SearchSpace& space, SampleSet& samples, Merit& merit);
+  SurrogateSearch(SearchSpace& space, SampleSet& samples, Merit& merit, const Checkpoint& checkpoint);
 
   Step find(double radius, Span step);
   // The outputs that are predicted after that step.
