@@ -60,7 +60,6 @@ void TwoBallStep::try_multiplier(double multiplier, Trial& trial) {
     sum(j, j) += proximal_weight_;
   }
   combine(lagrangian_gradient_, 1, proximal_gradient_, multiplier, pull_);
-  if (model_.checkpoint != nullptr) (*model_.checkpoint)();
   exact_.pose(
       {.hessian = &lagrangian_hessian_, .gradient = lagrangian_gradient_, .checkpoint = model_.checkpoint});
   trial.residual_multiplier = multiplier;
