@@ -4,12 +4,16 @@
 #include <dlfcn.h>
 #include <malloc.h>
 #include <sys/resource.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
-#include <chrono>
 #include <cstdlib>
+#include <ctime>
 #include <new>
 
 #define REPLACEMENT __attribute__((visibility("default")))
+// For what the sanitizers call too, before they are ready.
+#define EARLY_REPLACEMENT REPLACEMENT __attribute__((no_sanitize("address", "undefined")))
 
 namespace cordon::test {
 
@@ -84,16 +88,18 @@ REPLACEMENT void operator delete(void* memory, std::size_t /*size*/) noexcept {
   cordon::test::release(memory);
 }
 
-REPLACEMENT std::chrono::steady_clock::time_point std::chrono::steady_clock::now() noexcept {
-  return time_point(seconds(cordon::test::work_clock.ticks));
-}
-
 // NOLINTBEGIN(readability-identifier-naming)
 extern "C" {
 
-// The sanitizers call this too, before they are ready.
-REPLACEMENT __attribute__((no_sanitize("address", "undefined"))) int getrlimit(__rlimit_resource_t resource,
-                                                                               rlimit* limit) noexcept {
+EARLY_REPLACEMENT int clock_gettime(clockid_t clock, timespec* now) noexcept {
+  if (clock != CLOCK_MONOTONIC && clock != CLOCK_MONOTONIC_COARSE)
+    return static_cast<int>(syscall(SYS_clock_gettime, clock, now));
+  now->tv_sec = cordon::test::work_clock.ticks;
+  now->tv_nsec = 0;
+  return 0;
+}
+
+EARLY_REPLACEMENT int getrlimit(__rlimit_resource_t resource, rlimit* limit) noexcept {
   const int code = prlimit(0, static_cast<__rlimit_resource>(resource), nullptr, limit);
   if (resource == RLIMIT_AS && cordon::test::heap.most_bytes != INT64_MAX)
     limit->rlim_cur = cordon::test::heap.most_bytes;

@@ -17,7 +17,7 @@ struct Heap {
   Index most_bytes = std::numeric_limits<Index>::max();
 };
 
-// The steady clock shows these ticks as seconds. Each factorization takes one, and nothing else takes any.
+// The monotonic clock shows these ticks as seconds. Each factorization takes one, and nothing else takes any.
 struct WorkClock {
   Index ticks = 0;
 };
