@@ -49,8 +49,9 @@ class Unit:
     files: set[Path]
 
     def holds_any(self, folders: tuple[str, ...]) -> bool:
-        return any(file.is_relative_to(ROOT / folder) for folder in folders for file in self.files
-                   if file.suffix in (".c", ".cpp") or folder.startswith("include"))
+        # The public headers have no sources of their own, and every unit includes cordon.h.
+        own = (file for file in self.files if file.suffix in (".c", ".cpp") or file.name == "cordon.hpp")
+        return any(file.is_relative_to(ROOT / folder) for file in own for folder in folders)
 
     def names_apart_from(self, other: "Unit") -> set[str]:
         return {name for file in self.files - other.files for name in declared(file)}

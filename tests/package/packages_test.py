@@ -53,6 +53,11 @@ class Packages(OutsideTest):
         self.assertTrue((prefix / "include/cordon/cordon.hpp").exists())
         library = next(prefix.rglob("libcordon.so.1"))
         self.assertNotRegex(self.call("readelf", "-d", library), "TEXTREL|RUNPATH")
+        if "CORDON_PYTHON" in os.environ:
+            script = "import cordon; print(round(cordon.minimize(lambda x: (x[0] - 3)**2, [0]).x[0]))"
+            printed = self.call(os.environ["CORDON_PYTHON"], "-c", script, CORDON_LIBRARY="",
+                                PYTHONPATH=str(prefix / "lib/python3/dist-packages"))
+            self.assertEqual(printed, "3\n")
 
     def test_the_tarball(self):
         self.call("tar", "-xzf", self.package("TGZ", "cordon-*.tar.gz"))

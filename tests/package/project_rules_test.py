@@ -38,6 +38,11 @@ class ProjectRules(unittest.TestCase):
     def test_the_header_declares_the_baseline(self):
         self.assertEqual(set(re.findall(r"[ *](cordon_\w+)\(", text_of("include/cordon/*.h"))), baseline())
 
+    def test_the_cpp_header_wraps_each_call_and_constant(self):
+        constants = set(re.findall(r"#define (CORDON_\w+) \(?-?\d", text_of("include/cordon/*.h")))
+        wrapped = set(re.findall(r"(?:cordon|CORDON)_\w+", text_of("include/cordon/cpp/*.hpp")))
+        self.assertEqual((baseline() | constants) - wrapped, {"cordon_report_error"})
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -239,6 +239,7 @@ TEST(CppQuadraticProgram, SolvesAgainWithNewLimitsAndPenalties) {
   EXPECT_TRUE(near(program.set_linear_limits({}, {0}).solve(solution.x).x, {0, 0}));
   EXPECT_EQ(program.set_bounds({1, 1}, {}).solve().status, Status::infeasible);
   EXPECT_TRUE(near(program.set_penalties({0.5}).solve().x, {1.5, 1.5}));
+  EXPECT_EQ(QuadraticProgram(1).set_gradient({1}).solve().status, Status::unbounded);
 }
 
 TEST(CppSubproblem, StepsMeetTheOptimalityConditions) {

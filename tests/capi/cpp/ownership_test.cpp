@@ -159,6 +159,14 @@ TEST(CppOwnership, CallbacksLiveAsLongAsTheyAreSet) {
   EXPECT_NEAR(result.x()[0], 3, 1e-6);
 }
 
+TEST(CppOwnership, StatisticsAreWorkedOutAfterTheProblemIsGone) {
+  const auto deviations = [data = Vector{1, 3}](View x, Span r) {
+    for (std::size_t i = 0; i < r.size(); ++i) r[i] = x[0] - data[i];
+  };
+  const Result result = least_squares(2, deviations, {0});
+  EXPECT_NEAR(result.array("standard_errors")[0], 1, 1e-6);
+}
+
 TEST(CppOwnership, EmptyCallablesAreNullCallbacks) {
   void (*const absent)(View, Span) = nullptr;
   Problem problem(2);
