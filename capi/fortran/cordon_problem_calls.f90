@@ -2,14 +2,10 @@
 module cordon_problem_calls
   use, intrinsic :: iso_c_binding
   use cordon_matrices, only: rows_setter
+  use cordon_relays, only: callback_setter
   implicit none
 
   abstract interface
-    integer(c_int) function callback_setter(problem, callback, user) bind(c)
-      import
-      type(c_ptr), value :: problem, user
-      type(c_funptr), value :: callback
-    end function
     integer(c_int) function matrix_setter(problem, layout, count, rows, cols, callback, user) bind(c)
       import
       type(c_ptr), value :: problem, user

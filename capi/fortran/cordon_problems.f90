@@ -58,14 +58,6 @@ contains
     self%constraint_count = 0
   end subroutine
 
-  subroutine attach(handle, setter, callback, status)
-    type(c_ptr), intent(in) :: handle
-    procedure(callback_setter) :: setter
-    type(c_callback), intent(in) :: callback
-    integer, intent(out), optional :: status
-    call finish(setter(handle, callback%relay, callback%user), status)
-  end subroutine
-
   subroutine attach_matrix(handle, setter, pattern, callback, status)
     type(c_ptr), intent(in) :: handle
     procedure(matrix_setter) :: setter

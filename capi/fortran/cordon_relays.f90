@@ -1,6 +1,7 @@
 !> The C callbacks that call users' procedures. relay_NAME is a cordon_NAME_fn.
 module cordon_relays
   use, intrinsic :: iso_c_binding
+  use cordon_base
   use cordon_callbacks
   use cordon_constants
   implicit none
@@ -33,7 +34,23 @@ module cordon_relays
     procedure :: keep, release
   end type
 
+  abstract interface
+    integer(c_int) function callback_setter(handle, callback, user) bind(c)
+      import
+      type(c_ptr), value :: handle, user
+      type(c_funptr), value :: callback
+    end function
+  end interface
+
 contains
+
+  subroutine attach(handle, setter, callback, status)
+    type(c_ptr), intent(in) :: handle
+    procedure(callback_setter) :: setter
+    type(c_callback), intent(in) :: callback
+    integer, intent(out), optional :: status
+    call finish(setter(handle, callback%relay, callback%user), status)
+  end subroutine
 
   !> Keeps a procedure, and returns the C callback that calls it: a null one if the procedure is absent.
   !> The addresses are assigned here and never passed as c_funloc(...), for which gfortran would put a

@@ -3,14 +3,14 @@ module cordon_searches
   use, intrinsic :: iso_c_binding
   use cordon_base
   use cordon_callbacks
-  use cordon_constants
+  use cordon_relays
   implicit none
   private
   public :: cordon_bracket_minimum, cordon_minimize_on_interval, cordon_line_search
 
-  !> The C calls give both callbacks one user pointer.
+  !> The C calls give both callbacks one user pointer: that of f, whose `next` is the derivative.
   type :: held_pair
-    procedure(cordon_scalar_procedure), pointer, nopass :: f => null(), derivative => null()
+    type(held_procedure) :: f, derivative
     type(c_funptr) :: of_f = c_null_funptr, of_derivative = c_null_funptr
   end type
 
@@ -47,35 +47,26 @@ module cordon_searches
 
 contains
 
-  integer(c_int) function call_function(n, t, value, user) result(status) bind(c, name="")
-    integer(c_int64_t), value :: n
-    real(c_double) :: t(n), value
-    type(c_ptr), value :: user
-    type(held_pair), pointer :: held
-    call c_f_pointer(user, held)
-    status = cordon_ok
-    call held%f(t, value, status)
-  end function
-
   integer(c_int) function call_derivative(n, t, value, user) result(status) bind(c, name="")
     integer(c_int64_t), value :: n
     real(c_double) :: t(n), value
     type(c_ptr), value :: user
-    type(held_pair), pointer :: held
+    type(held_procedure), pointer :: held
     call c_f_pointer(user, held)
-    status = cordon_ok
-    call held%derivative(t, value, status)
+    status = relay_scalar(n, t, value, c_loc(held%next))
   end function
 
-  type(held_pair) function paired(f, derivative) result(held)
+  subroutine hold(held, f, derivative)
+    type(held_pair), intent(out), target :: held
     procedure(cordon_scalar_procedure) :: f
     procedure(cordon_scalar_procedure), optional :: derivative
-    held%f => f
-    held%of_f = c_funloc(call_function)
+    held%f%scalar => f
+    held%f%next => held%derivative
+    held%of_f = c_funloc(relay_scalar)
     if (.not. present(derivative)) return
-    held%derivative => derivative
+    held%derivative%scalar => derivative
     held%of_derivative = c_funloc(call_derivative)
-  end function
+  end subroutine
 
   type(c_ptr) function address_of(number)
     real(c_double), intent(in), optional, target :: number
@@ -89,8 +80,8 @@ contains
     real(c_double), intent(inout) :: lower, upper
     integer, intent(out), optional :: status
     type(held_pair), target :: held
-    held = paired(f)
-    call finish(c_bracket(held%of_f, c_loc(held), start, step, lower, upper), status)
+    call hold(held, f)
+    call finish(c_bracket(held%of_f, c_loc(held%f), start, step, lower, upper), status)
   end subroutine
 
   subroutine cordon_minimize_on_interval(method, f, lower, upper, t, value, derivative, tolerance, status)
@@ -103,8 +94,8 @@ contains
     real(c_double), intent(in), optional :: tolerance
     integer, intent(out), optional :: status
     type(held_pair), target :: held
-    held = paired(f, derivative)
-    call finish(c_minimize(c_string(method), held%of_f, held%of_derivative, c_loc(held), lower, upper, &
+    call hold(held, f, derivative)
+    call finish(c_minimize(c_string(method), held%of_f, held%of_derivative, c_loc(held%f), lower, upper, &
                            or_else(tolerance, 0), t, address_of(value)), status)
   end subroutine
 
@@ -117,8 +108,8 @@ contains
     real(c_double), intent(in), optional :: decrease, curvature
     integer, intent(out), optional :: status
     type(held_pair), target :: held
-    held = paired(f, derivative)
-    call finish(c_search(c_string(rule), held%of_f, held%of_derivative, c_loc(held), or_else(decrease, 0), &
+    call hold(held, f, derivative)
+    call finish(c_search(c_string(rule), held%of_f, held%of_derivative, c_loc(held%f), or_else(decrease, 0), &
                          or_else(curvature, 0), length, address_of(value)), status)
   end subroutine
 

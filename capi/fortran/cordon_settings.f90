@@ -3,6 +3,7 @@ module cordon_settings
   use, intrinsic :: iso_c_binding
   use cordon_base
   use cordon_constants
+  use cordon_relays, only: callback_setter
   use cordon_results
   implicit none
   private
@@ -41,11 +42,6 @@ module cordon_settings
       type(c_ptr), value :: options, value
       character(kind=c_char), intent(in) :: name(*)
     end function
-    integer(c_int) function observer_setter(options, callback, user) bind(c)
-      import
-      type(c_ptr), value :: options, user
-      type(c_funptr), value :: callback
-    end function
     integer(c_int64_t) function counter() bind(c)
       import
     end function
@@ -53,8 +49,8 @@ module cordon_settings
 
   procedure(accessor), bind(c, name="cordon_options_get_real") :: c_get_option_real
   procedure(accessor), bind(c, name="cordon_options_get_integer") :: c_get_option_integer
-  procedure(observer_setter), bind(c, name="cordon_options_set_monitor") :: c_set_monitor
-  procedure(observer_setter), bind(c, name="cordon_options_set_log") :: c_set_log
+  procedure(callback_setter), bind(c, name="cordon_options_set_monitor") :: c_set_monitor
+  procedure(callback_setter), bind(c, name="cordon_options_set_log") :: c_set_log
   procedure(counter), bind(c, name="cordon_option_count") :: c_option_count
   procedure(counter), bind(c, name="cordon_method_count") :: c_method_count
 

@@ -20,16 +20,8 @@ module cordon_subproblems
     procedure, private :: set_dense_hessian, set_sparse_hessian
   end type
 
-  abstract interface
-    integer(c_int) function operator_setter(subproblem, callback, user) bind(c)
-      import
-      type(c_ptr), value :: subproblem, user
-      type(c_funptr), value :: callback
-    end function
-  end interface
-
-  procedure(operator_setter), bind(c, name="cordon_subproblem_set_hessian_product") :: c_set_operator
-  procedure(operator_setter), bind(c, name="cordon_subproblem_set_preconditioner") :: c_set_metric
+  procedure(callback_setter), bind(c, name="cordon_subproblem_set_hessian_product") :: c_set_operator
+  procedure(callback_setter), bind(c, name="cordon_subproblem_set_preconditioner") :: c_set_metric
   procedure(square_setter), bind(c, name="cordon_subproblem_set_hessian") :: c_set_matrix
 
   interface
@@ -104,18 +96,14 @@ contains
     class(cordon_subproblem), intent(inout) :: self
     procedure(cordon_array_procedure) :: callback
     integer, intent(out), optional :: status
-    type(c_callback) :: kept
-    kept = as_operator(self%held%keep(array=callback))
-    call finish(c_set_operator(self%handle, kept%relay, kept%user), status)
+    call attach(self%handle, c_set_operator, as_operator(self%held%keep(array=callback)), status)
   end subroutine
 
   subroutine set_preconditioner(self, callback, status)
     class(cordon_subproblem), intent(inout) :: self
     procedure(cordon_array_procedure), optional :: callback
     integer, intent(out), optional :: status
-    type(c_callback) :: kept
-    kept = as_operator(self%held%keep(array=callback))
-    call finish(c_set_metric(self%handle, kept%relay, kept%user), status)
+    call attach(self%handle, c_set_metric, as_operator(self%held%keep(array=callback)), status)
   end subroutine
 
   subroutine set_gradient(self, gradient, status)
