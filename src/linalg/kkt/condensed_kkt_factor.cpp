@@ -1,116 +1,112 @@
 // Eliminating every row of A leaves H + A' inverse(D) A, which is positive definite just when K has the right
 // inertia. So CHOLMOD's supernodal Cholesky, which runs on level-3 BLAS, both factors K and tests it. The
 // price is a floor on D, and a shift of H above the rounding that this floor magnifies.
+#include <optional>
+
+#include "linalg/dense_cholesky.hpp"
 #include "linalg/kkt/kkt_factor.hpp"
+#include "linalg/normal_matrix.hpp"
 #include "linalg/sparse_cholesky.hpp"
 
 namespace cordon {
 namespace {
 
-// The rows of A as columns, with the slot of each entry in K.
-struct RowsOfKkt {
-  RowsOfKkt(const SymmetricMatrix& matrix, Index variables) {
-    Coordinates entries;
-    Indices origins;
+// H and A as matrices of their own. A variable's column of K is its column of H, and then that of A.
+struct KktBlocks {
+  KktBlocks(const SymmetricMatrix& matrix, Index variables) {
+    Coordinates curved;
+    SparsePattern pattern{.rows = matrix.size() - variables, .cols = variables};
+    for (Index j = 0; j < variables; ++j) {
+      for (const Index i : matrix.sparse().pattern().column(j)) {
+        if (i < variables) curved.add(i, j);
+        if (i >= variables) pattern.row_of.push_back(i - variables);
+      }
+      pattern.starts.push_back(pattern.size());
+    }
+    Indices slots;
+    hessian = SymmetricMatrix(variables, std::move(curved), slots);
+    rows = Matrix(SparseMatrix(std::move(pattern)));
+  }
+
+  void load(const SymmetricMatrix& matrix) {
+    const Index variables = hessian.size();
+    const View values = matrix.values();
+    double* next_in_hessian = hessian.values().data();
+    double* next_in_rows = rows.values().data();
     matrix.for_each([&](Index i, Index j, Index slot) {
-      if (i < variables || j >= variables) return;
-      entries.add(j, i - variables);
-      origins.push_back(slot);
+      if (j < variables) *(i < variables ? next_in_hessian : next_in_rows)++ = values[slot];
     });
-    Indices places;
-    pattern = compress(variables, matrix.size() - variables, entries, places);
-    slots.resize(origins.size());
-    for (Index k = 0; k < entries.size(); ++k) slots[places[k]] = origins[k];
   }
 
-  double pair_count() const {
-    double pairs = 0;
-    for (Index i = 0; i < pattern.cols; ++i) pairs += square(std::ssize(pattern.column(i))) / 2;
-    return pairs;
+  // Of A'A.
+  double term_count() const {
+    Vector lengths(rows.rows());
+    for (const Index i : rows.sparse().pattern().row_of) ++lengths[i];
+    return dot(lengths, lengths) / 2;
   }
 
-  SparsePattern pattern;
-  Indices slots;
+  SymmetricMatrix hessian;
+  Matrix rows;
 };
 
 class CondensedKktFactor final : public KktFactor {
  public:
-  CondensedKktFactor(const SymmetricMatrix& matrix, RowsOfKkt rows)
-      : variables_(rows.pattern.rows),
-        row_slots_(std::move(rows.slots)),
-        rows_(std::move(rows.pattern)),
-        weights_(rows_.cols(), 1),
-        work_(rows_.cols()),
-        condensed_(make_condensed(matrix)),
-        cholesky_(condensed_.sparse().pattern()) {}
+  CondensedKktFactor(KktBlocks blocks, NormalMatrix condensed)
+      : blocks_(std::move(blocks)),
+        condensed_(std::move(condensed)),
+        weights_(blocks_.rows.rows()),
+        work_(weights_.size()) {
+    if (!condensed_.matrix().is_dense()) sparse_.emplace(condensed_.matrix().sparse().pattern());
+  }
 
   KktInertia factor(const SymmetricMatrix& matrix, Index /*wanted_negative*/) override {
     constexpr double kLeastRowDiagonal = 1e-7;
     constexpr double kShift = 1e-8;
-    for (Index k = 0; k < std::ssize(row_slots_); ++k) rows_.values()[k] = matrix.values()[row_slots_[k]];
-    for (Index i = 0; i < rows_.cols(); ++i) {
-      const double diagonal = matrix.diagonal(variables_ + i);
+    for (Index i = 0; i < std::ssize(weights_); ++i) {
+      const double diagonal = matrix.diagonal(variables() + i);
       weights_[i] = -1 / (diagonal > 0 ? diagonal : std::min(diagonal, -kLeastRowDiagonal));
     }
-    const Span values = condensed_.values();
-    fill(values, 0);
-    const Index* slot = slots_.data();
-    for_each_term(matrix, [&](Index, Index, double value) { values[*slot++] += value; });
-    return cholesky_.factor(values, kShift) ? KktInertia::right : KktInertia::nonconvex;
+    blocks_.load(matrix);
+    condensed_.assign(blocks_.rows, weights_);
+    condensed_.add(blocks_.hessian);
+    const SymmetricMatrix& sum = condensed_.matrix();
+    const bool is_definite =
+        sparse_ ? sparse_->factor(sum.values(), kShift) : dense_.factor(sum.dense(), kShift);
+    return is_definite ? KktInertia::right : KktInertia::nonconvex;
   }
 
   void solve(Span b) override {
-    const Span x = b.first(variables_);
-    const Span y = b.subspan(variables_);
-    for (Index i = 0; i < rows_.cols(); ++i) work_[i] = weights_[i] * y[i];
-    add_product(rows_, work_, x);
-    cholesky_.solve(x);
-    multiply_transposed(rows_, x, work_);
-    for (Index i = 0; i < rows_.cols(); ++i) y[i] = weights_[i] * (work_[i] - y[i]);
+    const Span x = b.first(variables());
+    const Span y = b.subspan(variables());
+    const View values = blocks_.rows.values();
+    blocks_.rows.for_each([&](Index i, Index j, Index slot) { x[j] += values[slot] * (weights_[i] * y[i]); });
+    sparse_ ? sparse_->solve(x) : dense_.solve(x);
+    blocks_.rows.apply(x, work_);
+    for (Index i = 0; i < std::ssize(y); ++i) y[i] = weights_[i] * (work_[i] - y[i]);
   }
 
-  double flops() const override { return cholesky_.flops(); }
+  double flops() const override { return sparse_ ? sparse_->flops() : std::pow(variables(), 3) / 3; }
 
  private:
-  // Calls visit(row, col, value) for the terms of the condensed matrix, always in the same order.
-  template <class Visit>
-  void for_each_term(const SymmetricMatrix& matrix, Visit visit) const {
-    matrix.for_each([&](Index i, Index j, Index slot) {
-      if (i < variables_) visit(i, j, matrix.values()[slot]);
-    });
-    const SparsePattern& pattern = rows_.pattern();
-    const View values = rows_.values();
-    for (Index i = 0; i < pattern.cols; ++i) {
-      for (Index a = pattern.starts[i]; a < pattern.starts[i + 1]; ++a) {
-        for (Index b = a; b < pattern.starts[i + 1]; ++b)
-          visit(pattern.row_of[b], pattern.row_of[a], weights_[i] * values[a] * values[b]);
-      }
-    }
-  }
+  Index variables() const { return blocks_.hessian.size(); }
 
-  SymmetricMatrix make_condensed(const SymmetricMatrix& matrix) {
-    Coordinates entries;
-    for_each_term(matrix, [&](Index i, Index j, double) { entries.add(i, j); });
-    return {variables_, std::move(entries), slots_};
-  }
-
-  Index variables_;
-  Indices row_slots_;
-  SparseMatrix rows_;  // A'
+  KktBlocks blocks_;
+  NormalMatrix condensed_;
   Vector weights_;
   Vector work_;
-  Indices slots_;  // of the terms, in the condensed matrix
-  SymmetricMatrix condensed_;
-  SparseCholesky cholesky_;
+  std::optional<SparseCholesky> sparse_;
+  DenseCholesky dense_;
 };
 
 }  // namespace
 
 std::unique_ptr<KktFactor> make_condensed_kkt_factor(const SymmetricMatrix& matrix, Index variables,
                                                      double most_terms) {
-  RowsOfKkt rows(matrix, variables);
-  if (rows.pair_count() > most_terms) return nullptr;
-  return std::make_unique<CondensedKktFactor>(matrix, std::move(rows));
+  KktBlocks blocks(matrix, variables);
+  if (blocks.term_count() > most_terms) return nullptr;
+  NormalMatrix condensed(blocks.rows, &blocks.hessian);
+  if (condensed.dense_rows().cols() > 0) return nullptr;
+  return std::make_unique<CondensedKktFactor>(std::move(blocks), std::move(condensed));
 }
 
 }  // namespace cordon

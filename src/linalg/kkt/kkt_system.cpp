@@ -57,7 +57,11 @@ KktSystem::KktSystem(const CompositeHessian& hessian, const Matrix& rows, std::v
       work_(scales_.size()),
       refinement_(std::ssize(scales_)) {
   held_.resize(scales_.size());
+  std::size_t count = scales_.size();  // the diagonal is added to the entries
+  for_each_entry(false, [&](Index, Index, double) { ++count; });
   Coordinates entries;
+  entries.rows.reserve(count);
+  entries.cols.reserve(count);
   for_each_entry(false, [&](Index i, Index j, double) { entries.add(i, j); });
   matrix_ = SymmetricMatrix(std::ssize(scales_), std::move(entries), slots_);
 }
@@ -132,7 +136,7 @@ KktInertia KktSystem::factor(View diagonal, bool has_hessian) {
 }
 
 double KktSystem::solve_scaled(View b) {
-  fill(work_, 0);
+  fill(Span(work_).subspan(b.size()), 0);
   for (Index k = 0; k < std::ssize(b); ++k) work_[k] = held_[k] ? 0 : scales_[k] * b[k];
   return refinement_.solve(matrix_, *factor_, work_);
 }

@@ -37,7 +37,7 @@ bool Refinement::extend(const SymmetricMatrix& matrix, KktFactor& factor, Index 
   return length > 0 && all_finite(direction) && std::isfinite(length);
 }
 
-double Refinement::solve(const SymmetricMatrix& matrix, KktFactor& factor, Span b) {
+double Refinement::solve(const SymmetricMatrix& matrix, KktFactor& factor, Vector& b) {
   const double given = norm(b);
   if (given == 0) return 0;
   copy(b, solution_);
@@ -55,7 +55,7 @@ double Refinement::solve(const SymmetricMatrix& matrix, KktFactor& factor, Span 
     add_scaled(residual_, -move, column(images_, k));
     left = norm(residual_);
   }
-  copy(solution_, b);
+  std::swap(solution_, b);
   return all_finite(b) ? left / std::max(given, kIllConditioning * norm(b)) : kInfinity;
 }
 

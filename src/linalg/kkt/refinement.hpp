@@ -10,9 +10,9 @@ class Refinement {
  public:
   explicit Refinement(Index size);
 
-  // Overwrites b with x, and returns the length of the residual relative to that of b, or to a
-  // tiny share of that of x if that is more.
-  double solve(const SymmetricMatrix& matrix, KktFactor& factor, Span b);
+  // Overwrites b with x, and returns the length of the residual relative to that of b, or to a tiny share of
+  // that of x if that is more.
+  double solve(const SymmetricMatrix& matrix, KktFactor& factor, Vector& b);
 
  private:
   Span column(Vector& columns, Index k) const;
