@@ -27,6 +27,7 @@ BarrierProblem::BarrierProblem(Context& context, const InteriorSettings& setting
       trial_iterate_(context.iterate),
       gradient_(barrier_.size()),
       multipliers_(context.problem.rows()),
+      pull_of_rows_(barrier_.size()),
       row_shifts_(context.problem.rows()),
       row_weights_(context.problem.rows()),
       work_(barrier_.size()),
@@ -65,7 +66,7 @@ const Merits& BarrierProblem::try_step(View step, double fraction) {
 
 bool BarrierProblem::accept(View multiplier_step, double fraction) {
   if (!context_.first.evaluate(trial_iterate_)) return false;
-  std::swap(context_.iterate, trial_iterate_);
+  swap(context_.iterate, trial_iterate_);
   std::swap(here_, trial_);
   if (!multiplier_step.empty()) add_scaled(multipliers_, fraction, multiplier_step);
   refresh();
@@ -117,14 +118,24 @@ void BarrierProblem::refresh() {
   assign_scaled(Span(gradient_).first(n_), cost_scale_, context_.optimality.cost_gradient());
 }
 
-// Without a cost, zero multipliers certify any feasible point.
+// As far as can be told: an objective may be given only because a modelling language asks for one.
+bool BarrierProblem::is_cost_constant() {
+  if (context_.problem.residuals.size > 0) return false;
+  has_seen_slope_ = has_seen_slope_ || max_norm(context_.iterate.derivatives.gradient) > 0;
+  return !context_.problem.objective.is_given() || (!has_seen_slope_ && context_.progress.iterations() > 0);
+}
+
+// Under a constant cost, zero multipliers certify any feasible point.
 void BarrierProblem::publish_multipliers() {
   Iterate& iterate = context_.iterate;
-  const bool has_cost = context_.problem.objective.is_given() || context_.problem.residuals.size > 0;
   iterate.constraint_multipliers.resize(multipliers_.size());
-  assign_scaled(iterate.constraint_multipliers, has_cost ? 1 / cost_scale_ : 0, row_weights(multipliers_));
+  assign_scaled(iterate.constraint_multipliers, is_cost_constant() ? 0 : 1 / cost_scale_,
+                row_weights(multipliers_));
   standing_ = {iterate.point.cost, iterate.point.violation, context_.optimality.measure(iterate)};
+  system_.apply_transposed(multipliers_, pull_of_rows_);
 }
+
+void BarrierProblem::add_pull_of_rows(Span out) const { system_.add_unless_fixed(pull_of_rows_, out); }
 
 View BarrierProblem::row_weights(View multipliers) {
   for (Index i = 0; i < std::ssize(multipliers); ++i) row_weights_[i] = row_scales_[i] * multipliers[i];

@@ -48,6 +48,8 @@ class BarrierProblem {
   View cost_gradient() const { return gradient_; }  // with respect to w
   View multipliers() const { return multipliers_; }
   const Standing& standing() const { return standing_; }
+  // What system().add_transposed(multipliers(), out) does, from a product that is kept.
+  void add_pull_of_rows(Span out) const;
   // A mu below this gains nothing that the tolerance asks for.
   double least_barrier() const;
 
@@ -83,6 +85,7 @@ class BarrierProblem {
 
   void settle_at_start();
   void measure(const Point& point, Place& place) const;
+  bool is_cost_constant();
   void publish_multipliers();
   // What multiplies the unscaled rows.
   View row_weights(View multipliers);
@@ -100,7 +103,9 @@ class BarrierProblem {
   Iterate trial_iterate_;
   Vector gradient_;
   Vector multipliers_;
+  Vector pull_of_rows_;
   Standing standing_;
+  bool has_seen_slope_ = false;  // of the cost
   Vector row_shifts_;
   int absorptions_ = 0;
 

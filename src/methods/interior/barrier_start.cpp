@@ -51,7 +51,7 @@ void BarrierProblem::settle_at_start() {
   for (int retreat = 0; retreat <= kMostRetreats; ++retreat) {
     copy(x, trial_iterate_.point.x);
     if (context_.evaluator.evaluate(trial_iterate_.point) && context_.first.evaluate(trial_iterate_)) {
-      std::swap(context_.iterate, trial_iterate_);
+      swap(context_.iterate, trial_iterate_);
       return;
     }
     combine(x, kRetreat, x, 1 - kRetreat, context_.iterate.point.x);

@@ -14,7 +14,7 @@ PrimalDualDirection::PrimalDualDirection(BarrierProblem& problem, BarrierSchedul
 void PrimalDualDirection::aim_at_targets() {
   copy(problem_.cost_gradient(), gradient_);
   barrier_.add_gradient(targets_, gradient_);
-  problem_.system().add_transposed(problem_.multipliers(), gradient_);
+  problem_.add_pull_of_rows(gradient_);
 }
 
 void PrimalDualDirection::aim_at(double mu) {

@@ -69,10 +69,18 @@ void SlackSystem::apply(View dw, Span out) const {
   add_scaled(out, -1, dw.subspan(variables_));
 }
 
+void SlackSystem::apply_transposed(View y, Span out) const {
+  if (!y.empty()) jacobian_.apply_transposed(y, out.first(variables_));
+  assign_scaled(out.subspan(variables_), -1, y);
+}
+
+void SlackSystem::add_unless_fixed(View term, Span out) const {
+  for (Index j = 0; j < barrier_.size(); ++j) out[j] = barrier_.is_fixed(j) ? 0 : out[j] + term[j];
+}
+
 void SlackSystem::add_transposed(View y, Span out) {
-  if (!y.empty()) jacobian_.apply_transposed(y, Span(work_).first(variables_));
-  assign_scaled(Span(work_).subspan(variables_), -1, y);
-  for (Index j = 0; j < barrier_.size(); ++j) out[j] = barrier_.is_fixed(j) ? 0 : out[j] + work_[j];
+  apply_transposed(y, work_);
+  add_unless_fixed(work_, out);
 }
 
 }  // namespace cordon

@@ -34,7 +34,11 @@ class SlackSystem {
 
   // out = A dw
   void apply(View dw, Span out) const;
-  // out += A'y, and then the entries that are fixed are set to zero.
+  // out = A'y. Without rows, out is left as it is.
+  void apply_transposed(View y, Span out) const;
+  // out += term, and then the entries that are fixed are set to zero.
+  void add_unless_fixed(View term, Span out) const;
+  // The same with A'y for the term.
   void add_transposed(View y, Span out);
 
  private:

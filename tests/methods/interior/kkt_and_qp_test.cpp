@@ -103,6 +103,15 @@ TEST(InteriorQp, MeetsTheOptimalityConditionsOfDegenerateConvexPrograms) {
   }
 }
 
+TEST(InteriorQp, ACheckpointCanEndIt) {
+  Random random(5);
+  const OwnedProgram program = degenerate_program(random, Vector(6, 1), 4);
+  InteriorQpSettings settings;
+  settings.checkpoint = [] { throw std::runtime_error("out of time"); };
+  QpSolution solution;
+  EXPECT_THROW(solve_by_interior_point(program.view(), solution, settings), std::runtime_error);
+}
+
 TEST(InteriorQp, SolvesExercise915OfTheBook) {
   OwnedProgram program(by_rows({{2, -2}, {-2, 4}}), {-2, -6}, by_rows({{1, 1}, {-1, 2}}),
                        {-kInfinity, -kInfinity}, {2, 2});

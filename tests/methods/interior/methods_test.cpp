@@ -165,6 +165,17 @@ TEST_P(EitherMethod, FindsAFeasiblePointWithoutAnObjective) {
   }
 }
 
+TEST(Interior, AConstantObjectiveCostsNoMoreStepsThanNone) {
+  WrittenProblem problem{.start = {3, -4, 1},
+                         .lower = {0, -kInfinity, -kInfinity},
+                         .constraints = {{squared_length, -kInfinity, 1}}};
+  const Answer without = problem.solve(Given::hessian, {{"method", "interior"}});
+  problem.objective = [](const Jets& x) { return 0 * x[0] + 7; };
+  const Answer with = problem.solve(Given::hessian, {{"method", "interior"}});
+  EXPECT_EQ(with.status, CORDON_CONVERGED) << with.why();
+  EXPECT_EQ(with.count("iterations"), without.count("iterations"));
+}
+
 TEST_P(EitherMethod, FitsResidualsUnderAConstraint) {
   for (const Given given : {Given::nothing, Given::gradient, Given::hessian}) {
     for (const char* loss : {"squares", "soft_l1"}) {
