@@ -81,7 +81,7 @@ double AugmentedModel::try_step(double fraction) {
 
 bool AugmentedModel::accept() {
   if (!context_.first.evaluate(trial_)) return false;
-  std::swap(context_.iterate, trial_);
+  swap(context_.iterate, trial_);
   const double before = merit();
   refresh();
   if (context_.progress.is_reached(standing_)) return true;

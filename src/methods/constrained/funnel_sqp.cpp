@@ -36,6 +36,8 @@ constexpr double kLeastProgress = 1e-10;
 constexpr double kClearChange = 1e-5;
 // As a multiple of a negligible violation.
 constexpr double kClearlyInfeasible = 1e3;
+// As a multiple of the cost, or of its predicted rise.
+constexpr double kWildRise = 1e5;
 
 // A step that promises a decrease of the cost above the square of the violation has to deliver it. Any other
 // step is for feasibility: it only has to stay in the funnel, which then narrows.
@@ -60,7 +62,7 @@ class FunnelModel final : public ConstrainedModel {
       decrease_ = seen_through_noise(local_.point().cost - local_.trial().cost, predicted_);
       corrected_decrease_ = decrease_ - price_of_correction();
     } else {
-      if (pays_dearly_for_rounding()) return -kInfinity;
+      if (pays_too_dearly()) return -kInfinity;
       decrease_ = is_negligible ? predicted_ : local_.violation() - violation;
     }
     if (!is_negligible && !funnel_.admits(violation)) return -kInfinity;
@@ -122,12 +124,15 @@ class FunnelModel final : public ConstrainedModel {
 
   double clear_change() const { return kClearChange * std::max(1.0, std::abs(local_.point().cost)); }
 
-  // A step for feasibility from a point that is feasible already narrows nothing, so nothing else would stop
-  // such steps from climbing a jump in the cost again and again.
-  bool pays_dearly_for_rounding() const {
+  // For a step that seeks feasibility. Newton's method comes down an exponential by one power of e at a time,
+  // so a wild rise is refused. And from a point that is feasible already such a step narrows nothing, so
+  // nothing else would stop it from climbing a jump in the cost again and again.
+  bool pays_too_dearly() const {
     const double cost = local_.point().cost;
-    return local_.violation() <= local_.negligible_violation() &&
-           local_.trial().cost - cost > 2 * predicted_rise_ + clear_change();
+    const double rise = local_.trial().cost - cost;
+    if (local_.violation() <= local_.negligible_violation())
+      return rise > 2 * predicted_rise_ + clear_change();
+    return rise > kWildRise * std::max({1.0, predicted_rise_, std::abs(cost)});
   }
 
   // What the cost would rise by, to first order, if the rows were brought back to their linearization.

@@ -60,7 +60,7 @@ void LagrangianCurvature::learn(const Iterate& from, const Iterate& to, double o
                                 View multipliers) {
   if (is_exact()) return;
   if (partitioned_) return partitioned_->learn(from, to);
-  for (Vector* v : {&step_, &change_, &work_}) v->resize(from.point.x.size());
+  for (Vector* v : {&step_, &change_, &work_}) set_size(*v, from.point.x.size());
   const Weights weights{objective_weight, {}, multipliers};
   context_.first.weighted_gradient(to.point.x, to.derivatives, weights, change_);
   context_.first.weighted_gradient(from.point.x, from.derivatives, weights, work_);

@@ -24,7 +24,7 @@ class LinearizedEqualities {
   void pose_at_iterate(LocalProblem& local) {
     if (local.point().x == x_ && std::ranges::equal(local.gradient(), gradient_)) return;
     x_ = local.point().x;
-    gradient_.assign(local.gradient().begin(), local.gradient().end());
+    assign(gradient_, local.gradient());
     pose(local.context().evaluator.row_limits(), local.point(), local.jacobian(), gradient_);
     local.set_multipliers(multipliers_);
   }

@@ -27,7 +27,7 @@ LocalProblem::LocalProblem(Context& context, const LocalSettings& settings)
 void LocalProblem::measure() {
   stationarity_ = context_.optimality.measure(context_.iterate);
   const View gradient = context_.optimality.cost_gradient();
-  gradient_.assign(gradient.begin(), gradient.end());
+  assign(gradient_, gradient);
   // The slope of a variable that cannot move, which may be infinite, would only set a false scale.
   for (Index j = 0; j < context_.problem.n; ++j) {
     if (context_.problem.bounds.is_fixed(j)) gradient_[j] = 0;
@@ -134,9 +134,9 @@ const Derivatives* LocalProblem::trial_derivatives() {
 
 bool LocalProblem::accept(View multipliers, double objective_weight) {
   if (trial_derivatives() == nullptr) return false;
-  trial_.constraint_multipliers.assign(multipliers.begin(), multipliers.end());
+  assign(trial_.constraint_multipliers, multipliers);
   curvature_.learn(context_.iterate, trial_, objective_weight, multipliers);
-  std::swap(context_.iterate, trial_);
+  swap(context_.iterate, trial_);
   measure();
   return true;
 }

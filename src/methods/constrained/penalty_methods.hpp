@@ -7,7 +7,7 @@ namespace cordon {
 
 // Minimizes a model of the penalty function itself, (13.3.27), so the subproblem always has a solution. With
 // the sum of the violations this is the SL1QP method of Fletcher (1982); with their maximum, that of Yuan
-// (1995).
+// (1995). Both steer the penalty as Byrd, Nocedal and Waltz (2008) do.
 void minimize_exact_penalty(LocalProblem& local, double first_radius, MaratosGuard guard, PenaltyNorm norm);
 
 // Asks each step to remove only the share of the violation that fits well inside the region, (13.3.6): Vardi

@@ -29,7 +29,7 @@ class PowellYuanModel final : public ConstrainedModel, public Acceptance {
  public:
   PowellYuanModel(LocalProblem& local, double first_radius, TwoBallSpace space)
       : ConstrainedModel(local, first_radius), space_(space) {
-    for (Vector* v : {&step_, &normal_, &work_}) v->resize(local.point().x.size());
+    for (Vector* v : {&step_, &normal_, &work_}) set_size(*v, local.point().x.size());
     change_.resize(local.multipliers().size());
   }
 

@@ -39,8 +39,7 @@ class RestorationModel final : public CorrectableModel {
 
   Step propose(double radius) override {
     radius_ = radius;
-    has_succeeded_ = local_.is_feasible() ||
-                     (merit() < target_ && program_.solve({.radius = radius}) == QpStatus::optimal);
+    has_succeeded_ = local_.is_feasible() || (merit() < target_ && program_.can_meet_rows(radius));
     if (has_succeeded_) return {};
     program_.solve({.hessian = &local_.hessian(0), .radius = radius, .penalty = 1});
     if (!(promise() > 0)) program_.solve_cold();

@@ -32,6 +32,9 @@ class StepProgram {
   // Solves it again, from rows that are moved by their error at the trial point: the second-order correction
   // of Fletcher (1982). False, and no change, unless that is a small change of the step.
   bool correct();
+  // Whether a step within the radius meets the linearized rows. If none does, the next solve starts as it
+  // would have without the question.
+  bool can_meet_rows(double radius);
   // The next solve starts with the rows and bounds that have these multipliers.
   void restart(View row_multipliers, View bound_multipliers);
 
@@ -44,7 +47,10 @@ class StepProgram {
   double tolerated_contradiction() const { return options_.tolerated_contradiction; }
 
  private:
-  QpStatus solve_from(View constraints);
+  void pose(const StepRequest& request);
+  void linearize_from(View constraints);
+  QuadraticProgram program() const;
+  QpStatus solve_as_posed();
   void forget_trust_region();
 
   LocalProblem& local_;
@@ -53,7 +59,7 @@ class StepProgram {
   MinimaxPenaltySolver minimax_solver_;
   StepRequest request_;
   QpSolution solution_;
-  QpSolution uncorrected_;
+  QpSolution earlier_;  // to go back to
   Vector zeros_;
   Vector lower_;
   Vector upper_;
@@ -62,6 +68,7 @@ class StepProgram {
   Vector penalties_;
   Vector corrected_rows_;
   Vector correction_;
+  Vector contradiction_;  // the multipliers that last showed one
   std::vector<bool> on_region_;
 };
 

@@ -128,7 +128,7 @@ constexpr std::array kSqpMethods{
            .objection = dense_curvature_objection},
     Method{.name = "linf_penalty",
            .help = "Trust-region steps on the cost plus a penalty on the largest violation.",
-           .source = "Yuan (1995)",
+           .source = "Yuan (1995); Byrd, Nocedal and Waltz (2008)",
            .takes = kAnySmoothCost | kBounds | kConstraints,
            .needs = kConstraints,
            .run = run_guarded<minimize_exact_penalty, PenaltyNorm::maximum>,

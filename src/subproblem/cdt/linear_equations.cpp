@@ -19,7 +19,7 @@ void LinearEquations::pose(const DenseMatrix& a, View c) {
 }
 
 double LinearEquations::residual_norm(View step) {
-  work_.assign(c_.begin(), c_.end());
+  assign(work_, c_);
   add_product(*a_, step, work_);
   return norm(work_);
 }
@@ -31,7 +31,7 @@ Step LinearEquations::minimize_residual(double radius, Span step) {
   if (norm(step) <= radius) return {.length = norm(step)};
 
   const View values = inverse_.singular_values();
-  for (Vector* v : {&curvatures_, &reduced_gradient_, &reduced_step_}) v->resize(values.size());
+  for (Vector* v : {&curvatures_, &reduced_gradient_, &reduced_step_}) set_size(*v, values.size());
   multiply_transposed(inverse_.left(), c_, reduced_gradient_);
   for (std::size_t k = 0; k < values.size(); ++k) {
     curvatures_[k] = square(values[k]);

@@ -25,7 +25,7 @@ TwoBallResult SubspaceTwoBallStep::solve(const QuadraticModel& model, const Dens
 
 void SubspaceTwoBallStep::span_subspace(const QuadraticModel& model, const DenseMatrix& a) {
   basis_.resize(a.cols(), 0);
-  candidate_.assign(model.gradient.begin(), model.gradient.end());
+  assign(candidate_, model.gradient);
   // A zero gradient leaves room for any vector, and the subspace must not be empty.
   if (max_norm(candidate_) == 0) fill_scrambled(candidate_);
   take_in_candidate();

@@ -34,11 +34,11 @@ TwoBallResult TwoBallStep::solve(const QuadraticModel& model, LinearEquations& e
   hessian_ = &stored_.dense(*model.hessian);
   assign_gram(gram_, equations.matrix());
   for (Vector* v : {&pull_, &lagrangian_gradient_, &outside_.step, &inside_.step, &between_.step}) {
-    v->resize(step.size());
+    set_size(*v, step.size());
   }
   multiply_transposed(equations.matrix(), equations.constants(), pull_);
   proximal_weight_ = 0;
-  proximal_gradient_.assign(model.gradient.begin(), model.gradient.end());
+  assign(proximal_gradient_, model.gradient);
   if (!search_multiplier()) {
     return inside_.excess > accuracy_of_excess() ? solve_without_room(step) : search_locally(step);
   }

@@ -40,7 +40,7 @@ void ActiveSetSolver::start(const QpSolution& guess) {
   table_.load(*program_);
   for (Vector* v : {&values_, &rates_, &penalties_, &multipliers_}) v->assign(table_.size(), 0);
   for (Vector* v : {&smooth_gradient_, &gradient_, &reduced_gradient_, &direction_, &product_}) {
-    v->resize(table_.variable_count());
+    set_size(*v, table_.variable_count());
   }
   iterations_ = 0;
   search_.reset(options_->feasibility_tolerance);
@@ -70,6 +70,7 @@ QpStatus ActiveSetSolver::find_feasible_point() {
     begin(Phase::feasibility);
     if (minimize() == QpStatus::iteration_limit) return QpStatus::iteration_limit;
     if (tolerate_contradiction()) continue;
+    if (!options_->wants_least_violation && is_clearly_infeasible()) return QpStatus::infeasible;
     const auto bounds = std::span(working_.activities()).first(x().size());
     if (std::ranges::none_of(bounds, is_violated)) return QpStatus::infeasible;
     // There is no feasible point, but the least violation is wanted within the bounds.
@@ -98,7 +99,6 @@ bool ActiveSetSolver::classify_constraints() {
 
 bool ActiveSetSolver::tolerate_contradiction() {
   const double point_size = max_norm(x());
-  const auto offends = [&](Index k) { return is_violated(working_.activity(k)) && !is_elastic(k); };
   for (Index k = 0; k < table_.size(); ++k) {
     const double tolerated = table_.is_bound(k) ? 0 : options_->tolerated_contradiction;
     const double allowed = tolerated + 2 * search_.allowance(k, point_size);
@@ -110,6 +110,17 @@ bool ActiveSetSolver::tolerate_contradiction() {
     working_.release(k, Activity::inactive);
   }
   return true;
+}
+
+// At a minimizer of the sum of the violations: whether that is more than all constraints could share.
+bool ActiveSetSolver::is_clearly_infeasible() {
+  const double point_size = max_norm(x());
+  double surplus = 0;
+  for (Index k = 0; k < table_.size(); ++k) {
+    if (offends(k)) surplus += table_.violation(k, values_[k]);
+    surplus -= options_->tolerated_contradiction + 2 * search_.allowance(k, point_size);
+  }
+  return surplus > 0;
 }
 
 void ActiveSetSolver::begin(Phase phase) {
@@ -285,7 +296,7 @@ void ActiveSetSolver::report(QpSolution& solution) {
       multipliers_[k] = 0;
   }
   const auto first_row = multipliers_.begin() + table_.variable_count();
-  solution.x.assign(x().begin(), x().end());
+  assign(solution.x, x());
   solution.bound_multipliers.assign(multipliers_.begin(), first_row);
   solution.row_multipliers.assign(first_row, multipliers_.end());
   solution.activities = working_.activities();

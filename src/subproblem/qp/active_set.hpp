@@ -11,6 +11,8 @@ struct ActiveSetOptions {
   double feasibility_tolerance = 1e-12;
   // Rows that contradict each other, but can all be met to within this, have their limits moved.
   double tolerated_contradiction = 1e-9;
+  // Without this, an infeasible program may end at any point whose multipliers show the contradiction.
+  bool wants_least_violation = true;
   Index max_iterations = 0;  // 0 chooses a limit from the size
   Checkpoint checkpoint;
   std::function<bool()> interrupted;  // asked now and then; true ends the solve as the limit does
@@ -34,7 +36,9 @@ class ActiveSetSolver {
   void start(const QpSolution& guess);
   QpStatus find_feasible_point();
   bool classify_constraints();
+  bool offends(Index k) const { return is_violated(working_.activity(k)) && !is_elastic(k); }
   bool tolerate_contradiction();
+  bool is_clearly_infeasible();
   void clamp_to_bounds();
 
   void begin(Phase phase);

@@ -89,6 +89,9 @@ void BreakpointSearch::collect(const SearchLine& line) {
     if (is_held(activity) || std::abs(rate) <= kParallel * table_.normal_length(k) * line.direction_length) {
       continue;
     }
+    // Most constraints are far off, which shows without a division.
+    const double room = rate > 0 ? table_.upper(k) - line.values[k] : line.values[k] - table_.lower(k);
+    if (activity == Activity::inactive && room >= farthest_ * std::abs(rate)) continue;
     if (rate > 0) {
       if (activity == Activity::below) consider(line, k, Activity::at_lower, Activity::inactive);
       if (activity != Activity::above) consider(line, k, Activity::at_upper, Activity::above);

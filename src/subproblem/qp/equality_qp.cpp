@@ -51,7 +51,7 @@ void EqualityQpSolver::load(const QuadraticProgram& program) {
 
 bool EqualityQpSolver::find_feasible_point(View targets, QpSolution& solution) {
   echelon_.solve(targets, solution.x);
-  work_.assign(targets.begin(), targets.end());
+  assign(work_, targets);
   add_product(rows_, solution.x, work_, -1);
   const double point_size = max_norm(solution.x);
   for (Index i = 0; i < rows_.rows(); ++i) {

@@ -4,7 +4,7 @@ namespace cordon {
 namespace {
 
 void assign_followed_by(Vector& out, View values, double last) {
-  out.assign(values.begin(), values.end());
+  assign(out, values);
   out.push_back(last);
 }
 

@@ -123,6 +123,17 @@ TEST(Sqp, EndsAtAJumpInTheCost) {
   EXPECT_NEAR(answer.real("objective"), 0.3, 1e-6);
 }
 
+// The first model sees no cost in x[0], and its step would end at a cost of exp(256).
+TEST(Sqp, RefusesAStepTowardsFeasibilityThatSendsTheCostFarUp) {
+  const WrittenProblem problem{
+      .start = {0, 0},
+      .objective = [](const Jets& x) { return exp(square(square(x[0]))) + square(x[1]); },
+      .constraints = {zero(separable(-4, {1, 1}, {0, 0.01}))}};
+  const Answer answer = problem.solve(Given::hessian);
+  EXPECT_EQ(answer.status, CORDON_CONVERGED) << answer.why();
+  EXPECT_LE(answer.count("evaluations"), 30);
+}
+
 TEST(Sqp, TakesSparseMatricesAndHessianProducts) {
   expect_minimum(hs108(), hs108().solve(Given::hessian, {{"algebra", "sparse"}}));
   expect_minimum(hs43(), hs43().solve(Given::gradient, {{"algebra", "sparse"}}));

@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "subproblem/qp/active_set.hpp"
+#include "subproblem/qp/contradiction.hpp"
 #include "subproblem/qp/dual_active_set.hpp"
 #include "subproblem/qp/equality_qp.hpp"
 #include "support/quadratic_programs.hpp"
@@ -37,6 +38,27 @@ TEST(ActiveSet, SolvesExercise9_15OfSunAndYuan) {
   const QpSolution solution = solve_primal(program.view());
   EXPECT_LT(distance(solution.x, Vector{0.8, 1.2}), 1e-14);
   EXPECT_NEAR(solution.objective, -7.2, 1e-14);
+}
+
+TEST(ActiveSet, ItsMultipliersProveAContradictionJustWhenThereIsOne) {
+  Random random(21);
+  int contradictions = 0;
+  for (int trial = 0; trial < kTrials; ++trial) {
+    OwnedProgram program = any_program(random, trial);
+    const Vector shifts = random.vector(std::ssize(program.row_lower));
+    add_scaled(program.row_lower, 1, shifts);
+    add_scaled(program.row_upper, 1, shifts);
+    QpSolution thorough;
+    QpSolution quick;
+    const QpStatus status = ActiveSetSolver().solve(program.view(), thorough);
+    ASSERT_EQ(ActiveSetSolver().solve(program.view(), quick, {.wants_least_violation = false}), status);
+    Vector work(quick.x.size());
+    const bool is_proved = proves_contradiction(program.view(), quick.row_multipliers, 1e-9, work);
+    EXPECT_EQ(is_proved, status == QpStatus::infeasible) << trial;
+    contradictions += is_proved ? 1 : 0;
+  }
+  EXPECT_GT(contradictions, kTrials / 10);
+  EXPECT_LT(contradictions, kTrials - kTrials / 10);
 }
 
 TEST(ActiveSet, MeetsTheOptimalityConditionsOnDegenerateProgramsColdAndWarm) {
