@@ -157,6 +157,23 @@ double SmoothModel::try_step(double fraction) {
   return integrated > 0 ? integrated : integrated - rounding_level(merit());
 }
 
+double SmoothModel::look_ahead(double radius, double wanted) {
+  if (is_at_saddle_ || proposal_.decrease <= noise_level()) return -kInfinity;
+  if (!trial_.has_derivatives && !context_.first.evaluate(trial_)) return -kInfinity;
+  QuadraticModel there = quadratic();
+  quadratic_.hessian = nullptr;
+  is_posed_ = false;
+  there.hessian = &curvature_.hessian_at(trial_);
+  there.gradient = trial_.derivatives.gradient;
+  there.position = trial_.point.x;
+  steps_.pose(there);
+  const Step second = steps_.solve(Region::ball(radius), step_);
+  if (!(merit() - trial_.point.cost + second.decrease >= wanted)) return -kInfinity;
+  context_.problem.bounds.move(trial_.point.x, 1, step_, trial_.point.x);
+  trial_.has_derivatives = false;
+  return context_.evaluator.evaluate(trial_.point) ? merit() - trial_.point.cost : -kInfinity;
+}
+
 // Leaves the step that was really taken in step_.
 void SmoothModel::teach_curvature(const Iterate& from, const Iterate& to, Span change) {
   combine(step_, 1, to.point.x, -1, from.point.x);

@@ -41,6 +41,10 @@ class SmoothModel final : public Model {
   void reject() override;
   bool reopen() override;
 
+  // Takes a second step, within the radius, from the point last tried. Returns the decrease over both, or
+  // -infinity, without a trial, if the model there promises less than `wanted`.
+  double look_ahead(double radius, double wanted);
+
   // For the radius rules.
   const QuadraticModel& quadratic();
   // The gradient, without the parts that bounds block.

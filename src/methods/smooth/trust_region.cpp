@@ -7,6 +7,7 @@
 #include "globalization/trust_region_loop.hpp"
 #include "methods/smooth/local_lengths.hpp"
 #include "methods/smooth/step_assembly.hpp"
+#include "methods/smooth/watchdog.hpp"
 #include "problem/pattern_discovery.hpp"
 
 namespace cordon {
@@ -43,16 +44,17 @@ std::unique_ptr<RadiusRule> make_radius_rule(const TrustRegionSettings& settings
   return std::make_unique<ClassicalRadius>();
 }
 
-std::unique_ptr<Acceptance> make_acceptance(const TrustRegionSettings& settings, bool gains_from_freedom) {
+std::unique_ptr<Acceptance> make_acceptance(const TrustRegionSettings& settings, SmoothModel& model,
+                                            const Curvature& curvature, bool is_compact) {
   // The rules of Shi, Zhang and Shen come with a threshold of their own.
   const double least = settings.radius >= RadiusKind::trs ? 0.01 : kLeastAgreement;
-  const bool is_free = gains_from_freedom && settings.radius == RadiusKind::classical && settings.power == 0;
+  const bool is_free = settings.acceptance == AcceptanceKind::automatic &&
+                       settings.radius == RadiusKind::classical && settings.power == 0;
+  if (is_free && curvature.is_exact()) return std::make_unique<WatchdogAcceptance>(model);
   if (settings.acceptance == AcceptanceKind::backtracking)
     return std::make_unique<BacktrackingAcceptance>(least);
-  if (settings.acceptance == AcceptanceKind::nonmonotone ||
-      (settings.acceptance == AcceptanceKind::automatic && is_free)) {
+  if (settings.acceptance == AcceptanceKind::nonmonotone || (is_free && is_compact))
     return std::make_unique<NonmonotoneAcceptance>(least);
-  }
   return std::make_unique<MonotoneAcceptance>(least);
 }
 
@@ -198,7 +200,7 @@ void minimize_with_curvature(Context& context, const TrustRegionSettings& settin
       {settings.first_radius, settings.power, settings.rejected_steps.value_or(RejectedSteps::ignored),
        settings.curvature == CurvatureKind::automatic});
   run_trust_region(model, *make_radius_rule(settings, model),
-                   *make_acceptance(settings, curvature.is_exact() || compact != nullptr), context.progress);
+                   *make_acceptance(settings, model, curvature, compact != nullptr), context.progress);
 }
 
 void minimize_by_trust_region(Context& context, const TrustRegionSettings& settings) {
