@@ -3,7 +3,7 @@
 namespace cordon {
 
 GaussNewtonHessian::GaussNewtonHessian(FirstDerivatives& first, const Iterate& iterate)
-    : first_(first), iterate_(iterate), unscaled_(size()), image_(iterate.point.residuals.size()) {}
+    : first_(first), iterate_(iterate) {}
 
 void GaussNewtonHessian::start_forming(const SymmetricMatrix* extra_pattern) {
   const Matrix& jacobian = iterate_.derivatives.residual_jacobian;
@@ -22,6 +22,8 @@ void GaussNewtonHessian::assign(const Terms& terms) {
 // Leaves D v in unscaled_, and J D v in image_. An undefined product counts as zero.
 void GaussNewtonHessian::multiply_by_jacobian(View v) const {
   ++products_;
+  set_size(unscaled_, size());
+  set_size(image_, iterate_.point.residuals.size());
   multiply_entries(unscaled_, v, terms_.scales);
   if (!first_.residual_product(iterate_.point.x, iterate_.derivatives, Transpose::no, unscaled_, image_))
     fill(image_, 0);

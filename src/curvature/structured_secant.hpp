@@ -23,6 +23,7 @@ class StructuredSecant {
   StructuredSecant(Index n, Formula formula);
 
   const SymmetricMatrix& matrix() const { return matrix_; }
+  void forget() { fill(matrix_.values(), 0); }
   void learn(const Lesson& lesson);
 
  private:

@@ -81,8 +81,9 @@ void report_fit_statistics(Context& context, Result& result) {
   }
 
   const auto fit = std::make_shared<Covariance>(gather(context));
+  result.keep(fit);
   const auto defer = [&](std::string_view name, Index size, void (*write)(Covariance&, Span)) {
-    result.set(name, Result::Deferred{size, [fit, write](Span out) { write(*fit, out); }});
+    result.set(name, Result::Deferred{size, [&source = *fit, write](Span out) { write(source, out); }});
   };
   const Index n = problem.n;
   defer("jacobian", problem.residuals.size * n, [](Covariance& c, Span out) { c.copy_jacobian(out); });

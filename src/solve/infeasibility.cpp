@@ -72,8 +72,8 @@ void report_blame(Context& context, const Options& /*options*/, Result& result) 
                            [](double weight) { return std::abs(weight) > kLeastBlame ? weight : 0; });
     result.extend("reason", text(" To blame, counting from 0: ", name_rows(blame, nonlinear), "."));
   }
-  result.set("constraint_blame", Vector(blame.begin(), blame.begin() + nonlinear));
-  result.set("linear_blame", Vector(blame.begin() + nonlinear, blame.end()));
+  copy(View(blame).first(nonlinear), result.add_array("constraint_blame", nonlinear));
+  copy(View(blame).subspan(nonlinear), result.add_array("linear_blame", context.problem.linear.size()));
 }
 
 }  // namespace cordon

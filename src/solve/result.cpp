@@ -23,6 +23,12 @@ std::optional<double> deferred_number(const Result::Value& value) {
 
 }  // namespace
 
+Span Result::add_array(std::string_view name, std::size_t size) {
+  set(name, Stored{numbers_.size(), size});
+  set_size(numbers_, numbers_.size() + size);
+  return Span(numbers_).last(size);
+}
+
 void Result::extend(std::string_view name, std::string_view words) {
   const auto entry = std::ranges::find(entries_, name, [](const auto& known) { return known.first; });
   std::get<std::string>(entry->second) += words;
@@ -67,7 +73,7 @@ const std::string& Result::words(std::string_view name) const {
 
 Index Result::array_size(std::string_view name) const {
   const Value& value = find(name);
-  if (const auto* array = std::get_if<Vector>(&value)) return std::ssize(*array);
+  if (const auto* array = std::get_if<Stored>(&value)) return static_cast<Index>(array->size);
   if (const auto* deferred = std::get_if<Deferred>(&value)) return deferred->size;
   refuse_type(name, value);
 }
@@ -77,8 +83,9 @@ void Result::copy_array(std::string_view name, Span out) const {
     fail(Fault::argument, quoted(name), " has ", size, " entries, but count = ", out.size());
   }
   const Value& value = find(name);
-  const auto* array = std::get_if<Vector>(&value);
-  array != nullptr ? copy(*array, out) : std::get<Deferred>(value).compute(out);
+  const auto* array = std::get_if<Stored>(&value);
+  array != nullptr ? copy(View(numbers_).subspan(array->first, array->size), out)
+                   : std::get<Deferred>(value).compute(out);
 }
 
 }  // namespace cordon

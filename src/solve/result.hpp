@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <string>
 #include <variant>
 
@@ -21,7 +22,12 @@ class Result {
   struct Missing {
     std::string reason;
   };
-  using Value = std::variant<double, Index, std::string, Vector, Deferred, Missing>;
+  // Where an array lies among the numbers of all.
+  struct Stored {
+    std::size_t first;
+    std::size_t size;
+  };
+  using Value = std::variant<double, Index, std::string, Stored, Deferred, Missing>;
 
   Result() { entries_.reserve(kUsualCount); }
 
@@ -30,6 +36,11 @@ class Result {
   void set(std::string_view name, Finding&& value) {
     entries_.emplace_back(name, std::forward<Finding>(value));
   }
+  // The same for an array of zeros, which the caller fills before it adds another.
+  Span add_array(std::string_view name, std::size_t size);
+  void reserve_numbers(std::size_t count) { numbers_.reserve(count); }
+  // Keeps alive what the deferred arrays are worked out from.
+  void keep(std::shared_ptr<void> source) { source_ = std::move(source); }
   // Appends to a text that has been set.
   void extend(std::string_view name, std::string_view words);
 
@@ -48,6 +59,8 @@ class Result {
   const Value& find(std::string_view name) const;
 
   std::vector<std::pair<std::string_view, Value>> entries_;
+  Vector numbers_;
+  std::shared_ptr<void> source_;
 };
 
 }  // namespace cordon

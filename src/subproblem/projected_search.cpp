@@ -16,7 +16,7 @@ constexpr int kMostFaces = 20;
 void ProjectedSearch::pose(const QuadraticModel& model) {
   model_ = model;
   is_posed_without_offset_ = false;
-  for (Vector* v : {&free_, &target_, &trial_, &work_}) v->resize(model.gradient.size());
+  workspace_.lay_out(model.gradient.size(), free_, target_, trial_, work_);
 }
 
 bool ProjectedSearch::is_at_bound(Index j, double step) const {

@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "linalg/workspace.hpp"
 #include "problem/box.hpp"
 #include "subproblem/subproblem.hpp"
 
@@ -45,10 +46,11 @@ class ProjectedSearch final : public Subproblem {
   double held_length_ = 0;                // of the part of the step that has reached its bounds
   double largest_free_slope_ = 0;
   double gradient_step_ = 0;  // the multiple of the gradient at which the model is least
-  Vector free_;
-  Vector target_;
-  Vector trial_;
-  Vector work_;  // holds the gradient on the face while the face solver needs it
+  Workspace workspace_;
+  Span free_;
+  Span target_;
+  Span trial_;
+  Span work_;  // holds the gradient on the face while the face solver needs it
 };
 
 }  // namespace cordon

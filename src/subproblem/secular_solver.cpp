@@ -10,7 +10,7 @@ namespace {
 constexpr int kMostFactorizations = 80;
 constexpr Index kLargestKrylovSpace = 40;
 // Faces and Krylov spaces grow from one model to the next.
-constexpr std::size_t kLeastRoom = 40;
+constexpr std::size_t kLeastRoom = 120;
 // The Krylov space pays for its small eigenproblems from this order, and this many solves per factorization.
 constexpr Index kLeastKrylovOrder = 100;
 constexpr double kLeastKrylovSolves = 4;
@@ -38,10 +38,8 @@ void SecularSolver::pose(ShiftedSystem& system, View gradient, const Checkpoint*
   has_bounds_ = is_factored_ = has_eigenvector_ = false;
   pole_ = -kInfinity;
   definite_from_ = kInfinity;
-  if (workspace_.size() < 3 * gradient.size()) workspace_.resize(3 * std::max(gradient.size(), kLeastRoom));
-  shifted_step_ = Span(workspace_).first(gradient.size());
-  eigenvector_ = Span(workspace_).subspan(gradient.size(), gradient.size());
-  work_ = Span(workspace_).subspan(2 * gradient.size(), gradient.size());
+  workspace_.reserve(kLeastRoom);
+  workspace_.lay_out(gradient.size(), shifted_step_, eigenvector_, work_);
 }
 
 bool SecularSolver::factor(double shift) {

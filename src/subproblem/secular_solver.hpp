@@ -2,6 +2,7 @@
 
 #include "linalg/lanczos_process.hpp"
 #include "linalg/symmetric_eigen.hpp"
+#include "linalg/workspace.hpp"
 #include "subproblem/subproblem.hpp"
 
 namespace cordon {
@@ -68,7 +69,7 @@ class SecularSolver {
 
   double last_multiplier_ = 0;  // of the model before, if that was indefinite
   Span work_;
-  Vector workspace_;  // behind the spans
+  Workspace workspace_;
   LanczosProcess process_;
   SymmetricEigen eigen_;
   Vector ritz_curvatures_;

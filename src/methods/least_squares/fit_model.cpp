@@ -11,6 +11,7 @@ FitModel::FitModel(Context& context, const FitSettings& settings)
   fit_.update_scales();
   measure();
   first_stationarity_ = stationarity_;
+  first_cost_ = point().cost;
 }
 
 void FitModel::measure() {
@@ -38,16 +39,23 @@ double FitModel::first_radius() {
   return std::max(fit_.length_of(point().x), column > 0 ? residual_norm() / column : 1);
 }
 
+// At a singular root the cost falls by a steady factor, and further digits come too slowly. The early steps
+// of a fit in small units have small gradients too, but are not steady, and have gained little.
+bool FitModel::crawls_to_root() const {
+  constexpr double kSuperlinear = 1e-2;
+  constexpr double kSteady = 2;
+  const auto [least, most] = std::minmax(cost_ratios_[0], cost_ratios_[1]);
+  return proposal_.decrease > point().cost / 2 && !context_.problem.objective.is_given() &&
+         least > kSuperlinear && most < kSteady * least &&
+         point().cost <= context_.progress.goal().tolerance * first_cost_;
+}
+
 // Whether a stationary iterate is as accurate as its user could want.
 bool FitModel::is_settled() const {
   constexpr int kMostPolishingSteps = 50;
-  constexpr double kSuperlinear = 1e-2;
   const Progress& progress = context_.progress;
   if (!progress.is_reached({point().cost, 0, stationarity_})) return false;
-  // At a singular root the rate is linear, and further digits come too slowly.
-  const bool heads_for_root = proposal_.decrease > point().cost / 2 && !context_.problem.objective.is_given();
-  if (polishing_steps_ >= kMostPolishingSteps || (heads_for_root && last_cost_ratio_ > kSuperlinear))
-    return true;
+  if (polishing_steps_ >= kMostPolishingSteps || crawls_to_root()) return true;
   const double tolerance = 10 * progress.goal().tolerance;
   const double residuals = residual_norm();
   for (Index j = 0; j < context_.problem.n; ++j) {
@@ -153,7 +161,7 @@ bool FitModel::accept() {
   }
   measure();
   if (is_defined) terms.finish_move(step_, trial_.cost);
-  last_cost_ratio_ = point().cost / trial_.cost;
+  cost_ratios_ = {cost_ratios_[1], point().cost / trial_.cost};
   return is_defined;
 }
 

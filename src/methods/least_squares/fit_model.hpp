@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "globalization/model.hpp"
 #include "methods/least_squares/linearized_fit.hpp"
 #include "methods/smooth/saddle_escape.hpp"
@@ -43,6 +45,7 @@ class FitModel : public Model {
   Point trial_;
 
  private:
+  bool crawls_to_root() const;
   bool is_settled() const;
   bool is_futile();
   double accelerate(double decrease);
@@ -55,7 +58,8 @@ class FitModel : public Model {
   bool is_exact_fit_ = false;
   double radius_ = 0;
   double decrease_ = 0;  // at the end of the proposal itself
-  double last_cost_ratio_ = 0;
+  double first_cost_ = 0;
+  std::array<double, 2> cost_ratios_{};  // over the last two steps
   double least_noisy_decrease_ = kInfinity;
   int noisy_steps_ = 0;
   int polishing_steps_ = 0;

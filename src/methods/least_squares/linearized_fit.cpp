@@ -41,10 +41,10 @@ LinearizedFit::LinearizedFit(Context& context, const FitSettings& settings)
                    : settings.scaling),
       terms_(context, settings.residual_model, may_form_),
       hessian_(context.first, context.iterate) {
-  const Index n = context.problem.n;
-  for (Vector* v : {&largest_norms_, &position_, &gradient_, &scaled_, &work_}) v->resize(n);
-  column_norms_.assign(n, 1);
-  scales_.assign(n, 1);
+  workspace_.lay_out(context.problem.n, column_norms_, largest_norms_, scales_, position_, gradient_, scaled_,
+                     work_);
+  fill(column_norms_, 1);
+  fill(scales_, 1);
   if (may_form_ && !tries_products_first(context, settings)) start_forming();
   make_solver();
 }
@@ -78,7 +78,7 @@ void LinearizedFit::make_solver() {
 void LinearizedFit::update_scales() {
   if (context_.problem.residuals.has_only_products()) return;
   const Matrix& jacobian = context_.iterate.derivatives.residual_jacobian;
-  for (Index j = 0; j < jacobian.cols(); ++j) {
+  for (Index j = 0; j < context_.problem.n; ++j) {
     column_norms_[j] = norm(column_values(jacobian, j));
     largest_norms_[j] = std::max(largest_norms_[j], column_norms_[j]);
     const double size = largest_norms_[j] + (scaling_ == ColumnScaling::automatic ? 1 : 0);
@@ -106,7 +106,7 @@ void LinearizedFit::linearize() {
 
 const SymmetricOperator& LinearizedFit::unscaled_hessian() {
   if (hessian_.is_formed() && !has_room_for_terms_) start_forming();
-  work_.assign(work_.size(), 1);
+  fill(work_, 1);
   hessian_.assign({terms_.weights(true), terms_.extra(), work_});
   invalidate();
   return hessian_;

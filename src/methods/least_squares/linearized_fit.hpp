@@ -70,13 +70,14 @@ class LinearizedFit {
   bool is_linearized_ = false;
   bool is_posed_ = false;
   Index earlier_products_ = 0;
-  Vector column_norms_;
-  Vector largest_norms_;
-  Vector scales_;  // step = scales * scaled step
-  Vector position_;
-  Vector gradient_;
-  Vector scaled_;
-  Vector work_;
+  Workspace workspace_;
+  Span column_norms_;
+  Span largest_norms_;
+  Span scales_;  // step = scales * scaled step
+  Span position_;
+  Span gradient_;
+  Span scaled_;
+  Span work_;
 };
 
 }  // namespace cordon

@@ -86,9 +86,14 @@ const SymmetricOperator* SecondOrderTerms::extra() {
   return extra_ = &sum_;
 }
 
+// A step that removes most of the cost would size the secant term down to little, whatever it taught.
 void SecondOrderTerms::prepare_move(const Point& to) {
-  if (!secant_ && !whole_) return;
+  constexpr double kCollapse = 0.1;
   const Iterate& iterate = context_.iterate;
+  const bool collapses = switches_ && to.cost < kCollapse * iterate.point.cost && to.cost >= 0;
+  if (secant_ && collapses) secant_->forget();
+  is_learning_ = whole_ || (secant_ && !collapses);
+  if (!is_learning_) return;
   const View gradient = context_.optimality.gradient();
   assign(old_gradient_, gradient);
   old_squares_ = dot(iterate.point.residuals, iterate.point.residuals);
@@ -118,7 +123,7 @@ void SecondOrderTerms::follow_fletcher_xu(View step, double old_cost) {
 }
 
 void SecondOrderTerms::finish_move(View step, double old_cost) {
-  if (!secant_ && !whole_) return;
+  if (!is_learning_) return;
   const Iterate& iterate = context_.iterate;
   const View gradient = context_.optimality.gradient();
   combine(old_gradient_, 1, gradient, -1, old_gradient_);

@@ -52,6 +52,7 @@ class SecondOrderTerms {
   ResidualModel kind_;
   bool switches_;
   bool is_on_;
+  bool is_learning_ = false;            // from the move under way
   bool is_secant_sole_source_ = false;  // of the curvature of f
   std::optional<HessianMatrix> hessian_;
   std::optional<HessianProducts> products_;

@@ -5,7 +5,7 @@ namespace cordon {
 bool SaddleEscape::find(const QuadraticModel& model, double threshold, double flat) {
   model_ = model;
   length_ = std::max(1.0, max_norm(model.position));
-  for (Vector* v : {&direction_, &free_, &shifts_, &work_}) v->resize(model.gradient.size());
+  workspace_.lay_out(model.gradient.size(), direction_, free_, shifts_, work_);
   return search_face(threshold, flat, true) || search_face(threshold, flat, false);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "linalg/workspace.hpp"
 #include "problem/box.hpp"
 #include "subproblem/scaled_subproblem.hpp"
 
@@ -29,10 +30,11 @@ class SaddleEscape {
   Subproblem& solver_;
   QuadraticModel model_;
   double length_ = 0;
-  Vector direction_;
-  Vector free_;
-  Vector shifts_;
-  Vector work_;
+  Workspace workspace_;
+  Span direction_;
+  Span free_;
+  Span shifts_;
+  Span work_;
 };
 
 }  // namespace cordon

@@ -25,6 +25,7 @@ SmoothModel::SmoothModel(Context& context, Curvature& curvature, Subproblem& ste
   context.require_derivatives();
   measure();
   first_stationarity_ = stationarity_;
+  last_clear_cost_ = merit();
   trial_.point.x.resize(context.problem.n);
   work_.reserve(context.problem.n);
 }
@@ -149,6 +150,9 @@ double SmoothModel::try_step(double fraction) {
   const double decrease = merit() - trial_.point.cost;
   const bool may_be_noise = std::max(std::abs(decrease), fraction * proposal_.decrease) <= noise_level();
   if (!may_be_noise) return decrease;
+  // Noise does not add up. A cost that creeps upwards shows that the gradient is wrong.
+  constexpr double kMostCreep = 10;
+  if (trial_.point.cost > last_clear_cost_ + kMostCreep * noise_level()) return -kInfinity;
 
   // Gradients stay accurate long after differences of values are lost, so integrate them along the step.
   if (!context_.first.evaluate(trial_)) return -kInfinity;
@@ -196,11 +200,16 @@ void SmoothModel::teach_curvature(const Iterate& from, const Iterate& to, Span c
   curvature_.learn({step_, change});
 }
 
+void SmoothModel::move_to_trial() {
+  if (std::abs(merit() - trial_.point.cost) > noise_level()) last_clear_cost_ = trial_.point.cost;
+  swap(context_.iterate, trial_);
+}
+
 bool SmoothModel::accept() {
   if (!trial_.has_derivatives && !context_.first.evaluate(trial_)) return false;
   last_model_error_ = std::abs(1 - agreement(merit() - trial_.point.cost, proposal_.decrease, merit()));
   last_length_ = tried_fraction_ * proposal_.length;
-  swap(context_.iterate, trial_);
+  move_to_trial();
   teach_curvature(trial_, context_.iterate, trial_.derivatives.gradient);
   measure();
   return true;
@@ -230,7 +239,7 @@ bool SmoothModel::go_back_to_best() {
   has_gone_back_ = true;
   trial_.point = best;
   if (!context_.first.evaluate(trial_)) return false;
-  swap(context_.iterate, trial_);
+  move_to_trial();
   measure();
   return true;
 }

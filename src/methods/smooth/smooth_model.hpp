@@ -70,6 +70,7 @@ class SmoothModel final : public Model {
   double forcing() const;
   double noise_level() const;
   bool is_futile(const Step& step);
+  void move_to_trial();
   void teach_curvature(const Iterate& from, const Iterate& to, Span change);
 
   Context& context_;
@@ -93,6 +94,7 @@ class SmoothModel final : public Model {
   double tried_fraction_ = 1;
   double last_model_error_ = 1;  // relative, on the last accepted step
   double last_length_ = 0;
+  double last_clear_cost_ = 0;  // after the last step that changed it by more than noise
   double least_noisy_stationarity_ = kInfinity;
   int noisy_steps_ = 0;
   Vector work_;
