@@ -41,6 +41,22 @@ TEST(FitHardCase, ATinyStartIsNotPushedOffItsBound) {
   EXPECT_LE(std::abs(answer.x[0] - 1e-12), 1.0001e-13);
 }
 
+TEST(FitHardCase, TheUnitOfTheDataDoesNotMatter) {
+  const auto rate_in = [](double unit) {
+    const auto r = [unit](const Jets& x) {
+      Jets misfits;
+      for (int i = 0; i < 30; ++i) {
+        const double t = i / 7.0;
+        const double measured = 2.5 * std::exp(-1.3 * t) + 0.5 + 0.02 * std::sin(17.0 * i);
+        misfits.push_back(x[0] * exp(-t * x[1]) + x[2] - unit * measured);
+      }
+      return misfits;
+    };
+    return fit(r, Given::gradient, {unit, 1, unit}).x[1];
+  };
+  for (const double unit : {1e-12, 1e-9, 1e6}) EXPECT_NEAR(rate_in(unit), rate_in(1), 1e-6) << unit;
+}
+
 TEST(FitHardCase, AnActiveBound) {
   const auto r = [](const Jets& x) { return Jets{x[0] + x[1] - 1, 0.1 * (x[0] - x[1] + 5)}; };
   expect_fit(fit(r, Given::gradient, {0, 2}, {}, {0, 0}), {0, 105.0 / 101}, 1e-12);

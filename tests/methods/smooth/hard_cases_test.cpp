@@ -32,6 +32,21 @@ TEST(HardCase, InfiniteSlopeAtABound) {
   }
 }
 
+TEST(HardCase, AGradientOfTheWrongSignStallsSoon) {
+  Client client(3);
+  client.objective([](View x) { return rosenbrock(Jet::variables(x, 0)).value; });
+  client.gradient(jacobian_of([](const Jets& x) { return Jets{-1 * rosenbrock(x)}; }));
+  EXPECT_EQ(client.solve({-1.2, 1, 0.8}, {{"max_iterations", "1000"}}).status, CORDON_STALLED);
+}
+
+TEST(HardCase, ASecondNewtonStepReturnsToACurvedValley) {
+  const auto f = [](const Jets& x) { return 1e4 * square(x[1] - sin(x[0])) + square(x[0] - 3); };
+  const Answer paired = minimize(f, Given::hessian, {0, 0});
+  const Answer single = minimize(f, Given::hessian, {0, 0}, {}, {}, {{"acceptance", "nonmonotone"}});
+  expect_solution(paired, {3, std::sin(3)}, 1e-7);
+  EXPECT_LT(2 * paired.count("evaluations"), single.count("evaluations"));
+}
+
 TEST(HardCase, StartOnABound) {
   for (const Given given : kAnyDerivatives) {
     const auto f = [](const Jets& x) { return square(x[0]) + square(x[1]); };
