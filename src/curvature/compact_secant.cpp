@@ -75,8 +75,8 @@ void LimitedMemory::restart(double scale) {
 void LimitedMemory::absorb(View s, View y) {
   const Index memory = std::ssize(ratios_);
   const Index newest = stored_++ % memory;
-  matrix_.set_columns(2 * newest, std::array{s, y});
-  ratios_[newest] = norm(y) / norm(s);
+  const auto [s_length, y_length] = matrix_.set_columns(2 * newest, std::array{s, y});
+  ratios_[newest] = y_length / s_length;
   // y'y / s'y
   const double cosine = matrix_.gram()(2 * newest, 2 * newest + 1);
   if (cosine > 0) matrix_.scale = ratios_[newest] / cosine;

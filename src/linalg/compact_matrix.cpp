@@ -1,8 +1,8 @@
 #include "linalg/compact_matrix.hpp"
 
-#include <array>
-
 #include "linalg/dispatch.hpp"
+#include "linalg/huge_pages.hpp"
+#include "linalg/lanes.hpp"
 
 namespace cordon {
 namespace {
@@ -11,30 +11,50 @@ namespace {
 constexpr Index kBlockRows = 1024;
 constexpr Index kColumnsAtOnce = 4;
 
-CORDON_DISPATCHED void add_four_dots(const double* w, Index stride, View v, double* sums) {
-  double a = 0;
-  double b = 0;
-  double c = 0;
-  double d = 0;
-#pragma omp simd reduction(+ : a, b, c, d)
-  for (Index i = 0; i < std::ssize(v); ++i) {
-    a += w[i] * v[i];
-    b += w[i + stride] * v[i];
-    c += w[i + 2 * stride] * v[i];
-    d += w[i + 3 * stride] * v[i];
+// Adds the products of four columns with u and with v, which have `rows` entries. Eight sums at once keep the
+// adders busy.
+CORDON_INLINE void add_eight_dots(const lanes::Block& w, Index first, Index v_offset, const double* u,
+                                  const double* v, double* u_sums, double* v_sums) {
+  lanes::Lanes with_u[kColumnsAtOnce] = {};
+  lanes::Lanes with_v[kColumnsAtOnce] = {};
+  for (Index i = 0; i < w.rows; i += lanes::kWidth) {
+    for (Index k = 0; k < kColumnsAtOnce; ++k) {
+      with_u[k] += lanes::at(w.column(first + k) + i) * lanes::at(u + i);
+      with_v[k] += lanes::at(w.column(first + k) + v_offset + i) * lanes::at(v + i);
+    }
   }
-  sums[0] += a;
-  sums[1] += b;
-  sums[2] += c;
-  sums[3] += d;
+  for (Index k = 0; k < kColumnsAtOnce; ++k) {
+    u_sums[first + k] += lanes::sum_of(with_u[k]);
+    v_sums[first + k] += lanes::sum_of(with_v[k]);
+  }
+}
+
+// sums += W'v, for each of one or two vectors. A single one counts as two, by its halves.
+CORDON_DISPATCHED void add_projections(const lanes::Block& w, std::span<const View> vectors,
+                                       std::span<const Span> sums) {
+  const bool is_single = vectors.size() == 1;
+  const Index rows = w.rows / (2 * lanes::kWidth) * (2 * lanes::kWidth);
+  const Index cols = w.cols / kColumnsAtOnce * kColumnsAtOnce;
+  const lanes::Block part{w.entries, is_single ? rows / 2 : rows, cols, w.stride};
+  const double* u = vectors.front().data();
+  for (Index k = 0; k < cols; k += kColumnsAtOnce) {
+    is_single ? add_eight_dots(part, k, part.rows, u, u + part.rows, sums[0].data(), sums[0].data())
+              : add_eight_dots(part, k, 0, u, vectors[1].data(), sums[0].data(), sums[1].data());
+  }
+  for (std::size_t v = 0; v < vectors.size(); ++v) {
+    for (Index k = 0; k < w.cols; ++k) {
+      const Index done = k < cols ? rows : 0;
+      if (done < w.rows) sums[v][k] += lanes::dot(w.rows - done, w.column(k) + done, &vectors[v][done]);
+    }
+  }
 }
 
 CORDON_DISPATCHED void add_four_columns(const double* w, Index stride, const double* weights, Span out) {
   const std::array c{weights[0], weights[1], weights[2], weights[3]};
-#pragma omp simd
-  for (Index i = 0; i < std::ssize(out); ++i) {
-    out[i] += (c[0] * w[i] + c[1] * w[i + stride]) + (c[2] * w[i + 2 * stride] + c[3] * w[i + 3 * stride]);
-  }
+  lanes::for_each(std::ssize(out), [&](auto at) {
+    at(out.data()) +=
+        (c[0] * at(w) + c[1] * at(w + stride)) + (c[2] * at(w + 2 * stride) + c[3] * at(w + 3 * stride));
+  });
 }
 
 }  // namespace
@@ -47,7 +67,7 @@ CompactMatrix::CompactMatrix(Index n, Index most_columns)
       spare_(most_columns, most_columns),
       projected_(most_columns),
       weighted_(most_columns) {
-  basis_.reserve(n * most_columns);  // pages that are never used are never touched
+  reserve_in_huge_pages(basis_, n * most_columns);  // pages that are never used are never touched
   clear();
 }
 
@@ -61,18 +81,19 @@ void CompactMatrix::grow(Index columns) {
     spare_.resize(columns, columns);
     fill(spare_.values(), 0);
     for (Index k = 0; k < matrix->cols(); ++k) copy(matrix->column(k), spare_.column(k));
-    std::swap(*matrix, spare_);
+    swap(*matrix, spare_);
   }
   if (std::ssize(basis_) < n_ * columns) basis_.resize(n_ * columns);
 }
 
-void CompactMatrix::set_columns(Index first, std::span<const View> vectors) {
+std::array<double, 2> CompactMatrix::set_columns(Index first, std::span<const View> vectors) {
   const Index count = std::ssize(vectors);
   if (first + count > columns()) grow(first + count);
+  std::array<double, 2> lengths{};
   std::array<View, 2> placed;
   std::array<Span, 2> products;
   for (Index k = 0; k < count; ++k) {
-    const double length = norm(vectors[k]);
+    const double length = lengths.at(k) = norm(vectors[k]);
     assign_scaled(Span(basis_).subspan((first + k) * n_, n_), length > 0 ? 1 / length : 0, vectors[k]);
     stamps_[first + k] = ++changes_;
     placed.at(k) = column(first + k);
@@ -82,20 +103,25 @@ void CompactMatrix::set_columns(Index first, std::span<const View> vectors) {
   for (Index k = first; k < first + count; ++k) {
     for (Index j = 0; j < columns(); ++j) gram_(k, j) = gram_(j, k);
   }
+  return lengths;
 }
 
-void CompactMatrix::project(std::span<const View> vectors, std::span<const Span> out) const {
+void CompactMatrix::project(std::span<const View> vectors, std::span<const Span> out, View mask) const {
+  std::array<std::array<double, kBlockRows>, 2> masked;
+  std::array<View, 2> parts;
   for (const Span sums : out) fill(sums, 0);
-  for (Index row = 0; row < n_; row += kBlockRows) {
-    const Index rows = std::min(kBlockRows, n_ - row);
-    for (Index k = 0; k < columns();) {
-      const bool four = k + kColumnsAtOnce <= columns();
-      const View block = column(k).subspan(row, rows);
-      for (std::size_t v = 0; v < vectors.size(); ++v) {
-        const View part = vectors[v].subspan(row, rows);
-        four ? add_four_dots(block.data(), n_, part, &out[v][k]) : void(out[v][k] += dot(block, part));
+  for (Index row = 0; row < n_ && columns() > 0; row += kBlockRows) {
+    const lanes::Block block{&basis_[row], std::min(kBlockRows, n_ - row), columns(), n_};
+    for (std::size_t first = 0; first < vectors.size(); first += parts.size()) {
+      const std::size_t count = std::min(parts.size(), vectors.size() - first);
+      for (std::size_t v = 0; v < count; ++v) {
+        parts[v] = vectors[first + v].subspan(row, block.rows);
+        if (mask.empty()) continue;
+        const Span room = Span(masked[v]).first(block.rows);
+        multiply_entries(room, parts[v], mask.subspan(row));
+        parts[v] = room;
       }
-      k += four ? kColumnsAtOnce : 1;
+      add_projections(block, std::span(parts).first(count), out.subspan(first, count));
     }
   }
 }

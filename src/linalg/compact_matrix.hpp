@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "linalg/dense_matrix.hpp"
 #include "linalg/operator.hpp"
 
@@ -26,11 +28,11 @@ class CompactMatrix final : public SymmetricOperator {
   // Leaves only scale * I.
   void clear();
   // Replaces columns from `first` on with the directions of one or two vectors, growing the basis if it ends
-  // there. New rows and columns of M are zero.
-  void set_columns(Index first, std::span<const View> vectors);
+  // there. New rows and columns of M are zero. Returns the vectors' lengths.
+  std::array<double, 2> set_columns(Index first, std::span<const View> vectors);
 
-  // out = W'v for each of the vectors, in one pass.
-  void project(std::span<const View> vectors, std::span<const Span> out) const;
+  // out = W'v for each of the vectors, in one pass. A mask, if any, multiplies each vector.
+  void project(std::span<const View> vectors, std::span<const Span> out, View mask = {}) const;
   void project(View v, Span out) const { project({&v, 1}, {&out, 1}); }
   // out += W c
   void add_combination(View c, Span out) const;

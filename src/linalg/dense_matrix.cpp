@@ -1,6 +1,7 @@
 #include "linalg/dense_matrix.hpp"
 
 #include "linalg/dispatch.hpp"
+#include "linalg/huge_pages.hpp"
 #include "linalg/lanes.hpp"
 #include "linalg/lapack.hpp"
 #include "linalg/small_kernels.hpp"
@@ -28,7 +29,12 @@ DenseMatrix::DenseMatrix(Index rows, Index cols) { resize(rows, cols); }
 void DenseMatrix::reshape(Index rows, Index cols) {
   Index count = 0;
   if (__builtin_mul_overflow(rows, cols, &count)) throw std::length_error("a dense matrix is too large");
-  if (count > std::ssize(values_)) values_.resize(count);
+  if (count > std::ssize(values_)) {
+    // Doubling keeps a matrix that grows by a column at a time from being copied at each.
+    if (count > static_cast<Index>(values_.capacity()))
+      reserve_in_huge_pages(values_, std::max<std::size_t>(count, 2 * values_.size()));
+    values_.resize(count);
+  }
   rows_ = rows;
   cols_ = cols;
 }

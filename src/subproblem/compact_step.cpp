@@ -16,18 +16,19 @@ CompactStep::CompactStep(const CompactMatrix& matrix, Norm norm) : matrix_(matri
   lu_.factor(first_);
   eigen_.reserve(most);
   stamps_.reserve(most);
+  vectors_.reserve(most + 1);
+  projections_.reserve(most + 1);
   face_gram_.resize(0, 0);
 }
 
-// Variables that join or leave the face change the Gram matrix by their rows. New columns take a pass each.
-void CompactStep::update_face_gram() {
+// Variables that join or leave the face change the Gram matrix by their rows, unless they are many.
+void CompactStep::follow_face() {
   const Index n = matrix_.size();
   const Index k = matrix_.columns();
   counted_.resize(n, 0);
-  const Span masked_column = face_gradient_;
   Index moved = 0;
   for (Index i = 0; i < n; ++i) moved += static_cast<Index>((free_[i] != 0) != (counted_[i] != 0));
-  if (face_gram_.rows() > k || 16 * moved > n) stamps_.clear();
+  if (face_gram_.rows() > k || 4 * moved > n) stamps_.clear();
   if (face_gram_.rows() != k) {
     first_ = face_gram_;
     face_gram_.resize(k, k);
@@ -44,12 +45,22 @@ void CompactStep::update_face_gram() {
     add_outer_product(face_gram_, counted_[i] != 0 ? 1 : -1, coefficients_);
   }
   mirror_lower(face_gram_);
+}
 
+// One pass serves the gradient, and the columns that the Gram matrix does not yet hold.
+void CompactStep::project_on_face() {
+  const Index k = matrix_.columns();
   stamps_.resize(k, 0);
+  vectors_.assign(1, gradient_);
+  projections_.assign(1, projected_gradient_);
+  for (Index j = 0; j < k; ++j) {
+    if (stamps_[j] == matrix_.stamp(j)) continue;
+    vectors_.push_back(matrix_.column(j));
+    projections_.push_back(face_gram_.column(j));
+  }
+  matrix_.project(vectors_, projections_, free_);
   for (Index j = 0; j < k; ++j) {
     if (std::exchange(stamps_[j], matrix_.stamp(j)) == matrix_.stamp(j)) continue;
-    multiply_entries(masked_column, matrix_.column(j), free_);
-    matrix_.project(masked_column, face_gram_.column(j));
     for (Index i = 0; i < k; ++i) face_gram_(j, i) = face_gram_(i, j);
   }
 }
@@ -59,13 +70,12 @@ void CompactStep::pose(const QuadraticModel& model) {
   gradient_ = model.gradient;
   coefficients_.resize(matrix_.columns());
   projected_gradient_.resize(matrix_.columns());
-  if (!free_.empty()) {
-    face_gradient_.resize(free_.size());
-    update_face_gram();
-    multiply_entries(face_gradient_, model.gradient, free_);
-    gradient_ = face_gradient_;
+  if (free_.empty()) {
+    matrix_.project(gradient_, projected_gradient_);
+  } else {
+    follow_face();
+    project_on_face();
   }
-  matrix_.project(gradient_, projected_gradient_);
   newton_length_ = 0;
   has_spectrum_ = false;
 }
@@ -74,7 +84,7 @@ void CompactStep::pose(const QuadraticModel& model) {
 void CompactStep::assemble(double gradient_weight, Span step) const {
   assign_scaled(step, gradient_weight, gradient_);
   matrix_.add_combination(coefficients_, step);
-  for (std::size_t i = 0; i < free_.size(); ++i) step[i] *= free_[i];
+  if (!free_.empty()) multiply_entries(step, step, free_);
 }
 
 // s = (W c - g) / scale solves B s = -g when (scale I + M W'W) c = M W'g.
@@ -90,6 +100,14 @@ bool CompactStep::try_newton_step(double radius, Span step, Step& result) {
   newton_length_ = norm(step);
   result = {newton_length_, -dot(gradient_, step) / 2};
   return newton_length_ <= radius && result.decrease > 0;
+}
+
+double CompactStep::squared_slope() const {
+  if (free_.empty()) return dot(gradient_, gradient_);
+  double sum = 0;
+#pragma omp simd reduction(+ : sum)
+  for (std::size_t i = 0; i < free_.size(); ++i) sum += square(free_[i] * gradient_[i]);
+  return sum;
 }
 
 // W'W = U S^2 U' gives the orthonormal basis W U / S of the span, in which B - scale I is S U'M U S.
@@ -120,7 +138,7 @@ void CompactStep::find_spectrum() {
     if (matrix_.is_definite) curvatures_[j] = std::abs(curvatures_[j]);  // only rounding makes it negative
   }
   multiply_transposed(to_basis_, projected_gradient_, Span(slopes_).first(rank));
-  slopes_[rank] = std::sqrt(std::max(0.0, dot(gradient_, gradient_) - dot(slopes_, slopes_)));
+  slopes_[rank] = std::sqrt(std::max(0.0, squared_slope() - dot(slopes_, slopes_)));
   has_spectrum_ = true;
 }
 

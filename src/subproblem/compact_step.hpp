@@ -27,7 +27,9 @@ class CompactStep final : public Subproblem {
 
  private:
   const DenseMatrix& gram() const { return free_.empty() ? matrix_.gram() : face_gram_; }
-  void update_face_gram();
+  void follow_face();
+  void project_on_face();
+  double squared_slope() const;
   void assemble(double gradient_weight, Span step) const;
   bool try_newton_step(double radius, Span step, Step& result);
   void find_spectrum();
@@ -36,8 +38,7 @@ class CompactStep final : public Subproblem {
   const CompactMatrix& matrix_;
   Norm norm_;
   View free_;
-  View gradient_;  // zero at the held variables
-  Vector face_gradient_;
+  View gradient_;
   Vector projected_gradient_;
   double newton_length_ = 0;  // once it is known to be too long
   Vector coefficients_;
@@ -46,6 +47,8 @@ class CompactStep final : public Subproblem {
   DenseMatrix face_gram_;
   std::vector<char> counted_;
   Indices stamps_;
+  std::vector<View> vectors_;
+  std::vector<Span> projections_;
 
   // The diagonal problem: one coordinate for each eigenvector, and a last one for the rest of the gradient.
   bool has_spectrum_ = false;

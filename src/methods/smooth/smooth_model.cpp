@@ -73,15 +73,26 @@ RetrospectiveRadius::Hindsight SmoothModel::look_back() {
   return {dot(gradient(), step_), quadratic().hessian->curvature_along(step_, work_), merit()};
 }
 
+// The length of the projected gradient step if every variable is limited on both sides, and otherwise zero.
+double SmoothModel::length_within_box() {
+  const Box& bounds = context_.problem.bounds;
+  double squares = 0;
+  for (Index j = 0; j < context_.problem.n && bounds.has_limits(); ++j) {
+    if (!std::isfinite(bounds.upper(j) - bounds.lower(j))) return 0;
+    squares += square(std::min(std::abs(gradient()[j]), bounds.room(j, x()[j], -gradient()[j])));
+  }
+  return std::sqrt(squares);
+}
+
 // Newton's method gets room for its first full step, as a rejection soon finds the scale. A quasi-Newton
-// matrix knows nothing yet, and starts with a step of length 1. A run that is reopened goes on from its last
-// step.
+// matrix knows nothing yet, and starts with a step of length 1, or as far as a box allows. A run that is
+// reopened goes on from its last step.
 double SmoothModel::natural_radius() {
   constexpr double kRoom = 10;
   const double size = std::max(1.0, norm(x()));
   if (last_length_ > 0) return std::max(kRoom * last_length_, 1e-4 * size);
   if (settings_.first_radius > 0) return settings_.first_radius;
-  if (!curvature_.is_exact()) return 1;
+  if (!curvature_.is_exact()) return std::max(1.0, length_within_box());
   set_size(work_, step_.size());
   copy(free_gradient(), step_);
   const double slope = normalize(step_);

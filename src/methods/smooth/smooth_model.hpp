@@ -65,6 +65,7 @@ class SmoothModel final : public Model {
   View x() const { return context_.iterate.point.x; }
   View gradient() const { return context_.iterate.derivatives.gradient; }
   void measure();
+  double length_within_box();
   double natural_radius();
   bool go_back_to_best();
   double forcing() const;

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "linalg/vector.hpp"
+
+namespace cordon {
+
+// As v.reserve(count), but asks the system to back a large block with huge pages. Touching a matrix of small
+// pages for the first time takes as long as several passes over it.
+void reserve_in_huge_pages(Vector& v, std::size_t count);
+
+}  // namespace cordon
