@@ -42,9 +42,10 @@ void NullSpaceBasis::coordinates_in(const DenseMatrix& columns, View v, Span coo
   }
   const bool sparse = kIndexingCost * nonzeros_.size() < packed.size();
   for (Index j = 0; j < std::ssize(coordinates); ++j) {
-    coordinates[j] = sparse ? 0 : dot(free_part(columns, j), packed);
-    if (!sparse) continue;
-    for (const Index i : nonzeros_) coordinates[j] += columns(i, j) * packed[i];
+    const View column = free_part(columns, j);
+    const auto add_term = [&](double sum, Index i) { return sum + column[i] * packed[i]; };
+    coordinates[j] =
+        sparse ? std::accumulate(nonzeros_.begin(), nonzeros_.end(), 0.0, add_term) : dot(column, packed);
   }
 }
 

@@ -15,6 +15,8 @@ namespace {
 
 // Up to this size a dense quasi-Newton matrix saves enough evaluations to pay for its factorizations.
 constexpr Index kLargestDenseSecant = 200;
+// Among many variables a second step seldom mends all that the first upset, and costs more than it saves.
+constexpr Index kLargestWatchdog = 200;
 
 std::unique_ptr<RadiusRule> make_radius_rule(const TrustRegionSettings& settings, SmoothModel& model) {
   const auto local = [&](double (LocalLengths::*length)()) -> LocalLength {
@@ -45,15 +47,15 @@ std::unique_ptr<RadiusRule> make_radius_rule(const TrustRegionSettings& settings
 }
 
 std::unique_ptr<Acceptance> make_acceptance(const TrustRegionSettings& settings, SmoothModel& model,
-                                            const Curvature& curvature, bool is_compact) {
+                                            bool is_exact, bool is_compact, Index n) {
   // The rules of Shi, Zhang and Shen come with a threshold of their own.
   const double least = settings.radius >= RadiusKind::trs ? 0.01 : kLeastAgreement;
   const bool is_free = settings.acceptance == AcceptanceKind::automatic &&
                        settings.radius == RadiusKind::classical && settings.power == 0;
-  if (is_free && curvature.is_exact()) return std::make_unique<WatchdogAcceptance>(model);
+  if (is_free && is_exact && n <= kLargestWatchdog) return std::make_unique<WatchdogAcceptance>(model);
   if (settings.acceptance == AcceptanceKind::backtracking)
     return std::make_unique<BacktrackingAcceptance>(least);
-  if (settings.acceptance == AcceptanceKind::nonmonotone || (is_free && is_compact))
+  if (settings.acceptance == AcceptanceKind::nonmonotone || (is_free && (is_exact || is_compact)))
     return std::make_unique<NonmonotoneAcceptance>(least);
   return std::make_unique<MonotoneAcceptance>(least);
 }
@@ -199,8 +201,10 @@ void minimize_with_curvature(Context& context, const TrustRegionSettings& settin
       context, curvature, steps.solver(), steps.escape(),
       {settings.first_radius, settings.power, settings.rejected_steps.value_or(RejectedSteps::ignored),
        settings.curvature == CurvatureKind::automatic});
-  run_trust_region(model, *make_radius_rule(settings, model),
-                   *make_acceptance(settings, model, curvature, compact != nullptr), context.progress);
+  run_trust_region(
+      model, *make_radius_rule(settings, model),
+      *make_acceptance(settings, model, curvature.is_exact(), compact != nullptr, context.problem.n),
+      context.progress);
 }
 
 void minimize_by_trust_region(Context& context, const TrustRegionSettings& settings) {
