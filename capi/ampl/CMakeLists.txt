@@ -6,7 +6,7 @@ endif()
 
 # The reader is a library of its own, since a benchmark takes .nl files too. The ASL's headers define many
 # short macros, so their one includer stays out of unity builds.
-add_library(cordon_nl STATIC nl_model.cpp sparse_model.cpp)
+add_library(cordon_nl STATIC nl_model.cpp nl_text.cpp sparse_model.cpp)
 set_target_properties(cordon_nl PROPERTIES UNITY_BUILD OFF)
 target_include_directories(cordon_nl PUBLIC ${PROJECT_SOURCE_DIR}/capi)
 target_link_libraries(cordon_nl PUBLIC cordon cordon_settings PRIVATE ASL::ASL ${CMAKE_DL_LIBS})

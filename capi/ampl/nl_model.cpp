@@ -6,12 +6,16 @@
 #include <cstring>
 #include <stdexcept>
 
+#include "ampl/nl_text.hpp"
+
 // These define lower-case macros, such as n_var and objval, that refer to a variable named asl.
 #include <asl_pfgh.h>
 #include <getstub.h>
 
 namespace cordon::ampl {
 namespace {
+
+static_assert(sizeof(real) == sizeof(double) && sizeof(fint) >= sizeof(int));
 
 // The library does not write to the arrays that it evaluates at, though its types allow it to.
 double* writable(const double* x) { return const_cast<double*>(x); }
@@ -24,6 +28,19 @@ std::string unsupported_parts(const ASL* asl) {
   }
   if (n_cc > 0) return "the model has complementarity constraints, which Cordon does not take";
   return n_lcon > 0 ? "the model has logical constraints, which Cordon does not take" : "";
+}
+
+// Reads all that follows the header, and closes the file. False if the library cannot make sense of it.
+bool read_body(ASL* asl, FILE* file, const std::string& path) {
+  std::string lines;
+  if (binary_nl == 0) {
+    lines = read_filled_lines(file);
+    std::fclose(file);
+    if (const std::string damage = find_damage(lines, {n_var, n_con, n_obj}); !damage.empty())
+      throw std::runtime_error("cannot read " + path + ": it " + damage);
+    file = fmemopen(lines.data(), lines.size(), "r");
+  }
+  return file != nullptr && pfgh_read(file, ASL_return_read_err | ASL_findgroups) == ASL_readerr_none;
 }
 
 }  // namespace
@@ -54,7 +71,7 @@ NlModel::NlModel(const std::string& path) : library_(ASL_alloc(ASL_read_pfgh)) {
   Uvx = upper.data();
   LUrhs = row_lower.data();
   Urhsx = row_upper.data();
-  if (pfgh_read(file, ASL_return_read_err | ASL_findgroups) != ASL_readerr_none || !is_whole())
+  if (!read_body(asl, file, path) || !is_whole())
     throw std::runtime_error("cannot read " + path +
                              ": it is damaged, or needs a function that is not loaded");
   if (n_obj > 0 && objtype[0] != 0) sense = -1;

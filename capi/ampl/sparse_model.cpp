@@ -73,6 +73,20 @@ void pose(SparseModel& model, cordon_problem* problem) {
   if (model.row_count() > nonlinear_rows) pose_linear_rows(model, nonlinear_entries, problem);
 }
 
+// The ASL gives no gradient where a second derivative is infinite, as that of x^1.5 is at 0. Modelling
+// systems start there unless they are told otherwise.
+Reals start_inside_bounds(const SparseModel& model) {
+  constexpr double kInset = 0.01;
+  Reals x = model.start;
+  for (std::size_t j = 0; j < x.size(); ++j) {
+    const double lower = model.lower[j];
+    const double upper = model.upper[j];
+    const double inset = kInset * std::min(upper - lower, std::max(1.0, std::abs(x[j])));
+    if (x[j] <= lower || x[j] >= upper) x[j] = x[j] <= lower ? lower + inset : upper - inset;
+  }
+  return x;
+}
+
 // Cordon's multiplier is the rate at which the minimum falls as a limit rises.
 Reals duals_of(const SparseModel& model, const cordon_result* result) {
   const int64_t nonlinear = model.nonlinear_row_count;
@@ -104,7 +118,10 @@ ModelAnswer solve_model(SparseModel& model, const cordon_options* options) {
 
   ModelAnswer answer{.x = model.start};
   cordon_result* result = nullptr;
-  answer.status = checked(cordon_solve(problem, options, answer.x.data(), &result));
+  answer.status = cordon_solve(problem, options, answer.x.data(), &result);
+  if (answer.status == CORDON_ERROR_START && (answer.x = start_inside_bounds(model)) != model.start)
+    answer.status = cordon_solve(problem, options, answer.x.data(), &result);
+  checked(answer.status);
   answer.result.reset(result, cordon_result_destroy);
   checked(cordon_result_get_real(result, "objective", &answer.objective));
   answer.objective *= model.sense;

@@ -65,6 +65,15 @@ class Driver(unittest.TestCase):
     def test_a_file_saved_on_windows(self):
         self.assert_solved(self.solve(circle().replace("\n", "\r\n")), [-0.5, 0, -1, -1])
 
+    def test_blank_lines_and_a_missing_last_newline(self):
+        for text in [circle().rstrip(), circle() + "\n \n", circle().replace("\nr\n", "\n\nr\n")]:
+            self.assert_solved(self.solve(text), [-0.5, 0, -1, -1])
+
+    def test_leaves_a_bound_at_which_a_derivative_is_infinite(self):
+        for expression, slope, least in [("o5\nv0\nn1.5\n", -1.5, 1), ("o16\no39\nv0\n", 1, 0.25)]:
+            model = one_variable(expression, slope, start=0).replace("b\n3\n", "b\n2 0\n")
+            self.assert_solved(self.solve(model), [least])
+
     def test_steps_back_from_where_a_logarithm_has_no_value(self):
         self.assert_solved(self.solve(one_variable("o43\nv0\n", -1, sense=1, start=10)), [1])
 
@@ -97,6 +106,14 @@ class Driver(unittest.TestCase):
             done = self.call(self.model)
             self.assertEqual(done.returncode, 1, text)
             self.assertTrue(done.stderr)
+
+    def test_damage_that_would_crash_the_reader_is_named(self):
+        for old, new, cause in [("C1\nn0\n", "", "segment C1"), ("O0 0\nn0\n", "", "segment O0"),
+                                ("G0 2\n0 1\n", "G0 2\n70000 1\n", "variable 70000")]:
+            self.model.write_text(circle().replace(old, new))
+            done = self.call(self.model)
+            self.assertEqual(done.returncode, 1)
+            self.assertIn(cause, done.stderr)
 
     def test_without_ampl_it_prints_and_writes_no_file_unless_asked(self):
         self.model.write_text(circle())
