@@ -62,6 +62,9 @@ void offer(Value* out, std::type_identity_t<Value> value) {
   if (out != nullptr) *out = value;
 }
 
+// Throws unless least <= value <= most.
+void require_within(const char* name, double value, double least, double most);
+
 // The position of the user's word among the choices.
 std::size_t choice(const char* what, const char* typed, Names choices);
 

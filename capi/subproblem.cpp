@@ -71,11 +71,6 @@ int change_model(const char* function, cordon_subproblem* subproblem, Change app
   });
 }
 
-void require_within(const char* name, double value, double least, double most) {
-  if (!(value >= least && value <= most))
-    fail(Fault::argument, name, " = ", value, " must be from ", least, " to ", most);
-}
-
 }  // namespace
 
 int cordon_subproblem_create(const char* step, int64_t n, cordon_subproblem** out) {

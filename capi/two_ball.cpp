@@ -18,10 +18,8 @@ int cordon_solve_two_ball(const char* method, int64_t n, int64_t m, int layout, 
     if (layout != CORDON_DENSE_ROWS && layout != CORDON_DENSE_COLUMNS) {
       fail(Fault::argument, "layout = ", layout, " must be CORDON_DENSE_ROWS or CORDON_DENSE_COLUMNS");
     }
-    if (!(radius >= 1 / kLargest && radius <= kLargest))
-      fail(Fault::argument, "radius = ", radius, " must be from 1e-100 to 1e100");
-    if (!(limit >= 0 && limit <= kLargest))
-      fail(Fault::argument, "limit = ", limit, " must be from 0 to 1e100");
+    require_within("radius", radius, 1e-100, kLargest);
+    require_within("limit", limit, 0, kLargest);
     const Span out = output_array(step, n, "step");
     const Layout square_layout = Layout::symmetric(n, layout, 0, nullptr, nullptr);
     const Layout rows_layout(m, n, layout, 0, nullptr, nullptr);
