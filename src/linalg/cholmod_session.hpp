@@ -49,7 +49,8 @@ inline cholmod_sparse cholmod_view(const SparsePattern& pattern, const double* v
   view.ncol = pattern.cols;
   view.nzmax = pattern.size();
   view.p = const_cast<Index*>(pattern.starts.data());
-  view.i = const_cast<Index*>(pattern.row_of.data());
+  // CHOLMOD takes a null array for a missing one, even if it is empty.
+  view.i = pattern.row_of.empty() ? view.p : const_cast<Index*>(pattern.row_of.data());
   view.x = const_cast<double*>(values);
   view.stype = static_cast<int>(triangle);
   view.itype = CHOLMOD_LONG;

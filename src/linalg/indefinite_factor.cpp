@@ -52,7 +52,11 @@ void IndefiniteFactor::factor(const DenseMatrix& a, Pivoting pivoting) {
 
   const bool rook =
       pivoting == Pivoting::rook || (pivoting == Pivoting::by_size && n > kLargestCompletePivoting);
-  rook&& n > 0 ? factor_by_rook() : factor_completely();
+  if (rook && n > 0) {
+    factor_by_rook();
+  } else {
+    factor_completely();
+  }
   diagonalize_blocks();
 }
 

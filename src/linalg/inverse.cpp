@@ -12,6 +12,7 @@ constexpr Index kInversionBlock = 64;  // columns of workspace, which let LAPACK
 Inverter::Inverter(Index largest) : exchanges_(largest), work_(largest * kInversionBlock) {}
 
 bool Inverter::invert(DenseMatrix& a, Index order) {
+  if (order == 0) return true;  // LAPACK writes to its workspace even then
   const int n = blas_size(order);
   const int stride = blas_stride(a.rows());
   if (LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, n, n, a.data(), stride, exchanges_.data()) != 0) return false;
