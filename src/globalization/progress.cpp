@@ -1,6 +1,46 @@
 #include "globalization/progress.hpp"
 
+#include <utility>
+
 namespace cordon {
+namespace {
+
+struct Sizes {
+  double variables = 0;
+  double slope = 0;
+};
+
+// The largest variable and slope of f, in the user's units.
+Sizes sizes_at(const Problem& problem, const Iterate& iterate) {
+  const View gradient = iterate.has_derivatives ? View(iterate.derivatives.gradient) : View();
+  Sizes sizes;
+  for (Index j = 0; j < problem.n; ++j) {
+    if (problem.bounds.is_fixed(j)) continue;
+    const double scale = problem.scales.empty() ? 1 : problem.scales[j];
+    sizes.variables = std::max(sizes.variables, std::abs(iterate.point.x[j]) * scale);
+    if (!gradient.empty()) sizes.slope = std::max(sizes.slope, std::abs(gradient[j]) / scale);
+  }
+  return sizes;
+}
+
+// The size that slopes have in this problem, if that is below 1. A start that meets the tolerance is taken
+// for a solution, unless the cost is so flat that any point would meet it.
+double unconstrained_scale(const Sizes& sizes, const Standing& start, double tolerance) {
+  constexpr double kMargin = 100;
+  const double slope = std::abs(start.cost) / std::max(1.0, sizes.variables);
+  const bool is_flat = slope <= kMargin * tolerance && start.stationarity < kMargin * slope;
+  return start.stationarity > tolerance || is_flat ? std::min(1.0, std::max(slope, start.stationarity)) : 1;
+}
+
+// With constraints a limit counts as reached when it is near, so tiny variables need a lower aim too.
+double constrained_scale(const Sizes& sizes, double cost) {
+  constexpr double kTiny = 1e-3;
+  const double slope = std::max(sizes.slope, std::abs(cost) / std::max(1.0, sizes.variables));
+  const auto share = [](double size) { return size > 0 && size < kTiny ? size : 1; };
+  return std::min(share(slope), share(sizes.variables));
+}
+
+}  // namespace
 
 bool Progress::is_at_root() const {
   const Point& point = iterate_.point;
@@ -45,16 +85,34 @@ bool Progress::has_stagnated(const Standing& standing) {
   return idle_iterations_ > kPatience + kPatiencePerIteration * static_cast<double>(iterations_);
 }
 
+// Wrong derivatives can keep a method busy with steps of the size of noise, whatever its merit and its
+// restarts.
+void Progress::end_turn_at_standstill(const Standing& standing) {
+  constexpr Index kIterationsPerMilestone = 1000;
+  constexpr double kLeastChange = 1e-8;
+  constexpr double kClearGain = 0.9;
+  if (iterations_ % kIterationsPerMilestone != 0) return;
+  const Standing before = std::exchange(milestone_, standing);
+  if (std::abs(standing.cost - before.cost) <= kLeastChange * std::abs(standing.cost) &&
+      standing.violation >= kClearGain * before.violation &&
+      standing.stationarity >= kClearGain * before.stationarity) {
+    limit_turn(0);
+  }
+}
+
 bool Progress::finished(const Standing& standing) {
+  const Problem& problem = evaluator_.problem();
   if (reported_ < 0) {
     first_cost_ = standing.cost;
-    // A start that meets the tolerance is taken for a solution, not for a sign of a tiny scale.
-    if (standing.stationarity > goal_.tolerance && evaluator_.problem().rows() == 0) {
-      scale_ = std::min(1.0, std::max(std::abs(standing.cost), standing.stationarity));
-    }
+    const Sizes sizes = sizes_at(problem, iterate_);
+    scale_ = problem.rows() > 0 ? constrained_scale(sizes, standing.cost)
+                                : unconstrained_scale(sizes, standing, goal_.tolerance);
+  } else if (scale_ < 1 && problem.rows() > 0) {
+    scale_ = std::max(scale_, constrained_scale(sizes_at(problem, iterate_), standing.cost));
   }
   if (reported_ < iterations_) {
     reported_ = iterations_;
+    end_turn_at_standstill(standing);
     if (observer_) observer_(iterations_, standing, last_attempt_);
   }
   if (is_reached(standing) || is_unbounded(standing) || has_stagnated(standing)) return true;

@@ -47,9 +47,9 @@ class Progress {
 
   const Goal& goal() const { return goal_; }
   Index iterations() const { return iterations_; }
-  // Where methods aim: the tolerance, scaled down for a problem whose cost and slopes all start below 1.
+  // Where methods aim: the tolerance, scaled down for a problem in tiny units.
   double aim() const { return goal_.tolerance * scale_; }
-  // The size of the cost at the start, at most 1.
+  // That factor, which is at most 1.
   double scale() const { return scale_; }
   // Whether a root is wanted, and the iterate is one.
   bool is_at_root() const;
@@ -65,6 +65,7 @@ class Progress {
 
  private:
   bool has_stagnated(const Standing& standing);
+  void end_turn_at_standstill(const Standing& standing);
 
   Goal goal_;
   const Evaluator& evaluator_;
@@ -77,6 +78,7 @@ class Progress {
   double scale_ = 1;
   double first_cost_ = 0;
   Standing best_{kInfinity, kInfinity, kInfinity};
+  Standing milestone_;
   double idle_iterations_ = 0;
 };
 

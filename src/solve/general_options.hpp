@@ -25,8 +25,9 @@ inline constexpr IntegerOption kMaxIterations{"max_iterations", 1e6, 0, kInfinit
 inline constexpr IntegerOption kMaxEvaluations{"max_evaluations", kInfinity, 1, kInfinity,
                                                "The most points at which values are asked for."};
 
-inline constexpr RealOption kMaxSeconds{"max_seconds", kInfinity, 0, kInfinity,
-                                        "The most wall-clock time, checked before each callback."};
+inline constexpr RealOption kMaxSeconds{
+    "max_seconds", kInfinity, 0, kInfinity,
+    "The most wall-clock time, checked before each callback and factorization."};
 
 inline constexpr RealOption kUnboundedBelow{
     "unbounded_below", -kHuge, -kInfinity, kInfinity,

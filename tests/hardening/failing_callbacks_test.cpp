@@ -78,6 +78,21 @@ TEST_P(FailingCallbacks, LeaveATruthfulStatusAndAUsableOrUntouchedX) {
                  expect_mishaps_are_survived);
 }
 
+// The commonest mistake in a callback. Every slope of the cost then points uphill.
+TEST_P(FailingCallbacks, WithSlopesOfTheWrongSignEndSoonAndClaimNoFalseSuccess) {
+  const auto trial = [](PosedProblem& posed, cordon_options* options, Dice&) {
+    posed.slope_sign = -1;
+    must(cordon_options_set(options, "max_iterations", "5000"));
+    const Answer answer = solve(posed, options);
+    EXPECT_NE(answer.status, CORDON_ITERATION_LIMIT);
+    EXPECT_NE(answer.status, CORDON_EVALUATION_LIMIT);
+    // The way into the feasible set may end where the cost is greatest, which these slopes do certify.
+    if (!posed.planted.linear.empty() || !posed.planted.nonlinear.empty()) return;
+    EXPECT_TRUE(is_truthful(posed, answer));
+  };
+  for_each_trial(GetParam(), {.automatic = 32, .method = 2, .choice = 1, .evaluations = 50'000}, trial);
+}
+
 INSTANTIATE_TEST_SUITE_P(Registry, FailingCallbacks, testing::ValuesIn(all_methods_and_choices()));
 
 }  // namespace

@@ -68,9 +68,11 @@ void CostSearch::measure() {
   copy(gradient_, free_gradient_);
   is_at_saddle_ = false;
   held_.clear();
+  const double near =
+      bounds().has_limits() && max_norm(x()) > 0 ? kNear * std::min(1.0, max_norm(x())) : kNear;
   for (Index j = 0; bounds().has_limits() && j < std::ssize(gradient_); ++j) {
     const double room = bounds().room(j, x()[j], -gradient_[j]);
-    if (!bounds().is_fixed(j) && room >= std::min(kNear, std::abs(gradient_[j]))) continue;
+    if (!bounds().is_fixed(j) && room >= std::min(near, std::abs(gradient_[j]))) continue;
     held_.push_back(j);
     free_gradient_[j] = 0;
   }

@@ -41,8 +41,12 @@ class BundleModel final : public Model {
     return {};
   }
 
+  // A plane from far up a wall would be so steep that the others are lost beside it.
   double try_step(double fraction) override {
-    is_defined_ = cuts_.probe(cuts_.centre().x, fraction, step_);
+    constexpr double kWallHeight = 1e6;
+    is_defined_ =
+        cuts_.probe(cuts_.centre().x, fraction, step_) &&
+        cuts_.probed().cost - merit() < kWallHeight * std::max({1.0, std::abs(merit()), predicted_});
     return is_defined_ ? merit() - cuts_.probed().cost : -kInfinity;
   }
 

@@ -152,15 +152,18 @@ void minimize_without_hessian(Context& context, const TrustRegionSettings& setti
 
 // Where the Hessian changes much faster than the gradient's trend, as on a rippled slope, Newton's method
 // crawls from ripple to ripple and secants see past them. So in a long run on a large problem they take
-// turns.
+// turns, for as long as that lowers the cost.
 void alternate_with_secants(Context& context, const TrustRegionSettings& settings, Curvature& curvature) {
   constexpr Index kSecantTurn = 800;
   Progress& progress = context.progress;
   const bool alternates = context.problem.n > kLargestDenseSecant && settings.step == StepKind::automatic &&
                           !context.problem.preconditioner;
   const std::string description = context.description;
-  for (Index newton_turn = 120;; newton_turn += newton_turn / 2) {
-    if (alternates) progress.limit_turn(newton_turn);
+  double last_best = kInfinity;
+  for (Index newton_turn = 120; alternates && context.evaluator.best().cost < last_best;
+       newton_turn += newton_turn / 2) {
+    last_best = context.evaluator.best().cost;
+    progress.limit_turn(newton_turn);
     minimize_with_curvature(context, settings, curvature);
     if (!progress.is_turn_over()) return progress.end_turn_limit();
     progress.limit_turn(kSecantTurn);
@@ -168,6 +171,8 @@ void alternate_with_secants(Context& context, const TrustRegionSettings& setting
     progress.renew_patience();
     context.description = description + ", in turn with lbfgs";
   }
+  progress.end_turn_limit();
+  minimize_with_curvature(context, settings, curvature);
 }
 
 // Bold first steps save evaluations, but can carry the iterate into a kink or a pole, where it sticks far

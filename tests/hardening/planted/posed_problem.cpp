@@ -104,6 +104,9 @@ struct Group {
   double weight(const Partial& partial, double objective_weight, const double* weights) const {
     return partial.function < size() ? weights[partial.function] : objective_weight;
   }
+  double slope(const Partial& partial, const double* x) const {
+    return (is_of_cost ? posed.slope_sign : 1) * at(partial, x);
+  }
   int leave(const double* x, double* output, Index count) const {
     return posed.after_call ? posed.after_call(x != nullptr ? point(x) : View(), Span(output, count))
                             : CORDON_OK;
@@ -117,6 +120,7 @@ struct Group {
   LaidOut jacobian;
   Partials curvature;
   LaidOut hessian;
+  bool is_of_cost = true;
 };
 
 int group_values(Index /*n*/, const double* x, Index count, double* values, void* user) {
@@ -127,7 +131,7 @@ int group_values(Index /*n*/, const double* x, Index count, double* values, void
 int group_jacobian(Index /*n*/, const double* x, Index count, double* values, void* user) {
   const Group& group = Group::of(user);
   for (std::size_t k = 0; k < group.jacobian.slots.size(); ++k)
-    values[group.jacobian.slots[k]] += group.at(group.jacobian.partials[k], x);
+    values[group.jacobian.slots[k]] += group.slope(group.jacobian.partials[k], x);
   return group.leave(x, values, count);
 }
 
@@ -135,7 +139,7 @@ int jacobian_product(Index n, const double* x, Index m, int transposed, const do
                      void* user) {
   const Group& group = Group::of(user);
   for (const Partial& p : group.jacobian.partials)
-    product[transposed != 0 ? p.col : p.row] += group.at(p, x) * v[transposed != 0 ? p.row : p.col];
+    product[transposed != 0 ? p.col : p.row] += group.slope(p, x) * v[transposed != 0 ? p.row : p.col];
   return group.leave(x, product, transposed != 0 ? n : m);
 }
 
@@ -167,7 +171,7 @@ void add_objective_gradient(const Group& group, const double* x, double* gradien
   const PlantedProblem& planted = group.posed.planted;
   for (const Partial& p : group.jacobian.partials) {
     const bool is_negated = p.row > 0 && planted.value(group.functions[p.row], group.point(x)) < 0;
-    gradient[p.col] += is_negated ? -group.at(p, x) : group.at(p, x);
+    gradient[p.col] += is_negated ? -group.slope(p, x) : group.slope(p, x);
   }
 }
 
@@ -235,7 +239,9 @@ class PosedProblem::Callbacks {
         objective_(posed, objective_and_kinks(planted_), {}, layout_),
         residuals_(posed, planted_.residuals, {}, layout_),
         linear_(posed, functions_of(planted_.linear), {}, layout_),
-        nonlinear_(posed, functions_of(planted_.nonlinear), planted_.objective, layout_) {}
+        nonlinear_(posed, functions_of(planted_.nonlinear), planted_.objective, layout_) {
+    nonlinear_.is_of_cost = false;
+  }
 
   void pose() {
     succeed(cordon_problem_set_bounds(problem_, planted_.lower.data(), planted_.upper.data()));

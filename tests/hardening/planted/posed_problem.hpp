@@ -34,12 +34,14 @@ class PosedProblem {
   PosedProblem(const PosedProblem&) = delete;
   PosedProblem& operator=(const PosedProblem&) = delete;
 
-  const cordon_problem* handle() const { return handle_; }
+  cordon_problem* handle() const { return handle_; }
   // For the message of a failed expectation.
   std::string label() const;
 
   const PlantedProblem planted;
   const Supplied supplied;
+  // Multiplies the gradient and the residual Jacobian.
+  double slope_sign = 1;
   // Ends every callback, and gives its code. x is empty for the callbacks of a loss.
   std::function<int(View x, Span output)> after_call;
 
