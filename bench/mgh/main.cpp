@@ -1,4 +1,5 @@
 // The problems of Moré, Garbow and Hillstrom: with Hessians beside Ipopt, and with gradients beside L-BFGS-B.
+// --runs lists every run as tab-separated text, for plot_profiles.py.
 #include "peers.hpp"
 
 namespace cordon::bench {
@@ -31,14 +32,30 @@ void compare(const char* peer_name, const Minimizer& ours, const Minimizer& peer
       solved, peer_name, peer_solved, geometric_mean(points), geometric_mean(seconds));
 }
 
+void list_runs(const char* peer_name, const Minimizer& ours, const Minimizer& peer) {
+  const auto list = [&](const char* solver, const Minimizer& minimize) {
+    for (const SumOfSquares& problem : mgh_problems()) {
+      const Outcome run = measure(problem, minimize);
+      std::printf("Beside %s\t%s\t%s\t%g\t%g\n", peer_name, solver, problem.name.c_str(),
+                  run.is_solved ? run.points : HUGE_VAL, run.is_solved ? run.own_seconds : HUGE_VAL);
+    }
+  };
+  list("Cordon", ours);
+  if (peer) list(peer_name, peer);
+}
+
 }  // namespace
 }  // namespace cordon::bench
 
-int main() {
+int main(int count, char** words) {
   using namespace cordon::bench;
-  return run_benchmark([] {
+  return run_benchmark([&] {
+    const bool lists_runs = count == 2 && std::string_view(words[1]) == "--runs";
+    if (count > 1 && !lists_runs) throw std::runtime_error("the only argument is --runs");
+    if (lists_runs) std::printf("setting\tsolver\tproblem\tevaluations\tseconds\n");
+    const auto report = lists_runs ? list_runs : compare;
     // The limit is Ipopt's default.
-    compare("Ipopt", cordon_with(true, {{"max_iterations", "3000"}}), ipopt_minimizer());
-    compare("L-BFGS-B", cordon_with(false, {{"tolerance", "1e-6"}}), lbfgsb_minimizer());
+    report("Ipopt", cordon_with(true, {{"max_iterations", "3000"}}), ipopt_minimizer());
+    report("L-BFGS-B", cordon_with(false, {{"tolerance", "1e-6"}}), lbfgsb_minimizer());
   });
 }
