@@ -9,7 +9,7 @@ namespace cordon {
 namespace {
 
 // Above this order LAPACK's blocked factorization is the faster.
-constexpr Index kLargestUnblockedCholesky = 128;
+constexpr Index kLargestUnblockedCholesky = 112;
 
 template <Index n>
 bool factor_of_order(const double* a, double shift, double* l) {

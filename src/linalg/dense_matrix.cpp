@@ -11,7 +11,7 @@ namespace {
 
 // Up to this many entries, or multiplications for a Gram matrix, a call to BLAS costs more than it saves.
 constexpr Index kMostSmallEntries = 10'000;
-constexpr Index kMostSmallGramWork = 50'000;
+constexpr Index kMostSmallGramWork = 250'000;
 
 bool is_small(const DenseMatrix& a) { return a.rows() * a.cols() <= kMostSmallEntries; }
 

@@ -7,3 +7,7 @@
 #else
 #define CORDON_DISPATCHED
 #endif
+
+// For a large lambda inside such a function. Left as a call, it would be built for the oldest processor
+// alone.
+#define CORDON_INLINE_LAMBDA __attribute__((always_inline))

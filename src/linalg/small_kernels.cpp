@@ -14,8 +14,9 @@ namespace {
 template <class Body>
 CORDON_INLINE void for_each_panel(Index n, bool backwards, Body body) {
   const Index narrow = n % lanes::kWidth;
-  const auto visit_narrow = [&] {
-    unrolled<1, lanes::kWidth>([&](auto width) { narrow == width ? body(0, width) : void(); });
+  const auto visit_narrow = [&]() CORDON_INLINE_LAMBDA {
+    unrolled<1, lanes::kWidth>([&](auto width)
+                                   CORDON_INLINE_LAMBDA { narrow == width ? body(0, width) : void(); });
   };
   if (!backwards) visit_narrow();
   for (Index done = narrow; done < n; done += lanes::kWidth)
@@ -43,6 +44,24 @@ CORDON_INLINE void add_corner_product(const DenseMatrix& lower, Index first, con
   unrolled<0, width>([&](auto j) { out[j] += sums[j]; });
 }
 
+// The same for the block below that corner and its mirror image, in one pass.
+template <Index width>
+CORDON_INLINE void add_block_products(const lanes::Block& block, const double* v, double* out) {
+  lanes::Lanes dots[width] = {};
+  std::array<double, width> weights{};
+  for (Index j = 0; j < width; ++j) weights[j] = v[j];
+  for (Index i = 0; i < block.rows; i += lanes::kWidth) {
+    lanes::Lanes sum = lanes::at(out + width + i);
+    for (Index j = 0; j < width; ++j) {
+      const lanes::Lanes entries = lanes::at(block.column(j) + i);
+      sum += weights[j] * entries;
+      dots[j] += entries * lanes::at(v + width + i);
+    }
+    lanes::at(out + width + i) = sum;
+  }
+  for (Index j = 0; j < width; ++j) out[j] += lanes::sum_of(dots[j]);
+}
+
 }  // namespace
 
 CORDON_DISPATCHED void add_product(const DenseMatrix& a, View v, Span out, double weight) {
@@ -58,12 +77,9 @@ CORDON_DISPATCHED void multiply_transposed(const DenseMatrix& a, View v, Span ou
 CORDON_DISPATCHED void multiply_symmetric(const DenseMatrix& lower, View v, Span out) {
   const Index n = std::ssize(v);
   fill(out, 0);
-  for_each_panel(n, false, [&](Index first, auto width) {
+  for_each_panel(n, false, [&](Index first, auto width) CORDON_INLINE_LAMBDA {
     add_corner_product<width>(lower, first, &v[first], &out[first]);
-    if (first + width == n) return;
-    const lanes::Block block = below(lower, n, first, width);
-    lanes::add_columns(block, &v[first], 1, 1, &out[first + width]);
-    lanes::dot_columns(block, &v[first + width], [&](Index j, double product) { out[first + j] += product; });
+    if (first + width < n) add_block_products<width>(below(lower, n, first, width), &v[first], &out[first]);
   });
 }
 
@@ -76,7 +92,7 @@ CORDON_DISPATCHED void assign_gram(DenseMatrix& lower, const DenseMatrix& a) {
 
 CORDON_DISPATCHED void solve_lower(const DenseMatrix& lower, Diagonal diagonal, Span b) {
   const Index n = std::ssize(b);
-  for_each_panel(n, false, [&](Index first, auto width) {
+  for_each_panel(n, false, [&](Index first, auto width) CORDON_INLINE_LAMBDA {
     std::array<double, width> x{};
     unrolled<0, width>([&](auto j) {
       x[j] = b[first + j];
@@ -90,7 +106,7 @@ CORDON_DISPATCHED void solve_lower(const DenseMatrix& lower, Diagonal diagonal, 
 
 CORDON_DISPATCHED void solve_lower_transposed(const DenseMatrix& lower, Diagonal diagonal, Span b) {
   const Index n = std::ssize(b);
-  for_each_panel(n, true, [&](Index first, auto width) {
+  for_each_panel(n, true, [&](Index first, auto width) CORDON_INLINE_LAMBDA {
     std::array<double, width> x{};
     lanes::dot_columns(below(lower, n, first, width), b.data() + first + width,
                        [&](Index j, double product) { x[j] = b[first + j] - product; });
