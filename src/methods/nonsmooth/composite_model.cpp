@@ -32,8 +32,8 @@ CompositeModel::CompositeModel(Context& context, CompositeCurvature& curvature,
     : context_(context),
       curvature_(curvature),
       settings_(settings),
-      subproblem_(context.problem.loss(), [&context] { context.evaluator.check_time(); }),
-      steering_(subproblem_, context.problem.loss(), [&context] { context.evaluator.check_time(); }),
+      subproblem_(context.problem.loss(), context.checkpoint),
+      steering_(subproblem_, context.problem.loss(), context.checkpoint),
       correction_(subproblem_),
       omits_curvature_(is_plain_fit(context.problem)),
       request_{.penalty = 1} {
@@ -141,7 +141,7 @@ bool CompositeModel::is_futile() {
   const Progress& progress = context_.progress;
   const Point& point = context_.iterate.point;
   if (progress.is_reached(standing()) || !all_finite(step_.step)) return true;
-  if (std::ranges::equal(point.x, step_.step, [](double x, double s) { return x + s == x; })) return true;
+  if (is_lost_in_rounding(step_.step, point.x)) return true;
   // Differences are good enough for a step onto the kinks and the constraints, however short it is.
   const Differences* differences = context_.first.differences();
   if (differences != nullptr && differences->is_too_coarse_for(point.x, step_.step) &&
@@ -203,7 +203,7 @@ double CompositeModel::corrected(double decrease) {
     const double reached = decrease_at(correction_.corrected_step().step, 1, corrected_point_);
     if (!(reached > decrease)) break;
     std::swap(step_, correction_.corrected_step());
-    std::swap(trial_.point, corrected_point_);
+    swap(trial_.point, corrected_point_);
     step_.decrease = predicted_;
     const double halfway = (std::exchange(decrease, reached) + predicted_) / 2;
     if (reached <= halfway) break;
@@ -216,7 +216,7 @@ bool CompositeModel::accept() {
   middling_steps_ = merit() - merit_at(trial_.point) < kGoodShare * predicted_ ? middling_steps_ + 1 : 0;
   omits_curvature_ = is_heading_for_root();
   last_length_ = max_norm(step_.step);
-  std::swap(context_.iterate, trial_);
+  swap(context_.iterate, trial_);
   stationarity_ = measure_with(step_, context_.iterate);
   curvature_.learn(trial_, context_.iterate);
   is_posed_ = false;

@@ -58,7 +58,7 @@ class ConjugateSubgradients {
           is_defined && cuts_.probed().cost < cuts_.centre().cost - kDecreaseShare * length_ * rate_;
       const bool has_turned = is_defined && dot(cuts_.probed_slope(), direction_) >= -kSlopeShare * rate_;
       if (has_turned && (has_fallen || length_ <= kNullStepShare * epsilon_)) {
-        has_fallen ? cuts_.move_to_probe() : cuts_.keep_probe();
+        cuts_.take_probe(has_fallen);
         return has_fallen;
       }
       (has_fallen ? short_length : long_length) = length_;

@@ -27,7 +27,6 @@ void enclose(const Box& bounds, View anchor, double reach, View x, StepBox& box)
 // When the planes promise nothing more and yet certify nothing, a wall of our own making is in the way.
 void minimize_by_cutting_planes(Context& context, const BundleSettings& settings) {
   constexpr double kReachGrowth = 10;
-  constexpr double kNegligibleShare = 0.01;
   const Index n = context.problem.n;
   Progress& progress = context.progress;
   SubgradientModel cuts(context, settings.capacity > 0 ? settings.capacity : generous_capacity(n));
@@ -38,7 +37,7 @@ void minimize_by_cutting_planes(Context& context, const BundleSettings& settings
   while (!progress.finished(cuts.standing()) && !cuts.is_exhausted()) {
     enclose(context.problem.bounds, anchor, reach, cuts.centre().x, box);
     const double promised = cuts.minimize(0, box, step);
-    if (promised <= kNegligibleShare * progress.aim() * std::max(1.0, std::abs(cuts.centre().cost))) {
+    if (promised <= cuts.negligible_decrease()) {
       cuts.certify();
       reach = std::min(kReachGrowth * reach, square(kHuge));
     }

@@ -14,7 +14,7 @@ class NewtonEquations final : public SearchModel {
  public:
   explicit NewtonEquations(Context& context)
       : context_(context),
-        subproblem_(norm_, [&context] { context.evaluator.check_time(); }),
+        subproblem_(norm_, context.checkpoint),
         zeros_(context.problem.n),
         slopes_(context.problem.residuals.size),
         rates_(context.problem.residuals.size) {
@@ -54,13 +54,13 @@ class NewtonEquations final : public SearchModel {
   }
 
   void keep() override {
-    std::swap(kept_, trial_);
+    swap(kept_, trial_);
     trial_.point.x.resize(zeros_.size());
   }
 
   bool accept(double /*length*/) override {
     if (!kept_.has_derivatives && !context_.first.evaluate(kept_)) return false;
-    std::swap(context_.iterate, kept_);
+    swap(context_.iterate, kept_);
     measure();
     return true;
   }

@@ -8,8 +8,8 @@ namespace cordon {
 // (Byrd, Nocedal and Waltz 2008).
 class PenaltySteering {
  public:
-  PenaltySteering(CompositeSubproblem& subproblem, const Loss& loss, std::function<void()> poll)
-      : subproblem_(subproblem), feasibility_(loss, std::move(poll)) {}
+  PenaltySteering(CompositeSubproblem& subproblem, const Loss& loss, Checkpoint checkpoint)
+      : subproblem_(subproblem), feasibility_(loss, std::move(checkpoint)) {}
 
   // `step` solves the request. If the request's penalty is raised, so that this returns true, it is solved
   // again.

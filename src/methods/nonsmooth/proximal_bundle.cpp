@@ -25,10 +25,9 @@ class BundleModel final : public Model {
   // it.
   Step propose(double radius) override {
     constexpr int kMostStretches = 20;
-    constexpr double kNegligibleShare = 0.01;
     const Progress& progress = context_.progress;
-    const double negligible = std::max(kNegligibleShare * progress.aim() * std::max(1.0, std::abs(merit())),
-                                       kMostProximityChange * rounding_level(merit()));
+    const double negligible =
+        std::max(cuts_.negligible_decrease(), kMostProximityChange * rounding_level(merit()));
     if (cuts_.is_exhausted()) return {};
     box_.place(context_.problem.bounds, cuts_.centre().x, kInfinity);
     for (int stretch = 0; stretch < kMostStretches; ++stretch, radius *= kMostProximityChange) {

@@ -23,7 +23,7 @@ class SmoothingModel final : public Model {
       : context_(context),
         loss_(dynamic_cast<const SeparableLoss&>(context.problem.loss()), first_smoothing(context)),
         curvature_(context, curvature),
-        subproblem_(context.problem.loss(), [&context] { context.evaluator.check_time(); }),
+        subproblem_(context.problem.loss(), context.checkpoint),
         first_radius_(first_radius),
         gradient_(context.problem.n),
         rates_(context.problem.residuals.size) {
@@ -50,9 +50,8 @@ class SmoothingModel final : public Model {
       context_.progress.renew_patience();
       solve();
     }
-    const bool moves = !std::ranges::equal(context_.iterate.point.x, step_.step,
-                                           [](double x, double s) { return x + s == x; });
-    if (context_.progress.is_reached(standing()) || !moves) return {};
+    if (context_.progress.is_reached(standing()) || is_lost_in_rounding(step_.step, context_.iterate.point.x))
+      return {};
     return {.length = max_norm(step_.step), .decrease = step_.decrease, .slope = dot(gradient_, step_.step)};
   }
 
@@ -64,7 +63,7 @@ class SmoothingModel final : public Model {
   bool accept() override {
     if (!context_.first.evaluate(trial_)) return false;
     trial_.residual_multipliers = context_.iterate.residual_multipliers;
-    std::swap(context_.iterate, trial_);
+    swap(context_.iterate, trial_);
     curvature_.learn(trial_, context_.iterate);
     stationarity_ = context_.optimality.measure(context_.iterate);
     is_posed_ = false;

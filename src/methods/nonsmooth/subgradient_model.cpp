@@ -18,7 +18,7 @@ Index usual_capacity(Index n) {
 SubgradientModel::SubgradientModel(Context& context, Index capacity)
     : context_(context),
       planes_(context.problem.n, capacity > 0 ? capacity : usual_capacity(context.problem.n)),
-      subproblem_(context.problem.n, planes_.capacity(), [&context] { context.evaluator.check_time(); }),
+      subproblem_(context.problem.n, planes_.capacity(), context.checkpoint),
       drops_(planes_.capacity()),
       offset_(context.problem.n),
       mean_(context.problem.n) {
@@ -35,11 +35,16 @@ bool SubgradientModel::is_exhausted() const {
   return probes_ > 2 * probes_at_gain_ + kLeastPatience + kPatiencePerPlane * planes_.capacity();
 }
 
+double SubgradientModel::negligible_decrease() const {
+  constexpr double kNegligibleShare = 0.01;
+  return kNegligibleShare * context_.progress.aim() * std::max(1.0, std::abs(centre().cost));
+}
+
 bool SubgradientModel::probe(View from, double length, View direction) {
   ++probes_;
   context_.problem.bounds.move(from, length, direction, attempt_.point.x);
   if (!context_.evaluator.evaluate(attempt_.point) || !context_.first.evaluate(attempt_)) return false;
-  std::swap(probe_, attempt_);
+  swap(probe_, attempt_);
   return true;
 }
 
@@ -59,9 +64,14 @@ void SubgradientModel::move_to_probe() {
   keep_probe();
 }
 
+void SubgradientModel::take_probe(bool as_centre) {
+  if (as_centre) return move_to_probe();
+  keep_probe();
+}
+
 bool SubgradientModel::move_to_probe_if_lower() {
   const bool is_lower = probed().cost < centre().cost;
-  is_lower ? move_to_probe() : keep_probe();
+  take_probe(is_lower);
   return is_lower;
 }
 

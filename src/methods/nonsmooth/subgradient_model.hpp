@@ -23,6 +23,8 @@ class SubgradientModel {
   // Whether so many probes have gained nothing that a method should give up. Progress waits out any number of
   // rejected steps, since in a trust region they end by themselves; null steps need not.
   bool is_exhausted() const;
+  // A decrease that is far below what the tolerance asks for.
+  double negligible_decrease() const;
   // The size of the start, at least 1, unless the user gave a length.
   double first_length(double given) const { return given > 0 ? given : std::max(1.0, norm(centre().x)); }
 
@@ -32,9 +34,10 @@ class SubgradientModel {
   // The last probe that succeeded, or the start.
   const Point& probed() const { return probe_.point; }
   View probed_slope() const { return probe_.derivatives.gradient; }
-  // Each takes in the probe's plane, and the last two may make it the centre.
+  // Each takes in the probe's plane, and all but the first may make it the centre.
   void keep_probe();
   void move_to_probe();
+  void take_probe(bool as_centre);
   bool move_to_probe_if_lower();
 
   double drop(Index k) const;

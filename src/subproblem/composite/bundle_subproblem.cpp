@@ -2,8 +2,8 @@
 
 namespace cordon {
 
-BundleSubproblem::BundleSubproblem(Index dimension, Index capacity, std::function<void()> poll)
-    : solver_(std::move(poll)) {
+BundleSubproblem::BundleSubproblem(Index dimension, Index capacity, Checkpoint checkpoint)
+    : solver_(std::move(checkpoint)) {
   program_.shape(
       {.variables = dimension + 1, .rows = capacity, .has_dense_hessian = dimension < kAlwaysDenseOrder});
 }

@@ -11,8 +11,7 @@ namespace cordon {
 // of the slopes that is shortest for its mean drop.
 class BundleSubproblem {
  public:
-  // `poll` is called now and then, and may throw.
-  BundleSubproblem(Index dimension, Index capacity, std::function<void()> poll);
+  BundleSubproblem(Index dimension, Index capacity, Checkpoint checkpoint);
 
   // An infinite drop leaves its plane out; at least one is finite. Without proximity the box must be finite.
   // Weighs the bundle by the multipliers.

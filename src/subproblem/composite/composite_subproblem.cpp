@@ -40,8 +40,8 @@ double total_violation(const Box& limits, View values) {
   return sum;
 }
 
-CompositeSubproblem::CompositeSubproblem(const Loss& loss, std::function<void()> poll)
-    : loss_(loss), solver_(std::move(poll)) {}
+CompositeSubproblem::CompositeSubproblem(const Loss& loss, Checkpoint checkpoint)
+    : loss_(loss), solver_(std::move(checkpoint)) {}
 
 void CompositeSubproblem::pose(const Expansion& expansion) {
   constexpr double kShiftDecay = 30;

@@ -9,9 +9,8 @@ namespace cordon {
 // local one. The derivatives may come from anywhere: callbacks, differences or interpolation.
 class CompositeSubproblem {
  public:
-  // The loss is nonsmooth, or is not read if there are no residuals. `poll` is called now and then during a
-  // long solve, and may throw.
-  explicit CompositeSubproblem(const Loss& loss, std::function<void()> poll = {});
+  // The loss is nonsmooth, or is not read if there are no residuals.
+  explicit CompositeSubproblem(const Loss& loss, Checkpoint checkpoint = {});
 
   // What the expansion refers to must stay as it is until the next is posed.
   void pose(const Expansion& expansion);

@@ -4,13 +4,6 @@
 
 namespace cordon {
 
-ProgramSolver::ProgramSolver(std::function<void()> poll) : poll_(std::move(poll)) {
-  options_.interrupted = [this] {
-    if (poll_) poll_();
-    return false;
-  };
-}
-
 void ProgramSolver::release_bounds() {
   if (!solution_.activities.empty())
     std::fill_n(solution_.activities.begin(), solution_.x.size(), Activity::inactive);
@@ -19,11 +12,12 @@ void ProgramSolver::release_bounds() {
 // A program that the method could not finish gives the feasible point, and no multipliers.
 bool ProgramSolver::solve_large(const QuadraticProgram& program, View feasible) {
   constexpr double kTolerance = 1e-12;
-  const QpStatus status = solve_by_interior_point(program, solution_, {.tolerance = kTolerance});
+  const QpStatus status = solve_by_interior_point(
+      program, solution_, {.tolerance = kTolerance, .checkpoint = options_.checkpoint});
   const bool is_whole =
       std::ssize(solution_.row_multipliers) == program.row_count() && solution_.x.size() == feasible.size();
   if (!is_whole || !all_finite(solution_.x) || !all_finite(solution_.row_multipliers)) {
-    solution_.x.assign(feasible.begin(), feasible.end());
+    assign(solution_.x, feasible);
     solution_.row_multipliers.assign(program.row_count(), 0);
   }
   return status != QpStatus::not_convex;
@@ -33,12 +27,12 @@ bool ProgramSolver::solve(const QuadraticProgram& program, View feasible, Start 
   constexpr double kRelativeTolerance = 1e-14;
   // The active-set method keeps dense factors of this order, however many rows there are.
   constexpr Index kMostActiveSetVariables = 300;
-  if (poll_) poll_();
+  if (options_.checkpoint) options_.checkpoint();
   if (program.variable_count() > kMostActiveSetVariables) return solve_large(program, feasible);
   options_.feasibility_tolerance = kRelativeTolerance * std::min(1.0, size);
   if (start == Start::cold) solution_.activities.clear();
   was_warm_ = !solution_.activities.empty();
-  solution_.x.assign(feasible.begin(), feasible.end());
+  assign(solution_.x, feasible);
   const QpStatus status = active_set_.solve(program, solution_, options_);
   return status == QpStatus::optimal || !was_warm_ || solve(program, feasible, Start::cold, size);
 }

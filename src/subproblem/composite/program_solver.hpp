@@ -9,8 +9,7 @@ enum class Start { warm, cold };
 // Solves a sequence of programs of one structure, each by the method that suits its size.
 class ProgramSolver {
  public:
-  // `poll` is called now and then, and may throw.
-  explicit ProgramSolver(std::function<void()> poll);
+  explicit ProgramSolver(Checkpoint checkpoint) : options_{.checkpoint = std::move(checkpoint)} {}
 
   // `feasible` meets the rows that are not elastic. A warm start uses the last active set. `size` is that of
   // the values in the rows, and sets how closely they are met.
@@ -26,7 +25,6 @@ class ProgramSolver {
  private:
   bool solve_large(const QuadraticProgram& program, View feasible);
 
-  std::function<void()> poll_;
   ActiveSetSolver active_set_;
   ActiveSetOptions options_;
   QpSolution solution_;

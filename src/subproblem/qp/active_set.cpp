@@ -150,9 +150,6 @@ QpStatus ActiveSetSolver::minimize() {
     if (kind == Direction::none) return QpStatus::optimal;
     if (iterations_ >= limit) return QpStatus::iteration_limit;
     if (++iterations_ % kIterationsPerCheckpoint == 0 && options_->checkpoint) options_->checkpoint();
-    if (iterations_ % kIterationsPerCheckpoint == 0 && options_->interrupted && options_->interrupted()) {
-      return QpStatus::iteration_limit;
-    }
     LineMinimum minimum = search_along(kind);
     if (kind == Direction::concave && minimum.step == 0) {
       scale(direction_, -1);

@@ -15,7 +15,6 @@ struct ActiveSetOptions {
   bool wants_least_violation = true;
   Index max_iterations = 0;  // 0 chooses a limit from the size
   Checkpoint checkpoint;
-  std::function<bool()> interrupted;  // asked now and then; true ends the solve as the limit does
 };
 
 // The primal active-set method for any Hessian (Sun and Yuan 2006, Algorithm 9.4.2), on dense orthogonal
