@@ -1,12 +1,14 @@
 #include "curvature/interpolation_system.hpp"
 
+#include <numeric>
+
 namespace cordon {
 namespace {
 
-// Up to this order an inversion costs so little that every point gets a fresh one.
-constexpr Index kLargestOrderInvertedAlways = 48;
 // Rounding grows with the fourth power of the distance from the origin, in radii.
 constexpr double kFarthestOrigin = 10;
+// A set that spans many scales loses digits much faster than that.
+constexpr double kMostDrift = 1e-8;
 
 constexpr double cubed(double value) { return value * value * value; }
 
@@ -30,6 +32,7 @@ InterpolationSystem::InterpolationSystem(Kernel kernel, Index dimension, Index c
       probed_(dimension),
       solved_(inverse_.rows()),
       local_(dimension),
+      slope_(dimension),
       basis_(inverse_.rows()),
       work_(inverse_.rows()),
       spokes_(dimension, capacity),
@@ -59,7 +62,8 @@ View InterpolationSystem::basis_at(View position) const {
   if (kernel_ == Kernel::cubic) {
     for (Index j = 0; j < count_; ++j) terms[j] = cubed(distance_between(y, locals_.column(j)));
   } else {
-    for (Index j = 0; j < count_; ++j) terms[j] = square(dot(y, locals_.column(j))) / 2;
+    multiply_transposed(locals_, y, terms);
+    for (double& term : terms) term = square(term) / 2;
   }
   return View(basis_).first(order());
 }
@@ -85,6 +89,7 @@ bool InterpolationSystem::factor(View origin, double unit) {
   copy(origin, origin_);
   unit_ = unit;
   updates_ = 0;
+  drift_ = 0;
   assemble();
   if (!inverter_.invert(inverse_, order())) return false;
   for (Index j = 0; j < order(); ++j) {
@@ -96,8 +101,9 @@ bool InterpolationSystem::factor(View origin, double unit) {
 
 // An inversion after every order() updates leaves the mean cost of a point at O(order^2).
 bool InterpolationSystem::is_stale(View centre, double radius) const {
-  return kernel_ == Kernel::regression || order() <= kLargestOrderInvertedAlways || updates_ >= order() ||
-         std::max(distance_between(centre, origin_), unit_) > kFarthestOrigin * radius;
+  return kernel_ == Kernel::regression || updates_ >= order() ||
+         std::max(distance_between(centre, origin_), unit_) > kFarthestOrigin * radius ||
+         !(drift_ <= kMostDrift);
 }
 
 void InterpolationSystem::probe(View position) {
@@ -108,6 +114,7 @@ void InterpolationSystem::probe(View position) {
   multiply_symmetric(inverse_, basis, solved);
   const double diagonal = kernel_ == Kernel::cubic ? 0 : square(dot(y, y)) / 2 + ridge(y);
   schur_ = std::max(0.0, diagonal - dot(basis, solved));  // only rounding makes it negative
+  drift_ = std::abs(std::reduce(lagrange_values().begin(), lagrange_values().end()) - 1);
 }
 
 double InterpolationSystem::gain_from_replacing(Index j) const {
@@ -150,14 +157,17 @@ void InterpolationSystem::append() {
   ++updates_;
 }
 
-// The block of the inverse that belongs to g is minus the variance of the model's gradient at the origin.
-double InterpolationSystem::loss_from_removing(Index j, double radius) const {
+// The removal adds slope^2 / inverse(k, k) to the variance of the model's gradient, where the slope is that
+// of the point's Lagrange function.
+double InterpolationSystem::loss_from_removing(Index j, View centre, double radius) const {
   const Index k = first_weight() + j;
   if (!(inverse_(k, k) > 0)) return kInfinity;
-  double slope = 0;
-  for (Index i = 1; i <= dimension(); ++i) slope += square(inverse_(k, i));
+  const Span lagrange = Span(basis_).first(order());
+  lagrange_function(j, lagrange);
+  gradient_at(centre, lagrange, slope_);
   const double reach = radius / unit_;
-  return std::sqrt(slope / inverse_(k, k) / (kernel_ == Kernel::cubic ? reach : square(reach)));
+  return unit_ * norm(slope_) /
+         std::sqrt(inverse_(k, k) * (kernel_ == Kernel::cubic ? reach : square(reach)));
 }
 
 void InterpolationSystem::remove(Index j) {
@@ -178,6 +188,11 @@ void InterpolationSystem::lagrange_function(Index j, Span coefficients) const {
   for (Index i = 0; i < order(); ++i) coefficients[i] = entry(i, first_weight() + j);
 }
 
+void InterpolationSystem::lagrange_functions(DenseMatrix& out) const {
+  out.resize(order(), count_);
+  for (Index j = 0; j < count_; ++j) lagrange_function(j, out.column(j));
+}
+
 void InterpolationSystem::fit(View values, Span coefficients) const {
   const Span right_side = Span(work_).first(order());
   fill(right_side, 0);
@@ -185,20 +200,34 @@ void InterpolationSystem::fit(View values, Span coefficients) const {
   multiply_symmetric(inverse_, right_side, coefficients);
 }
 
-void InterpolationSystem::gradient_at(View position, View coefficients, Span out) const {
+void InterpolationSystem::basis_gradients_at(View position, DenseMatrix& out) const {
   localize(position, local_);
-  copy(coefficients.subspan(1, dimension()), out);
+  out.resize(dimension(), order());
+  fill(out.values().first(dimension() * first_weight()), 0);
+  for (Index i = 0; i < dimension(); ++i) out(i, i + 1) = 1 / unit_;
   for (Index j = 0; j < count_; ++j) {
     const View y = locals_.column(j);
-    const double weight = coefficients[first_weight() + j];
+    const Span gradient = out.column(first_weight() + j);
     if (kernel_ == Kernel::cubic) {
-      const double rate = 3 * weight * distance_between(local_, y);
-      add_scaled(out, rate, local_);
-      add_scaled(out, -rate, y);
+      const double rate = 3 * distance_between(local_, y) / unit_;
+      combine(gradient, rate, local_, -rate, y);
     } else {
-      add_scaled(out, weight * dot(local_, y), y);
+      assign_scaled(gradient, dot(local_, y) / unit_, y);
     }
   }
+}
+
+void InterpolationSystem::gradient_at(View position, View coefficients, Span out) const {
+  if (kernel_ == Kernel::cubic) {
+    basis_gradients_at(position, spokes_);
+    return multiply(spokes_, coefficients, out);
+  }
+  const Span rates = Span(work_).first(count_);
+  localize(position, local_);
+  multiply_transposed(locals_, local_, rates);
+  for (Index j = 0; j < count_; ++j) rates[j] *= coefficients[first_weight() + j];
+  copy(coefficients.subspan(1, dimension()), out);
+  add_product(locals_, rates, out);
   scale(out, 1 / unit_);
 }
 

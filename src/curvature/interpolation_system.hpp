@@ -55,16 +55,18 @@ class InterpolationSystem {
   void replace(Index j);
   void append();
 
-  // How much steeper the Lagrange functions get without point j, in units of 1 / radius.
-  double loss_from_removing(Index j, double radius) const;
+  // How much steeper the Lagrange functions get at the centre without point j, in units of 1 / radius.
+  double loss_from_removing(Index j, View centre, double radius) const;
   // The last point takes its number.
   void remove(Index j);
 
   // Coefficients have order() entries.
   void lagrange_function(Index j, Span coefficients) const;
+  void lagrange_functions(DenseMatrix& out) const;  // one column for each point
   void fit(View values, Span coefficients) const;
   // The terms that the coefficients multiply, at a position. Valid until the next call.
   View basis_at(View position) const;
+  void basis_gradients_at(View position, DenseMatrix& out) const;  // one column for each term
   void gradient_at(View position, View coefficients, Span out) const;
   // Fills both triangles.
   void hessian_at(View position, View coefficients, DenseMatrix& out) const;
@@ -86,11 +88,13 @@ class InterpolationSystem {
   Inverter inverter_;
   Vector balance_;
   Index updates_ = 0;
+  double drift_ = 0;  // by which the Lagrange functions last failed to sum to 1
 
   Vector probed_;
   Vector solved_;     // the inverse times the basis at the probed position
   double schur_ = 0;  // what that position would leave on the diagonal: Powell's beta
   mutable Vector local_;
+  mutable Vector slope_;
   mutable Vector basis_;
   mutable Vector work_;
   mutable DenseMatrix spokes_;

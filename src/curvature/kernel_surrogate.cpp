@@ -6,20 +6,16 @@ namespace {
 class KernelSurrogate final : public Surrogate {
  public:
   KernelSurrogate(const InterpolationSystem& system, const DenseMatrix& values)
-      : system_(system),
-        values_(values),
-        coefficients_(system.dimension() + 1 + system.capacity(), values.rows()),
-        work_(coefficients_.rows()) {}
+      : system_(system), values_(values), work_(system.dimension() + 1 + system.capacity()) {}
 
   // Fits changes from the centre, so that a large constant costs no accuracy.
   void fit(Index centre) override {
-    coefficients_.resize(system_.order(), values_.rows());
-    const Span changes = Span(work_).first(system_.count());
-    for (Index k = 0; k < values_.rows(); ++k) {
-      for (Index j = 0; j < system_.count(); ++j) changes[j] = values_(k, j) - values_(k, centre);
-      system_.fit(changes, coefficients_.column(k));
-      coefficients_(0, k) += values_(k, centre);
-    }
+    changes_.resize(values_.rows(), system_.count());
+    for (Index j = 0; j < system_.count(); ++j)
+      combine(changes_.column(j), 1, values_.column(j), -1, values_.column(centre));
+    system_.lagrange_functions(terms_);
+    multiply(terms_, Transpose::no, changes_, Transpose::yes, coefficients_);
+    for (Index k = 0; k < values_.rows(); ++k) coefficients_(0, k) += values_(k, centre);
   }
 
   void values_at(View position, Span out) override {
@@ -27,8 +23,8 @@ class KernelSurrogate final : public Surrogate {
   }
 
   void gradients_at(View position, DenseMatrix& out) override {
-    for (Index k = 0; k < values_.rows(); ++k)
-      system_.gradient_at(position, coefficients_.column(k), out.column(k));
+    system_.basis_gradients_at(position, terms_);
+    multiply(terms_, Transpose::no, coefficients_, Transpose::no, out);
   }
 
   void hessian_at(View position, View weights, DenseMatrix& out) override {
@@ -41,6 +37,8 @@ class KernelSurrogate final : public Surrogate {
   const InterpolationSystem& system_;
   const DenseMatrix& values_;
   DenseMatrix coefficients_;  // one column for each output
+  DenseMatrix changes_;
+  DenseMatrix terms_;
   Vector work_;
 };
 

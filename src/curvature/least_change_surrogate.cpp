@@ -71,13 +71,18 @@ class LeastChangeSurrogate final : public Surrogate {
     for (Index k = 0; k < outputs(); ++k) add_change(k, errors_(k, j));
   }
 
-  void stretch(View factors) override {
-    for (Index i = 0; i < n_; ++i) anchor_[i] *= factors[i];
+  void stretch(const Stretch& stretch) override {
+    multiply(stretch.forward, anchor_, offset_);
+    std::swap(anchor_, offset_);
+    multiply(stretch.inverse, Transpose::no, gradients_, Transpose::no, products_);
+    std::swap(gradients_, products_);
+    DenseMatrix half;
     for (Index k = 0; k < outputs(); ++k) {
-      for (Index j = 0; j < n_; ++j) {
-        gradients_(j, k) /= factors[j];
-        for (Index i = 0; i < n_; ++i) hessian(k)[i + j * n_] /= factors[i] * factors[j];
-      }
+      copy(hessian(k), change_.hessian.values());
+      multiply(stretch.inverse, Transpose::no, change_.hessian, Transpose::no, half);
+      multiply(half, Transpose::no, stretch.inverse, Transpose::no, change_.hessian);
+      mirror_lower(change_.hessian);
+      copy(change_.hessian.values(), hessian(k));
     }
   }
 

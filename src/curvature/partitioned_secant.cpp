@@ -1,7 +1,6 @@
 #include "curvature/partitioned_secant.hpp"
 
 #include "problem/assembly.hpp"
-#include "problem/box.hpp"
 
 namespace cordon {
 namespace {

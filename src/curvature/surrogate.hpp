@@ -6,6 +6,12 @@
 
 namespace cordon {
 
+// A change of coordinates: positions are multiplied by a symmetric matrix.
+struct Stretch {
+  DenseMatrix forward;
+  DenseMatrix inverse;
+};
+
 // Models of several functions, called outputs, that were all sampled at the points of one interpolation
 // system. Column j of the matrix of values holds the outputs at point j. Both must outlive the surrogate.
 class Surrogate {
@@ -20,8 +26,8 @@ class Surrogate {
   virtual void fit(Index centre) = 0;
   // The same when only point j is new since the last fit.
   virtual void absorb(Index /*j*/, Index centre) { fit(centre); }
-  // Positions are about to be multiplied by these factors.
-  virtual void stretch(View /*factors*/) {}
+  // Positions are about to change.
+  virtual void stretch(const Stretch& /*stretch*/) {}
 
   virtual void values_at(View position, Span out) = 0;
   // One column for each output.

@@ -1,4 +1,4 @@
-#include "methods/derivative_free/surrogate_expansion.hpp"
+#include "methods/derivative_free/expansion_step.hpp"
 #include "subproblem/projected_search.hpp"
 #include "subproblem/scaled_subproblem.hpp"
 #include "subproblem/step_solvers.hpp"

@@ -1,8 +1,9 @@
 #include "methods/derivative_free/derivative_free.hpp"
 
+#include "methods/derivative_free/feasible_differences.hpp"
 #include "methods/derivative_free/initial_design.hpp"
 #include "methods/derivative_free/known_samples.hpp"
-#include "methods/derivative_free/linear_feasibility.hpp"
+#include "methods/derivative_free/projections.hpp"
 #include "methods/derivative_free/rescaling.hpp"
 #include "methods/derivative_free/sampling_run.hpp"
 
@@ -16,7 +17,7 @@ constexpr double kFirstRadiusOfFit = 0.1;
 constexpr double kResolutionOfHandOver = 1e-6;
 constexpr double kFinestResolution = 1e-9;
 // A run of more than so many times n + 1 iterations is crawling along a narrow valley.
-constexpr Index kIterationsBeforeHandOver = 100;
+constexpr Index kIterationsBeforeHandOver = 200;
 
 constexpr auto kKernelNames = std::to_array<std::string_view>(
     {"quadratic interpolation", "quadratic regression", "cubic radial basis"});
@@ -24,6 +25,16 @@ constexpr auto kKernelNames = std::to_array<std::string_view>(
 bool has_ended(const Context& context) {
   const Point& point = context.iterate.point;
   return context.progress.is_unbounded({point.cost, point.violation}) || context.progress.is_at_root();
+}
+
+// Makes another attempt from the start, and keeps its end if that is better than the iterate.
+void keep_better_end(Context& context, const Point& start, const std::function<void()>& attempt) {
+  Iterate stranded = context.iterate;
+  context.iterate.point = start;
+  context.iterate.has_derivatives = false;
+  attempt();
+  if (!context.evaluator.is_better(context.iterate.point, stranded.point))
+    context.iterate = std::move(stranded);
 }
 
 // The runs of one solve: a first one, and then restarts for as long as they help.
@@ -35,8 +46,9 @@ class Campaign {
         space_(context.problem, point(), sizes_of_variables(context.problem, point().x)) {
     if (settings_.first_radius == 0)
       settings_.first_radius = is_fit(context.problem) ? kFirstRadiusOfFit : kFirstRadius;
-    if (settings_.final_resolution == 0)
-      settings_.final_resolution = settings.hand_over ? kResolutionOfHandOver : kFinestResolution;
+    if (settings_.final_resolution > 0) return;
+    settings_.final_resolution = settings.hand_over ? kResolutionOfHandOver : kFinestResolution;
+    settings_.ends_when_settled = settings.hand_over != nullptr;
   }
 
   // False if noise leaves nothing for differences to do.
@@ -44,7 +56,10 @@ class Campaign {
     if (space_.dimension() == 0) return true;
     const bool may_hand_over = settings_.hand_over && !settings_.noise.is_present();
     if (may_hand_over) context_.progress.limit_turn(kIterationsBeforeHandOver * (space_.dimension() + 1));
-    is_at_edge_ = run_on_samples(context_, settings_, space_, resume());
+    const double radius = resume();
+    const Point start = point();
+    ending_ = run_on_samples(context_, settings_, space_, radius);
+    if (ending_ == Ending::on_plateau && !is_fit(context_.problem)) try_closer_samples(start, radius);
     const bool has_crawled = context_.progress.is_turn_over();
     context_.progress.end_turn_limit();
     if (has_ended(context_) || has_crawled) return true;
@@ -56,6 +71,14 @@ class Campaign {
 
  private:
   const Point& point() const { return context_.iterate.point; }
+
+  // The first samples may have leapt over all that the function has to show.
+  void try_closer_samples(const Point& start, double radius) {
+    constexpr double kCloser = 0.1;
+    if (!context_.evaluator.is_better(point(), start) || has_ended(context_)) return;
+    keep_better_end(context_, start,
+                    [&] { ending_ = run_on_samples(context_, settings_, space_, kCloser * radius); });
+  }
 
   void look_for_noise() {
     space_.centre_on(point());
@@ -92,11 +115,11 @@ class Campaign {
     constexpr double kGoldenShare = 0.618;  // keeps restarts from one centre from repeating their points
     double variety = 0;
     Index fruitless = 0;
-    while ((settings_.noise.is_present() || is_at_edge_) && fruitless < settings_.restarts &&
+    while ((settings_.noise.is_present() || ending_ == Ending::at_edge) && fruitless < settings_.restarts &&
            !has_ended(context_)) {
       variety = std::fmod(variety + kGoldenShare, 1.0);
       const Point to_beat = clearly_better_than(point());
-      is_at_edge_ = run_on_samples(context_, settings_, space_, settings_.first_radius * (1 - variety / 2));
+      ending_ = run_on_samples(context_, settings_, space_, settings_.first_radius * (1 - variety / 2));
       fruitless = context_.evaluator.is_better(point(), to_beat) ? 0 : fruitless + 1;
     }
   }
@@ -112,7 +135,7 @@ class Campaign {
   Context& context_;
   DerivativeFreeSettings settings_;
   SearchSpace space_;
-  bool is_at_edge_ = false;
+  Ending ending_ = Ending::ordinary;
 };
 
 // Whether some parameter of a fit has no effect on residuals that are still large.
@@ -138,16 +161,6 @@ void hand_over(Context& context, const DerivativeFreeSettings& settings) {
   settings.hand_over();
 }
 
-// A long early step can strand a fit on a plateau, or where rounding looks like noise. Steps from accurate
-// slopes take another path from the start, and the better end is kept.
-void try_differences_from(const Point& start, Context& context, const DerivativeFreeSettings& settings) {
-  Iterate stranded = context.iterate;
-  context.iterate.point = start;
-  hand_over(context, settings);
-  if (!context.evaluator.is_better(context.iterate.point, stranded.point))
-    context.iterate = std::move(stranded);
-}
-
 }  // namespace
 
 void minimize_without_derivatives(Context& context, const DerivativeFreeSettings& settings) {
@@ -161,11 +174,17 @@ void minimize_without_derivatives(Context& context, const DerivativeFreeSettings
   const Point start = context.iterate.point;
   const bool is_smooth = !is_inside || Campaign(context, settings).run();
   if (has_ended(context)) return;
-  is_smooth&& settings.hand_over ? hand_over(context, settings) : fit_multipliers(context);
+  if (is_smooth && settings.hand_over) {
+    hand_over(context, settings);
+  } else {
+    fit_multipliers(context);
+  }
 
+  // A long early step can strand a fit on a plateau, or where rounding looks like noise. Steps from accurate
+  // slopes take another path.
   const bool may_try_again = is_fit(context.problem) && settings.hand_over && !settings.noise.is_present();
   if (may_try_again && !has_ended(context) && (!is_smooth || is_on_plateau(context)))
-    try_differences_from(start, context, settings);
+    keep_better_end(context, start, [&] { hand_over(context, settings); });
 }
 
 }  // namespace cordon

@@ -13,6 +13,8 @@ struct DerivativeFreeSettings {
   // These two are relative to the sizes of the variables. Zero takes the default.
   double first_radius = 0;
   double final_resolution = 0;
+  // Whether a run ends above the final resolution once the models place a minimizer very near.
+  bool ends_when_settled = false;
   Noise noise;         // measured after the first run, if none is given
   Index restarts = 0;  // how many may in a row bring no gain
   Index repairs_at_once = 1;

@@ -1,6 +1,7 @@
+#include "methods/derivative_free/feasible_differences.hpp"
+
 #include "linalg/lu.hpp"
 #include "methods/derivative_free/initial_design.hpp"
-#include "methods/derivative_free/linear_feasibility.hpp"
 #include "methods/derivative_free/rescaling.hpp"
 
 namespace cordon {

@@ -37,15 +37,16 @@ bool try_multiple(SearchSpace& space, double factor, View step, Span out) {
   return dot(out, step) / factor >= kEnough * dot(step, step);
 }
 
-// The second point of a line lies opposite the first, or else halfway to it.
+// The second point of a line lies opposite the first, nearer if it must, or else halfway to it.
 DenseMatrix plan_steps(SearchSpace& space, double radius, Index count) {
+  constexpr double kNearer = 0.3;
   const Index n = space.dimension();
   DenseMatrix steps(n, count);
   spread_steps(space, radius, steps);
   for (Index k = n; k < count; ++k) {
     const View first = steps.column(k - n);
     if (!try_multiple(space, -1, first, steps.column(k)) &&
-        !try_multiple(space, -0.3, first, steps.column(k)))
+        !try_multiple(space, -kNearer, first, steps.column(k)))
       assign_scaled(steps.column(k), 0.5, first);
   }
   return steps;
@@ -109,6 +110,28 @@ std::vector<Point> sample_initial_design(Evaluator& evaluator, SearchSpace& spac
     std::erase(missing, -1);
   }
   return design;
+}
+
+bool combine_gainful_moves(SearchSpace& space, std::span<const Point> design, Span x) {
+  constexpr double kMostOverlap = 0.1;
+  std::vector<const Point*> gainful;
+  for (const Point& point : design) {
+    if (point.cost < design.front().cost) gainful.push_back(&point);
+  }
+  std::ranges::stable_sort(gainful, {}, &Point::cost);
+  Vector sum(space.dimension());
+  Vector move(space.dimension());
+  Index moves = 0;
+  for (const Point* point : gainful) {
+    space.locate(point->x, move);
+    add_scaled(move, -1, space.centre());
+    if (std::abs(dot(move, sum)) > kMostOverlap * dot(move, move)) continue;  // its line has had its turn
+    add_scaled(sum, 1, move);
+    ++moves;
+  }
+  space.project(sum);
+  space.displace(sum, x);
+  return moves > 1;
 }
 
 }  // namespace cordon

@@ -16,6 +16,10 @@ void spread_steps(SearchSpace& space, double radius, DenseMatrix& steps);
 std::vector<Point> sample_initial_design(Evaluator& evaluator, SearchSpace& space, const Point& centre,
                                          double radius, Index count);
 
+// Writes the point that the best moves along all lines of a design reach together. The space is centred on
+// the design's first point. False unless two lines have gained.
+bool combine_gainful_moves(SearchSpace& space, std::span<const Point> design, Span x);
+
 // Whether that design holds a known point, which shows that an earlier run is being repeated.
 bool is_design_known(const Problem& problem, SearchSpace& space, double radius);
 

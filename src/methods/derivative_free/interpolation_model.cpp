@@ -1,38 +1,39 @@
 #include "methods/derivative_free/interpolation_model.hpp"
 
+#include <utility>
+
 #include "globalization/acceptance.hpp"
-#include "methods/derivative_free/rescaling.hpp"
+#include "methods/derivative_free/initial_design.hpp"
 
 namespace cordon {
 
-InterpolationModel::InterpolationModel(Context& context, Parts parts, Noise noise, Index repairs_at_once)
+InterpolationModel::InterpolationModel(Context& context, Parts parts, const DerivativeFreeSettings& settings)
     : context_(context),
       space_(parts.space),
       merit_(parts.merit),
       samples_(parts.samples),
       region_(parts.region),
-      noise_(noise),
+      settings_(settings),
       search_(space_, samples_, merit_, context.checkpoint),
-      repair_(context.evaluator, space_, samples_, repairs_at_once),
+      repair_(context.evaluator, space_, samples_, settings.repairs_at_once),
+      rescaling_(space_, merit_.outputs()),
       step_(space_.dimension()),
       tried_step_(space_.dimension()),
       trial_(samples_.centre_point()),
-      trial_values_(merit_.outputs().size()),
-      factors_(space_.dimension()) {
+      trial_values_(merit_.outputs().size()) {
   errors_.fill(kInfinity);
   weigh_merit();
 }
 
 void InterpolationModel::follow_centre() {
-  context_.iterate.point = samples_.centre_point();
+  assign(context_.iterate.point, samples_.centre_point());
   context_.iterate.has_derivatives = false;
 }
 
 // Only those that the verdict can check for itself.
 void InterpolationModel::offer_residual_multipliers() {
   if (!context_.problem.loss().knows_subgradient_gap()) return;
-  const View multipliers = search_.residual_multipliers();
-  context_.iterate.residual_multipliers.assign(multipliers.begin(), multipliers.end());
+  assign(context_.iterate.residual_multipliers, search_.residual_multipliers());
 }
 
 void InterpolationModel::weigh_merit() {
@@ -48,19 +49,19 @@ Standing InterpolationModel::standing() {
   return {.cost = point.cost, .violation = point.violation, .merit = merit()};
 }
 
-// A step well below the resolution crowds the points, so it has to promise much.
+// A step well below the resolution crowds the points, so it has to promise a clear gain.
 bool InterpolationModel::is_worth_trying(const Step& step) const {
   constexpr double kLongEnough = 0.5;
   constexpr double kFarTooShort = 1e-4;
   constexpr double kMuchLessViolation = 0.1;
-  constexpr double kMuchOfTheCost = 0.5;
+  constexpr double kFairShareOfCost = 0.01;
   if (!(step.decrease > rounding_level(merit()))) return false;
   if (step.length >= kLongEnough * region_.resolution()) return true;
   if (step.length < kFarTooShort * region_.resolution() || region_.was_poor()) return false;
   const Point& centre = samples_.centre_point();
   if (centre.violation > context_.progress.goal().feasibility_tolerance)
     return merit_.violation(search_.predicted()) < kMuchLessViolation * merit_.violation(centre_values());
-  return !context_.problem.objective.is_given() && step.decrease > kMuchOfTheCost * std::abs(centre.cost);
+  return !context_.problem.objective.is_given() && step.decrease > kFairShareOfCost * std::abs(centre.cost);
 }
 
 bool InterpolationModel::repair_geometry() {
@@ -94,9 +95,7 @@ double InterpolationModel::try_step(double fraction) {
   const double decrease = merit_.decrease(centre_values(), trial_values_);
   std::shift_right(errors_.begin(), errors_.end(), 1);
   errors_[0] = std::abs(decrease - proposal_.decrease);
-  // A value from far up an exponential would swamp all that the other points have to say.
-  constexpr double kWild = 1e4;
-  is_trial_wild_ = -decrease > kWild * std::max(samples_.spread(), proposal_.decrease);
+  is_trial_wild_ = samples_.is_wild(-decrease, proposal_.decrease);
   return decrease;
 }
 
@@ -111,7 +110,10 @@ bool InterpolationModel::accept() {
 // next steps along that edge.
 void InterpolationModel::reject() {
   if (is_trial_wild_) return;
-  if (trial_.has_value()) return void(accept());
+  if (trial_.has_value()) {
+    accept();
+    return;
+  }
   resolution_at_edge_ = region_.resolution();
   search_.expansion().predict(tried_step_, trial_values_);
   combine(trial_values_, 2, centre_values(), -1, trial_values_);
@@ -123,38 +125,69 @@ bool InterpolationModel::is_at_edge() const {
   return resolution_at_edge_ <= kRecentFall * region_.resolution();
 }
 
+bool InterpolationModel::is_on_plateau() const { return samples_.spread() <= kEpsilon * std::abs(merit()); }
+
 // Powell (2009): errors below what the curvature adds over half the resolution.
 bool InterpolationModel::has_been_accurate() const {
   const double curvature = proposal_.length > 0 ? 2 * proposal_.decrease / square(proposal_.length) : 0;
   return std::ranges::max(errors_) <= curvature * square(region_.resolution() / 2) / 2;
 }
 
-bool InterpolationModel::is_lost_in_noise() const {
-  constexpr double kDeviations = 30;
-  return noise_.is_present() && samples_.spread() <= kDeviations * noise_.at(samples_.centre_point().cost);
+// Each finer resolution would replace every point, only to confirm what sound models say already.
+bool InterpolationModel::has_settled() const {
+  constexpr double kCoarsestResolution = 0.1;
+  constexpr double kNegligibleLength = 5e-5;
+  return settings_.ends_when_settled && !settings_.noise.is_present() && !is_at_edge() &&
+         region_.resolution() <= kCoarsestResolution &&
+         samples_.centre_point().violation <= context_.progress.goal().feasibility_tolerance &&
+         (proposal_.length <= kNegligibleLength || proposal_.decrease <= rounding_level(merit()));
 }
 
-// Constraints and kinks shape the steps more than curvature does, so with them the first scales stay.
+bool InterpolationModel::is_lost_in_noise() const {
+  constexpr double kDeviations = 30;
+  const Noise& noise = settings_.noise;
+  return noise.is_present() && samples_.spread() <= kDeviations * noise.at(samples_.centre_point().cost);
+}
+
+// Kinks shape the steps more than slopes and curvature do, so with them the first scales stay.
 bool InterpolationModel::is_time_to_rescale() const {
   constexpr Index kStepsPerDimension = 2;
-  return context_.problem.constraints.size == 0 && context_.problem.loss().is_smooth() &&
+  return context_.problem.loss().is_smooth() &&
          steps_since_rescaling_ >= kStepsPerDimension * (space_.dimension() + 1);
 }
 
 void InterpolationModel::rescale() {
   steps_since_rescaling_ = 0;
-  if (choose_stretch(search_.expansion(), region_.radius(), factors_))
-    samples_.stretch(factors_, region_.radius());
+  // The edges of a domain mostly run along the axes, and values that stand in for failures shape no valley.
+  if (std::isfinite(resolution_at_edge_)) rescaling_.keep_axes();
+  if (rescaling_.choose(search_.expansion(), region_.radius()))
+    samples_.stretch(rescaling_.stretch(), region_.radius());
+}
+
+// Steps along one line or one face can leave points that determine no model. A fresh set takes their place,
+// once for each resolution.
+bool InterpolationModel::resample() {
+  if (std::exchange(resolution_of_resampling_, region_.resolution()) == region_.resolution()) return false;
+  const double radius = region_.resolution();
+  samples_.assign(sample_initial_design(context_.evaluator, space_, samples_.centre_point(), radius,
+                                        samples_.first_count()),
+                  radius);
+  if (samples_.is_sound()) weigh_merit();
+  return samples_.is_sound();
 }
 
 bool InterpolationModel::reopen() {
-  if (!samples_.is_sound()) return false;
+  if (!samples_.is_sound()) return resample();
   if (is_too_short_) {
     region_.contract();
     if (!has_been_accurate() && repair_geometry()) return true;
+    if (!samples_.is_sound()) return resample();
+    if (has_settled()) return false;
   }
   if (is_lost_in_noise() || !region_.refine()) return false;
   is_too_short_ = false;
+  // The old errors say nothing of the directions that the coarser steps left alone.
+  errors_.fill(kInfinity);
   weigh_merit();
   return true;
 }

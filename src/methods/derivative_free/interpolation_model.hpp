@@ -2,9 +2,9 @@
 
 #include <array>
 
-#include "methods/context.hpp"
+#include "methods/derivative_free/derivative_free.hpp"
 #include "methods/derivative_free/geometry_repair.hpp"
-#include "methods/derivative_free/noise.hpp"
+#include "methods/derivative_free/rescaling.hpp"
 #include "methods/derivative_free/resolution_radius.hpp"
 #include "methods/derivative_free/surrogate_search.hpp"
 
@@ -21,7 +21,7 @@ class InterpolationModel final : public Model {
     ResolutionRadius& region;
   };
 
-  InterpolationModel(Context& context, Parts parts, Noise noise, Index repairs_at_once);
+  InterpolationModel(Context& context, Parts parts, const DerivativeFreeSettings& settings);
 
   Standing standing() override;
   double merit() const override { return merit_(centre_values()); }
@@ -34,27 +34,32 @@ class InterpolationModel final : public Model {
 
   // Whether steps have run out of the function's domain at about the present resolution.
   bool is_at_edge() const;
+  // Whether all samples have one merit.
+  bool is_on_plateau() const;
 
  private:
-  View centre_values() const { return samples_.values(samples_.centre()); }
+  View centre_values() const { return samples_.centre_values(); }
   void follow_centre();
   void offer_residual_multipliers();
   void weigh_merit();
   bool is_worth_trying(const Step& step) const;
   bool has_been_accurate() const;
+  bool has_settled() const;
   bool is_lost_in_noise() const;
   bool repair_geometry();
   bool is_time_to_rescale() const;
   void rescale();
+  bool resample();
 
   Context& context_;
   SearchSpace& space_;
   Merit& merit_;
   SampleSet& samples_;
   ResolutionRadius& region_;
-  Noise noise_;
+  const DerivativeFreeSettings& settings_;
   SurrogateSearch search_;
   GeometryRepair repair_;
+  Rescaling rescaling_;
 
   Step proposal_;
   bool is_too_short_ = false;
@@ -65,8 +70,8 @@ class InterpolationModel final : public Model {
   Point trial_;
   bool is_trial_wild_ = false;
   double resolution_at_edge_ = kInfinity;
+  double resolution_of_resampling_ = kInfinity;
   Vector trial_values_;
-  Vector factors_;
 };
 
 }  // namespace cordon

@@ -1,5 +1,6 @@
-#include "methods/derivative_free/surrogate_expansion.hpp"
+#include "methods/derivative_free/expansion_step.hpp"
 #include "subproblem/composite/composite_subproblem.hpp"
+#include "subproblem/composite/step_box.hpp"
 
 namespace cordon {
 namespace {
@@ -8,20 +9,18 @@ namespace {
 // constraint becomes a row of its own: its weighted excess, which should not pass zero.
 class NonsmoothLossStep final : public ExpansionStep {
  public:
-  NonsmoothLossStep(SearchSpace& space, Merit& merit)
+  NonsmoothLossStep(SearchSpace& space, Merit& merit, const Checkpoint& checkpoint)
       : space_(space),
         merit_(merit),
         outputs_(merit.outputs()),
-        subproblem_(merit.problem().loss()),
+        subproblem_(merit.problem().loss(), checkpoint),
         jacobian_(DenseMatrix(outputs_.residuals, space.dimension())),
         sides_(DenseMatrix(2 * (outputs_.constraints + space.rows().rows()), space.dimension())),
         excesses_(sides_.rows()),
         limits_(sides_.rows(), nullptr, excesses_.data()),
         residuals_(outputs_.residuals),
         multipliers_(outputs_.constraints),
-        normal_(space.dimension()),
-        lower_(space.dimension()),
-        upper_(space.dimension()) {}
+        normal_(space.dimension()) {}
 
   void solve(SurrogateExpansion& expansion, double radius, Span step) override {
     fill(step, 0);
@@ -33,16 +32,13 @@ class NonsmoothLossStep final : public ExpansionStep {
     linearize_residuals(expansion);
     linearize_constraints(expansion);
     if (expansion.is_at_centre()) steer_penalty(expansion);
-    for (Index k = 0; k < space_.dimension(); ++k) {
-      lower_[k] = std::max(-radius, space_.box().lower(k) - space_.centre()[k]);
-      upper_[k] = std::min(radius, space_.box().upper(k) - space_.centre()[k]);
-    }
+    box_.place(space_.box(), space_.centre(), radius);
     subproblem_.pose({expansion.gradient(),
                       {{&expansion.hessian()}},
                       &jacobian_,
                       excesses_.empty() ? nullptr : &sides_,
                       &limits_});
-    subproblem_.solve({residuals_, excesses_, merit_.penalty(), lower_, upper_}, solution_);
+    subproblem_.solve({residuals_, excesses_, merit_.penalty(), box_.lower, box_.upper}, solution_);
     for (Index i = 0; i < outputs_.constraints; ++i) {
       const View sides = solution_.constraint_multipliers;
       multipliers_[i] = merit_.weights()[i] * (sides[2 * i] - sides[2 * i + 1]);
@@ -111,15 +107,15 @@ class NonsmoothLossStep final : public ExpansionStep {
   Vector residuals_;
   Vector multipliers_;
   Vector normal_;
-  Vector lower_;
-  Vector upper_;
+  StepBox box_;
   CompositeStep solution_;
 };
 
 }  // namespace
 
-std::unique_ptr<ExpansionStep> make_nonsmooth_loss_step(SearchSpace& space, Merit& merit) {
-  return std::make_unique<NonsmoothLossStep>(space, merit);
+std::unique_ptr<ExpansionStep> make_nonsmooth_loss_step(SearchSpace& space, Merit& merit,
+                                                        const Checkpoint& checkpoint) {
+  return std::make_unique<NonsmoothLossStep>(space, merit, checkpoint);
 }
 
 }  // namespace cordon

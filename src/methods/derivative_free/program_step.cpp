@@ -1,4 +1,5 @@
-#include "methods/derivative_free/surrogate_expansion.hpp"
+#include "methods/derivative_free/expansion_step.hpp"
+#include "subproblem/composite/step_box.hpp"
 
 namespace cordon {
 namespace {
@@ -8,9 +9,10 @@ namespace {
 // The programs are posed in units of the radius, with rows and objective of unit size.
 class ProgramStep final : public ExpansionStep {
  public:
-  ProgramStep(const SearchSpace& space, Merit& merit)
+  ProgramStep(const SearchSpace& space, Merit& merit, const Checkpoint& checkpoint)
       : space_(space),
         merit_(merit),
+        options_{.checkpoint = checkpoint},
         n_(space.dimension()),
         nonlinear_(merit.outputs().constraints),
         rows_(DenseMatrix(nonlinear_ + space.rows().rows(), n_)),
@@ -29,6 +31,7 @@ class ProgramStep final : public ExpansionStep {
   void solve(SurrogateExpansion& expansion, double radius, Span step) override {
     fill(step, 0);
     if (!all_finite(expansion.gradients().values()) || !all_finite(expansion.values())) return;
+    box_.place(space_.box(), space_.centre(), radius);
     if (nonlinear_ > 0 && expansion.is_at_centre()) estimate_multipliers(expansion, radius);
     linearize(expansion, radius);
     restart_solution();
@@ -37,9 +40,8 @@ class ProgramStep final : public ExpansionStep {
     assign_scaled(step, radius, solution_.x);
     for (Index k = 0; k < n_; ++k) {
       // A bound is met exactly, whatever the rounding in the units.
-      if (solution_.x[k] <= lower_[k])
-        step[k] = std::max(-radius, space_.box().lower(k) - space_.centre()[k]);
-      if (solution_.x[k] >= upper_[k]) step[k] = std::min(radius, space_.box().upper(k) - space_.centre()[k]);
+      if (solution_.x[k] <= lower_[k]) step[k] = box_.lower[k];
+      if (solution_.x[k] >= upper_[k]) step[k] = box_.upper[k];
     }
   }
 
@@ -54,7 +56,7 @@ class ProgramStep final : public ExpansionStep {
   bool minimize(const SymmetricMatrix& hessian, View penalties = {}) {
     solution_.activities.clear();
     return solver_.solve({&hessian, gradient_, lower_, upper_, &rows_, row_lower_, row_upper_, penalties},
-                         solution_) != QpStatus::infeasible;
+                         solution_, options_) != QpStatus::infeasible;
   }
 
   void limit_variables(double radius, double share) {
@@ -130,10 +132,12 @@ class ProgramStep final : public ExpansionStep {
 
   const SearchSpace& space_;
   Merit& merit_;
+  ActiveSetOptions options_;
   Index n_;
   Index nonlinear_;
   Matrix rows_;  // of the nonlinear constraints, then of the search space
   SymmetricMatrix proximity_;
+  StepBox box_;
   Vector gradient_;
   Vector lower_;
   Vector upper_;
@@ -148,8 +152,9 @@ class ProgramStep final : public ExpansionStep {
 
 }  // namespace
 
-std::unique_ptr<ExpansionStep> make_program_step(const SearchSpace& space, Merit& merit) {
-  return std::make_unique<ProgramStep>(space, merit);
+std::unique_ptr<ExpansionStep> make_program_step(const SearchSpace& space, Merit& merit,
+                                                 const Checkpoint& checkpoint) {
+  return std::make_unique<ProgramStep>(space, merit, checkpoint);
 }
 
 }  // namespace cordon

@@ -25,7 +25,7 @@ Index farthest_point(const InterpolationSystem& system, View position) {
 SampleSet::SampleSet(SearchSpace& space, const Merit& merit, Shape shape)
     : space_(space),
       merit_(merit),
-      least_(shape.least),
+      shape_(shape),
       system_(shape.kernel, space.dimension(), shape.capacity),
       values_(merit.outputs().size(), shape.capacity),
       surrogate_(shape.has_memory ? make_least_change_surrogate(system_, values_)
@@ -57,14 +57,20 @@ void SampleSet::refit(double radius) {
 double SampleSet::spread() const {
   double spread = 0;
   for (Index j = 0; j < system_.count(); ++j)
-    spread = std::max(spread, merit_.decrease(values(j), values(centre_)));
+    spread = std::max(spread, merit_.decrease(values(j), centre_values()));
   return spread;
+}
+
+// A value from far up an exponential would swamp all that the other points have to say.
+bool SampleSet::is_wild(double rise, double expected_change) const {
+  constexpr double kWild = 1e4;
+  return rise > kWild * expected_change && rise > kWild * spread();
 }
 
 bool SampleSet::centre_on_best() {
   const Index former = centre_;
   for (Index j = 0; j < system_.count(); ++j) {
-    if (points_[j].has_value() && merit_.decrease(values(centre_), values(j)) > 0) centre_ = j;
+    if (points_[j].has_value() && merit_.decrease(centre_values(), values(j)) > 0) centre_ = j;
   }
   space_.centre_on(centre_point());
   return centre_ != former;
@@ -75,7 +81,7 @@ bool SampleSet::study(const Point& point) {
   space_.locate(point.x, new_position_);
   system_.probe(new_position_);
   surrogate_->observe(new_position_, new_values_);
-  return point.has_value() && merit_.decrease(values(centre_), new_values_) > 0;
+  return point.has_value() && merit_.decrease(centre_values(), new_values_) > 0;
 }
 
 // Powell (2009): the point whose replacement enlarges the determinant most, with a strong
@@ -123,8 +129,12 @@ void SampleSet::replace(Index j, const Point& point, double radius) {
 void SampleSet::store(Index j, const Point& point, bool is_better, double radius) {
   const bool is_added = j == system_.count();
   const bool is_delicate = !is_added && !(system_.gain_from_replacing(j) > kLeastGainOfUpdate);
-  is_added ? system_.append() : system_.replace(j);
-  points_[j] = point;
+  if (is_added) {
+    system_.append();
+  } else {
+    system_.replace(j);
+  }
+  cordon::assign(points_[j], point);
   copy(new_values_, values_.column(j));
   if (is_better) centre_ = j;
   space_.centre_on(centre_point());
@@ -132,29 +142,31 @@ void SampleSet::store(Index j, const Point& point, bool is_better, double radius
   surrogate_->absorb(j, centre_);
 }
 
-// The models stay as they are, so what a dropped point has taught the Hessians is kept.
+// Models with memory stay as they are, so what a dropped point has taught the Hessians is kept.
 void SampleSet::drop_beyond(double distance, double radius) {
   constexpr double kLargestLoss = 3;
   const Index before = system_.count();
-  while (system_.count() > least_) {
+  while (system_.count() > shape_.least) {
     const Index j = farthest_point(system_, space_.centre());
     if (distance_between(system_.position(j), space_.centre()) <= distance ||
-        system_.loss_from_removing(j, radius) > kLargestLoss) {
+        system_.loss_from_removing(j, space_.centre(), radius) > kLargestLoss) {
       break;
     }
     system_.remove(j);
     const Index last = system_.count();
-    std::swap(points_[j], points_[last]);
+    swap(points_[j], points_[last]);
     copy(values(last), values_.column(j));
     if (centre_ == last) centre_ = j;
   }
-  if (system_.count() < before) refit(radius);
+  if (system_.count() == before) return;
+  if (system_.is_stale(space_.centre(), radius)) return refit(radius);
+  surrogate_->fit(centre_);
 }
 
-void SampleSet::stretch(View factors, double radius) {
-  space_.stretch(factors);
+void SampleSet::stretch(const Stretch& stretch, double radius) {
+  space_.stretch(stretch);
   space_.centre_on(centre_point());
-  surrogate_->stretch(factors);
+  surrogate_->stretch(stretch);
   for (Index j = 0; j < system_.count(); ++j) {
     space_.locate(points_[j].x, new_position_);
     system_.place(j, new_position_);

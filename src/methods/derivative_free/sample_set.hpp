@@ -24,11 +24,14 @@ class SampleSet {
 
   const InterpolationSystem& system() const { return system_; }
   Surrogate& surrogate() { return *surrogate_; }
-  Index centre() const { return centre_; }
+  Index first_count() const { return shape_.first; }
   const Point& centre_point() const { return points_[centre_]; }
   View values(Index j) const { return values_.column(j); }
+  View centre_values() const { return values(centre_); }
   // The most by which the merit of a point exceeds that of the centre.
   double spread() const;
+  // Whether a point whose merit exceeds the centre's by this much is better left out.
+  bool is_wild(double rise, double expected_change) const;
   // False once the points have stopped determining a model.
   bool is_sound() const { return is_sound_; }
 
@@ -44,8 +47,7 @@ class SampleSet {
   void drop_beyond(double distance, double radius);
   // For a merit that has changed. True if the centre moves.
   bool centre_on_best();
-  // Multiplies every position by these powers of two.
-  void stretch(View factors, double radius);
+  void stretch(const Stretch& stretch, double radius);
 
  private:
   bool study(const Point& point);
@@ -56,7 +58,7 @@ class SampleSet {
 
   SearchSpace& space_;
   const Merit& merit_;
-  Index least_;
+  Shape shape_;
   InterpolationSystem system_;
   std::vector<Point> points_;
   DenseMatrix values_;  // the outputs, one column for each point

@@ -57,26 +57,44 @@ SampleSet::Shape shape_of_samples(const Problem& problem, const DerivativeFreeSe
           .capacity = capacity};
 }
 
+void fill_region(const SearchSpace& space, SampleSet& samples, double radius) {
+  if (const auto stretch = stretch_to_fill(samples.system(), space.centre(), radius))
+    samples.stretch(*stretch, radius);
+}
+
+// Far from a minimizer the moves that gain one by one mostly gain together, and their sum goes sqrt(n) times
+// as far as the first step in the region could.
+void try_combined_move(Evaluator& evaluator, SearchSpace& space, std::span<const Point> design,
+                       SampleSet& samples, double radius) {
+  Point point = design.front();
+  if (!combine_gainful_moves(space, design, point.x) || !evaluator.evaluate(point)) return;
+  if (!samples.is_wild(point.cost - design.front().cost, 0)) samples.include(point, radius);
+}
+
 }  // namespace
 
-bool run_on_samples(Context& context, const DerivativeFreeSettings& settings, SearchSpace& space,
-                    double radius) {
+Ending run_on_samples(Context& context, const DerivativeFreeSettings& settings, SearchSpace& space,
+                      double radius) {
   const SampleSet::Shape shape = shape_of_samples(context.problem, settings, space.dimension());
   Merit merit(context.problem);
   SampleSet samples(space, merit, shape);
   space.centre_on(context.iterate.point);
-  samples.assign(sample_initial_design(context.evaluator, space, context.iterate.point, radius, shape.first),
-                 radius);
-  if (!samples.is_sound()) return false;
+  const std::vector<Point> design =
+      sample_initial_design(context.evaluator, space, context.iterate.point, radius, shape.first);
+  samples.assign(design, radius);
+  if (samples.is_sound() && context.problem.linear.size() == 0) fill_region(space, samples, radius);
+  if (samples.is_sound() && !is_fit(context.problem) && context.problem.rows() == 0)
+    try_combined_move(context.evaluator, space, design, samples, radius);
+  if (!samples.is_sound()) return Ending::ordinary;
 
   ResolutionRadius region(is_fit(context.problem) ? kReachOfFit * radius : radius, radius,
                           settings.final_resolution);
-  InterpolationModel model(context, {space, merit, samples, region}, settings.noise,
-                           settings.repairs_at_once);
+  InterpolationModel model(context, {space, merit, samples, region}, settings);
   AnyDecrease acceptance;
   context.progress.renew_patience();
   run_trust_region(model, region, acceptance, context.progress);
-  return model.is_at_edge();
+  if (model.is_at_edge()) return Ending::at_edge;
+  return model.is_on_plateau() ? Ending::on_plateau : Ending::ordinary;
 }
 
 }  // namespace cordon

@@ -148,20 +148,21 @@ bool SearchSpace::find_flat_direction(Span normal) {
   return false;
 }
 
-void SearchSpace::stretch(View factors) {
-  for (Index k = 0; k < dimension(); ++k) {
-    scale(basis_.column(k), 1 / factors[k]);
-    scale(dual_.column(k), factors[k]);
-    scale(rows_.dense().column(k), 1 / factors[k]);
-    pull_[k] = 1 / factors[k];
-  }
+void SearchSpace::stretch(const Stretch& stretch) {
+  const auto multiply_by = [](DenseMatrix& matrix, const DenseMatrix& factor) {
+    multiply(DenseMatrix(matrix), Transpose::no, factor, Transpose::no, matrix);
+  };
+  multiply_by(basis_, stretch.inverse);
+  multiply_by(dual_, stretch.forward);
+  multiply_by(rows_.dense(), stretch.inverse);
+  for (Index k = 0; k < dimension(); ++k) pull_[k] = stretch.inverse(k, k);
   box_.divide(pull_);
 }
 
 // A limit that rounding has let the centre pass moves out to it.
 void SearchSpace::centre_on(const Point& point) {
   const Index n = problem_.n;
-  x_ = point.x;
+  assign(x_, point.x);
   locate(x_, centre_);
   for (Index i = 0; i < std::ssize(row_sources_); ++i) {
     const Index source = row_sources_[i];

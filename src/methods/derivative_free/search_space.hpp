@@ -1,5 +1,6 @@
 #pragma once
 
+#include "curvature/surrogate.hpp"
 #include "problem/point.hpp"
 #include "problem/problem.hpp"
 #include "subproblem/qp/active_set.hpp"
@@ -16,8 +17,8 @@ class SearchSpace {
 
   Index dimension() const { return basis_.cols(); }
   void locate(View x, Span position) const { multiply_transposed(dual_, x, position); }
-  // Multiplies every position by these powers of two. Centre again afterwards.
-  void stretch(View factors);
+  // A coordinate with limits may only be multiplied, by a power of two. Centre again afterwards.
+  void stretch(const Stretch& stretch);
   // The gradient by x, within the subspace, that goes with one by position.
   void lift_gradient(View gradient, Span out) const { multiply(dual_, gradient, out); }
 

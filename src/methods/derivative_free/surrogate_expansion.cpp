@@ -13,7 +13,7 @@ SurrogateExpansion::SurrogateExpansion(const SearchSpace& space, SampleSet& samp
       values_(outputs_.size()),
       gradients_(space.dimension(), outputs_.size()),
       weights_(outputs_.size()),
-      curvatures_(outputs_.residuals),
+      loss_weights_(outputs_.residuals),
       cost_gradient_(space.dimension()),
       gradient_(space.dimension()),
       hessian_(DenseMatrix(space.dimension(), space.dimension())) {}
@@ -22,14 +22,14 @@ void SurrogateExpansion::predict(View step, Span out) {
   combine(position_, 1, space_.centre(), 1, step);
   samples_.surrogate().values_at(position_, out);
   add_scaled(out, -1, modelled_at_centre_);
-  add_scaled(out, 1, samples_.values(samples_.centre()));
+  add_scaled(out, 1, samples_.centre_values());
 }
 
 void SurrogateExpansion::expand_at_centre() {
   is_at_centre_ = true;
   fill(offset_, 0);
   samples_.surrogate().values_at(space_.centre(), modelled_at_centre_);
-  copy(samples_.values(samples_.centre()), values_);
+  copy(samples_.centre_values(), values_);
   differentiate();
 }
 
@@ -46,21 +46,22 @@ void SurrogateExpansion::differentiate() {
   fill(weights_, 0);
   weights_[0] = 1;
   if (const Index first = outputs_.of_residual(0); outputs_.residuals > 0 && loss_.is_smooth()) {
-    const View residuals = View(values_).subspan(first, outputs_.residuals);
-    loss_.slopes(residuals, Span(weights_).subspan(first, outputs_.residuals));
-    loss_.curvatures(residuals, curvatures_);
+    loss_weights_.evaluate(loss_, View(values_).subspan(first, outputs_.residuals), 1);
+    copy(loss_weights_.slopes, Span(weights_).subspan(first));
   }
   multiply(gradients_, weights_, cost_gradient_);
 }
 
-// Where a robust loss is flat or concave, the curvature of its quadratic majorizer takes over.
 void SurrogateExpansion::add_gauss_newton_term() {
+  weighted_jacobian_.resize(outputs_.residuals, space_.dimension());
   for (Index i = 0; i < outputs_.residuals; ++i) {
-    const Index k = outputs_.of_residual(i);
-    const double curvature =
-        curvatures_[i] > 0 || values_[k] == 0 ? curvatures_[i] : weights_[k] / values_[k];
-    add_outer_product(hessian_.dense(), curvature, gradients_.column(k));
+    const double root = std::sqrt(loss_weights_.curvatures[i]);
+    const View gradient = gradients_.column(outputs_.of_residual(i));
+    for (Index k = 0; k < space_.dimension(); ++k) weighted_jacobian_(i, k) = root * gradient[k];
   }
+  assign_gram(gram_, weighted_jacobian_);
+  mirror_lower(gram_);
+  add_scaled(hessian_.values(), 1, gram_.values());
 }
 
 void SurrogateExpansion::build_quadratic(View constraint_multipliers, View residual_multipliers) {
@@ -68,7 +69,7 @@ void SurrogateExpansion::build_quadratic(View constraint_multipliers, View resid
   copy(constraint_multipliers, Span(weights_).subspan(outputs_.of_constraint(0)));
   combine(position_, 1, space_.centre(), 1, offset_);
   samples_.surrogate().hessian_at(position_, weights_, hessian_.dense());
-  if (loss_.is_smooth()) add_gauss_newton_term();
+  if (outputs_.residuals > 0 && loss_.is_smooth()) add_gauss_newton_term();
   if (is_at_centre_) return copy(cost_gradient_, gradient_);
   hessian_.apply(offset_, gradient_);
   combine(gradient_, 1, cost_gradient_, -1, gradient_);

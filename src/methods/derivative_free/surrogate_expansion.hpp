@@ -1,7 +1,7 @@
 #pragma once
 
+#include "curvature/loss_weights.hpp"
 #include "methods/derivative_free/sample_set.hpp"
-#include "subproblem/subproblem.hpp"
 
 namespace cordon {
 
@@ -51,30 +51,12 @@ class SurrogateExpansion {
   Vector values_;
   DenseMatrix gradients_;
   Vector weights_;
-  Vector curvatures_;
+  LossWeights loss_weights_;
+  DenseMatrix weighted_jacobian_;
+  DenseMatrix gram_;
   Vector cost_gradient_;
   Vector gradient_;
   SymmetricMatrix hessian_;
 };
-
-// Minimizes an expansion within a region around the centre.
-class ExpansionStep {
- public:
-  virtual ~ExpansionStep() = default;
-  virtual void solve(SurrogateExpansion& expansion, double radius, Span step) = 0;
-  // In the norm of the region.
-  virtual double length(View step) const = 0;
-  // Those of the last step, for a nonsmooth loss.
-  virtual View residual_multipliers() const { return {}; }
-};
-
-// For a smooth cost within bounds: a projected search in a ball.
-std::unique_ptr<ExpansionStep> make_ball_step(const SearchSpace& space, const Checkpoint& checkpoint);
-
-// For constraints: a quadratic program in a box. It keeps the merit's penalty above its multipliers.
-std::unique_ptr<ExpansionStep> make_program_step(const SearchSpace& space, Merit& merit);
-
-// For a nonsmooth loss, with or without constraints: the composite subproblem, in a box.
-std::unique_ptr<ExpansionStep> make_nonsmooth_loss_step(SearchSpace& space, Merit& merit);
 
 }  // namespace cordon

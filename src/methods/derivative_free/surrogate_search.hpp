@@ -1,7 +1,6 @@
 #pragma once
 
-#include "methods/derivative_free/surrogate_expansion.hpp"
-#include "subproblem/subproblem.hpp"
+#include "methods/derivative_free/expansion_step.hpp"
 
 namespace cordon {
 
@@ -18,7 +17,9 @@ class SurrogateSearch {
   SurrogateExpansion& expansion() { return expansion_; }
 
  private:
-  void consider_candidate(Span step);
+  bool consider_candidate(Span step);
+  void descend(double radius, Span step);
+  void backtrack(Span step);
 
   SampleSet& samples_;
   Merit& merit_;

@@ -86,6 +86,77 @@ TEST(Interpolation, AFitThatStrandsOnAPlateauIsTriedAgain) {
   expect_near(client.solve({1, 1}).x, {213.80941, 0.5472375}, 1e-4);
 }
 
+TEST(Interpolation, AnObjectiveThatStrandsOnAPlateauIsTriedAgain) {
+  // The start is on a hill, between a narrow well and a plain that both first samples land on.
+  const auto well = [](View x) {
+    return 1 + std::exp(-square(8 * (x[0] - 1.1))) - 2 * std::exp(-square(8 * (x[0] - 0.8)));
+  };
+  const Answer answer = Client(1).objective(well).solve({1});
+  EXPECT_EQ(answer.status, CORDON_CONVERGED);
+  EXPECT_LT(well(answer.x), -0.9);
+}
+
+TEST(Interpolation, MovesThatGainAloneAreTriedTogether) {
+  constexpr Index n = 12;
+  const auto quartic = [](View x) { return square(dot(x, x)); };
+  const Answer answer = Client(n).objective(quartic).solve(Vector(n, 1.1), {{"max_evaluations", "26"}});
+  EXPECT_LT(quartic(answer.x), 1e-4 * quartic(Vector(n, 1.1)));
+}
+
+TEST(Interpolation, SettledModelsHandOverWithoutSamplingEveryResolution) {
+  constexpr Index n = 10;
+  Client client(n);
+  client.objective([](View x) { return dot(x, x) + x[0]; });
+  const Answer settled = client.solve(Vector(n, 3));
+  const Answer thorough = client.solve(Vector(n, 3), {{"final_resolution", "1e-6"}});
+  expect_converged_at(settled, {-0.5, 0});
+  EXPECT_LT(settled.count("evaluations"), thorough.count("evaluations") - 4 * n);
+}
+
+// Hock and Schittkowski, problem 75, without its linear constraints.
+TEST(Interpolation, ConstraintsRevealTheScalesOfVariablesThatStartAtZero) {
+  Client client(4);
+  client
+      .objective(
+          [](View x) { return 3 * x[0] + 2 * x[1] + 1e-6 * (std::pow(x[0], 3) + std::pow(x[1], 3) * 2 / 3); })
+      .bounds({0, 0, -0.48, -0.48}, {1200, 1200, 0.48, 0.48})
+      .constraints(Vector(3), Vector(3), [](View x, Span c) {
+        const auto flow = [](double angle) { return 1000 * std::sin(angle - 0.25); };
+        c[0] = flow(-x[2]) + flow(-x[3]) + 894.8 - x[0];
+        c[1] = flow(x[2]) + flow(x[2] - x[3]) + 894.8 - x[1];
+        c[2] = flow(x[3]) + flow(x[3] - x[2]) + 1294.8;
+      });
+  const Answer answer = client.solve(Vector(4));
+  expect_converged_at(answer, {679.945, 1026.067, 0.1189, -0.3962}, 1e-2);
+  EXPECT_LT(answer.count("evaluations"), 250);
+}
+
+// The first steps all run along the upper bound of x[1], where the constraint's slope has turned.
+TEST(Interpolation, SamplesThatFallOnOneLineAreRenewed) {
+  double least_feasible = kInfinity;
+  Client client(2);
+  client.objective([](View x) { return x[0]; })
+      .bounds({0, 0}, {2000, 0.5})
+      .constraints({900}, {900}, [&](View x, Span c) {
+        c[0] = x[0] + 1000 * std::sin(x[1]) * std::cos(3 * x[1]);
+        if (std::abs(c[0] - 900) < 0.01) least_feasible = std::min(least_feasible, x[0]);
+      });
+  client.solve({0, 0}, {{"hand_over", "false"}, {"max_evaluations", "60"}});
+  EXPECT_LT(least_feasible, 866);  // on that bound it is 866.09
+}
+
+TEST(Interpolation, ModelsStayAccurateWhileTheRadiusGrowsAMillionfold) {
+  constexpr Index n = 10;
+  Client client(n);
+  client.bounds(Vector(n, -1e5), Vector(n, 1e6)).objective([](View x) {
+    double sum = 0;
+    for (Index j = 0; j < n; ++j)
+      sum += x[j] + (square(static_cast<double>(j + 1)) / n - 4.9) * square(x[j]) / 2;
+    return sum;
+  });
+  expect_near(client.solve(Vector(n, 1), {{"max_evaluations", "50"}}).x, Vector(5, 1e6), 0);
+}
+
 TEST(Interpolation, VariablesOfVeryDifferentSizesCostNoMore) {
   const auto count = [](double unit) {
     Client client(2);
@@ -140,7 +211,9 @@ TEST(Interpolation, StepsAroundFailuresAtAnyTime) {
 
   // Only a narrow strip has values, so the whole initial set has to retreat.
   client.objective([](View x) { return std::abs(x[0] - 1) > 0.01 ? kNaN : valley(x); });
-  expect_converged_at(client.solve({1.005, 0.5, 0.5, 0.5}), Vector(4, 1), 1e-5);
+  const Answer in_strip = client.solve({1.005, 0.5, 0.5, 0.5});
+  expect_converged_at(in_strip, Vector(4, 1), 1e-5);
+  EXPECT_LT(in_strip.count("evaluations"), 2000);
 
   client.objective([&](View) { return client.calls == 0 ? 7 : kNaN; });
   const Answer alone = client.solve({1, 2, 3, 4});
@@ -157,11 +230,10 @@ TEST(Interpolation, GetsDownToTheNoiseWhetherToldOfItOrNot) {
   Client client(4);
   client.objective([](View x) { return valley(x) + 1e-3 * jitter(x); });
   for (const char* noise : {"0", "6e-4"}) {
-    const Answer answer = client.solve({-1, 1, 0.5, 2}, {{"noise", noise}});
+    const Answer answer = client.solve({0.5, 1, 0.5, 2}, {{"noise", noise}});
     EXPECT_EQ(answer.status, CORDON_STALLED);  // no gradient can be certified
     EXPECT_EQ(answer.text("parts").find("differences"), std::string::npos);
-    const double local_minimum = answer.x[0] < 0 ? 3.701429 : 0;
-    EXPECT_LT(valley(answer.x) - local_minimum, 5e-3);
+    EXPECT_LT(valley(answer.x), 5e-3);
   }
   EXPECT_LT(client.solve(Vector(4), {{"noise", "6e-4"}, {"max_restarts", "0"}}).count("evaluations"),
             client.solve(Vector(4), {{"noise", "6e-4"}}).count("evaluations"));

@@ -65,6 +65,26 @@ TEST(InterpolationSystem, UpdatesKeepTheLagrangeFunctionsCardinal) {
   }
 }
 
+TEST(InterpolationSystem, TheLossFromRemovingAPointDoesNotDependOnTheOrigin) {
+  InterpolationSystem system = Sampled(Kernel::quadratic, 3, 8, 8, wavy).system;
+  const Vector centre{0.5, -0.2, 0.3};
+  const double from_afar = system.loss_from_removing(2, centre, 0.25);
+  ASSERT_TRUE(system.factor(centre, 0.25));
+  EXPECT_NEAR(system.loss_from_removing(2, centre, 0.25), from_afar, 1e-9 * from_afar);
+}
+
+TEST(LeastChange, AStretchMovesTheModelWithThePositions) {
+  const Sampled sampled(Kernel::quadratic, 3, 8, 8, wavy);
+  const auto surrogate = make_least_change_surrogate(sampled.system, sampled.values);
+  surrogate->fit(0);
+  const double before = value_of(*surrogate, Vector{1, 2, 3});
+  Stretch stretch{DenseMatrix(3, 3), DenseMatrix(3, 3)};
+  copy(Vector{2, 1, 0, 1, 1, 0, 0, 0, 4}, stretch.forward.values());
+  copy(Vector{1, -1, 0, -1, 2, 0, 0, 0, 0.25}, stretch.inverse.values());
+  surrogate->stretch(stretch);
+  EXPECT_NEAR(value_of(*surrogate, Vector{4, 3, 12}), before, 1e-10);
+}
+
 TEST(InterpolationSystem, PointsOnALineDetermineNoModel) {
   InterpolationSystem system(Kernel::quadratic, 2, 3);
   for (Index j = 0; j < 3; ++j) system.place(j, Vector{static_cast<double>(j), 0});

@@ -1,4 +1,4 @@
-#include "methods/derivative_free/linear_feasibility.hpp"
+#include "methods/derivative_free/projections.hpp"
 
 #include "subproblem/qp/active_set.hpp"
 
@@ -26,12 +26,13 @@ struct ChangeLimits {
 };
 
 // The allowed change that is nearest to -gradient.
-QpStatus project_descent(View gradient, const ChangeLimits& variables, const Matrix& rows,
-                         const ChangeLimits& row_room, QpSolution& out) {
+QpStatus project_descent(const Checkpoint& checkpoint, View gradient, const ChangeLimits& variables,
+                         const Matrix& rows, const ChangeLimits& row_room, QpSolution& out) {
   SymmetricMatrix identity(DenseMatrix(rows.cols(), rows.cols()));
   identity.dense().set_identity();
   return ActiveSetSolver().solve(
-      {&identity, gradient, variables.lower, variables.upper, &rows, row_room.lower, row_room.upper}, out);
+      {&identity, gradient, variables.lower, variables.upper, &rows, row_room.lower, row_room.upper}, out,
+      {.checkpoint = checkpoint});
 }
 
 }  // namespace
@@ -39,15 +40,15 @@ QpStatus project_descent(View gradient, const ChangeLimits& variables, const Mat
 bool enter_linear_constraints(Context& context) {
   const Problem& problem = context.problem;
   const LinearRows& a = problem.linear;
+  if (!a.layout || a.size() == 0) return true;
   Point point = context.iterate.point;
   const ChangeLimits row_room(problem.linear_limits,
                               View(point.constraints).subspan(problem.constraints.size));
-  if (!a.layout || a.size() == 0) return true;
   Matrix rows(DenseMatrix(a.size(), problem.n));
   a.layout->for_each([&](Index i, Index j, Index k) { rows.dense()(i, j) += a.values[k]; });
   QpSolution change;
-  const QpStatus status =
-      project_descent(Vector(problem.n), {problem.bounds, point.x}, rows, row_room, change);
+  const QpStatus status = project_descent(context.checkpoint, Vector(problem.n), {problem.bounds, point.x},
+                                          rows, row_room, change);
   problem.bounds.move(point.x, 1, change.x, point.x);
   if (!context.evaluator.evaluate(point)) return false;
   context.iterate.point = std::move(point);
@@ -64,7 +65,7 @@ void fit_multipliers(Context& context) {
   if (!iterate.has_derivatives || std::isinf(context.optimality.measure(iterate))) return;
   QpSolution descent;
   const QpStatus status = project_descent(
-      context.optimality.cost_gradient(),
+      context.checkpoint, context.optimality.cost_gradient(),
       ChangeLimits(context.problem.bounds, iterate.point.x).linearize_active(kActiveWithin),
       iterate.derivatives.constraint_jacobian,
       ChangeLimits(context.evaluator.row_limits(), iterate.point.constraints).linearize_active(kActiveWithin),
