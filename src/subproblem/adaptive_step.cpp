@@ -6,6 +6,7 @@ namespace {
 // A factorization that costs fewer products than this is always worth having.
 constexpr double kCheapFactorization = 150;
 constexpr double kFactorizationsPerStep = 3;
+constexpr Index kLeastIteratedOrder = 50;
 // After a step that takes this many products, Lanczos steps are preconditioned.
 constexpr Index kSlowSolve = 400;
 
@@ -15,8 +16,9 @@ Indefinite attitude(double accuracy) {
 
 }  // namespace
 
-AdaptiveStep::AdaptiveStep(double accuracy)
+AdaptiveStep::AdaptiveStep(double accuracy, Spectrum spectrum)
     : accuracy_(accuracy),
+      spectrum_(spectrum),
       exact_(accuracy, attitude(accuracy)),
       lanczos_(KrylovStep::AtBoundary::go_on, accuracy, attitude(accuracy)) {}
 
@@ -31,18 +33,27 @@ void AdaptiveStep::InverseDiagonal::assign(const SymmetricMatrix& matrix) {
 
 void AdaptiveStep::InverseDiagonal::apply(View v, Span out) const { multiply_entries(out, v, entries_); }
 
+// The exact solver has been given the matrix.
+bool AdaptiveStep::prefers_factors(const SymmetricMatrix& matrix) {
+  if (lanczos_was_dearer_ || accuracy_ < kStepAccuracy) return true;
+  if (matrix.is_dense()) {
+    // A small dense factorization runs at the speed of a product, and has n / 6 times the work.
+    products_per_step_ = kFactorizationsPerStep * static_cast<double>(matrix.size()) / 6;
+    return spectrum_ == Spectrum::unknown || matrix.size() < kLeastIteratedOrder;
+  }
+  const double products = exact_.cholesky().products_per_factorization();
+  products_per_step_ = kFactorizationsPerStep * products;
+  return products <= kCheapFactorization;
+}
+
 void AdaptiveStep::pose(const QuadraticModel& model) {
   const SymmetricMatrix* matrix = model.hessian->entries();
-  is_factoring_ = matrix != nullptr && model.preconditioner == nullptr;
-  if (is_factoring_) exact_.pose(model);
-  if (is_factoring_ && !matrix->is_dense()) {
-    const double products = exact_.cholesky().products_per_factorization();
-    products_per_step_ = kFactorizationsPerStep * products;
-    is_factoring_ = products <= kCheapFactorization || lanczos_was_dearer_ || accuracy_ < kStepAccuracy;
-  }
+  const bool may_factor = matrix != nullptr && model.preconditioner == nullptr;
+  if (may_factor) exact_.pose(model);
+  is_factoring_ = may_factor && prefers_factors(*matrix);
   if (is_factoring_) return;
   QuadraticModel iterative = model;
-  if (lanczos_was_slow_ && matrix != nullptr && model.preconditioner == nullptr) {
+  if (lanczos_was_slow_ && may_factor) {
     jacobi_.assign(*matrix);
     iterative.preconditioner = &jacobi_;
   }

@@ -9,7 +9,11 @@ namespace cordon {
 // Unless full accuracy is asked for, it doubts indefinite models.
 class AdaptiveStep final : public Subproblem {
  public:
-  explicit AdaptiveStep(double accuracy);
+  // The eigenvalues of a quasi-Newton matrix lie in a few clusters, so that Lanczos steps get the first
+  // chance even if it is dense.
+  enum class Spectrum { unknown, clustered };
+
+  explicit AdaptiveStep(double accuracy, Spectrum spectrum = Spectrum::unknown);
 
   void pose(const QuadraticModel& model) override;
   Step solve(const Region& region, Span step) override;
@@ -26,7 +30,10 @@ class AdaptiveStep final : public Subproblem {
     Vector entries_;
   };
 
+  bool prefers_factors(const SymmetricMatrix& matrix);
+
   double accuracy_;
+  Spectrum spectrum_;
   ExactStep exact_;
   KrylovStep lanczos_;
   InverseDiagonal jacobi_;

@@ -1,5 +1,6 @@
 #include "methods/smooth/step_assembly.hpp"
 
+#include "subproblem/adaptive_step.hpp"
 #include "subproblem/compact_step.hpp"
 #include "subproblem/projected_search.hpp"
 
@@ -44,6 +45,10 @@ StepAssembly::StepAssembly(const Problem& problem, const TrustRegionSettings& se
     const bool is_euclidean = kind == StepKind::exact || settings.power > 0;
     solver_ = std::make_unique<CompactStep>(
         *compact, is_euclidean ? CompactStep::Norm::euclidean : CompactStep::Norm::shape_changing);
+  } else if (kind == StepKind::automatic && settings.curvature == CurvatureKind::automatic &&
+             curvature.learns()) {
+    solver_ = std::make_unique<ScaledSubproblem>(
+        std::make_unique<AdaptiveStep>(kStepAccuracy, AdaptiveStep::Spectrum::clustered));
   } else {
     solver_ = std::make_unique<ScaledSubproblem>(make_step_solver(kind, kStepAccuracy));
   }
