@@ -51,7 +51,9 @@ TEST(Options, EveryListedDefaultAndMethodCanBeSetAndNoNameRepeats) {
 
 TEST(Solve, LimitsHoldExactlyAndTheBestPointComesBack) {
   for (const Given given : {Given::nothing, Given::gradient, Given::hessian}) {
-    for (Index limit = 1; limit < 14; ++limit) {
+    Client unlimited(2);
+    const Index needed = pose_objective(unlimited, rosenbrock, given).solve({-1.2, 1}).count("evaluations");
+    for (Index limit = 1; limit < std::min<Index>(needed, 14); ++limit) {
       Client client(2);
       std::map<Vector, double> seen;
       pose_objective(client, rosenbrock, given).objective([&](View x) {
@@ -86,7 +88,8 @@ TEST(Solve, WithoutDerivativesNoSampleIsClearlyBetterThanAConvergedAnswer) {
 TEST(Solve, StopsAndUndefinedValuesAtAnyCall) {
   Client client(2);
   pose_objective(client, rosenbrock, Given::hessian);
-  for (Index when = 3; when < 40; ++when) {
+  client.solve({-1.2, 1});
+  for (Index when = 3, last = client.calls; when <= last; ++when) {
     client.code_of_call = [=](Index call) { return call == when ? CORDON_STOP : CORDON_OK; };
     const Answer stopped = client.solve({-1.2, 1});
     EXPECT_EQ(stopped.status, CORDON_STOPPED);
