@@ -35,6 +35,7 @@ CompositeModel::CompositeModel(Context& context, CompositeCurvature& curvature,
       subproblem_(context.problem.loss(), context.checkpoint),
       steering_(subproblem_, context.problem.loss(), context.checkpoint),
       correction_(subproblem_),
+      shape_(context.problem.n),
       omits_curvature_(is_plain_fit(context.problem)),
       request_{.penalty = 1} {
   start_multipliers();
@@ -160,7 +161,7 @@ bool CompositeModel::is_futile() {
 
 Step CompositeModel::propose(double radius) {
   if (!is_posed_) pose();
-  box_.place(context_.problem.bounds, context_.iterate.point.x, radius);
+  shape_.place(context_.problem.bounds, context_.iterate.point.x, radius, box_);
   request_.lower = box_.lower;
   request_.upper = box_.upper;
   subproblem_.solve(request_, step_);
@@ -175,7 +176,7 @@ Step CompositeModel::propose(double radius) {
   noise_ = noise_level();
   if (is_futile()) return {};
   predicted_ = step_.decrease > noise_ ? step_.decrease : noise_;
-  const double length = max_norm(step_.step);
+  const double length = shape_.length(step_.step);
   return {.length = length, .decrease = predicted_, .on_boundary = length >= radius, .slope = -predicted_};
 }
 
@@ -193,7 +194,7 @@ double CompositeModel::try_step(double fraction) {
 // A correction costs an evaluation, so it is tried only if it promises to save the step, or to end a run of
 // steps that would never let the radius grow. It is repeated while it closes in on the prediction.
 double CompositeModel::corrected(double decrease) {
-  constexpr int kMostCorrections = 3;
+  constexpr int kMostCorrections = 8;
   constexpr int kMostMiddlingSteps = 2;
   constexpr double kLeastGainedShare = 0.1;
   const double wanted = (middling_steps_ >= kMostMiddlingSteps ? kGoodShare : kPoorShare) * predicted_;
@@ -215,7 +216,8 @@ bool CompositeModel::accept() {
   if (!context_.first.evaluate(trial_)) return false;
   middling_steps_ = merit() - merit_at(trial_.point) < kGoodShare * predicted_ ? middling_steps_ + 1 : 0;
   omits_curvature_ = is_heading_for_root();
-  last_length_ = max_norm(step_.step);
+  last_length_ = shape_.length(step_.step);
+  if (is_plain_fit(context_.problem)) shape_.follow(trial_.point.x);
   swap(context_.iterate, trial_);
   stationarity_ = measure_with(step_, context_.iterate);
   curvature_.learn(trial_, context_.iterate);

@@ -3,8 +3,8 @@
 #include "globalization/model.hpp"
 #include "methods/nonsmooth/composite.hpp"
 #include "methods/nonsmooth/penalty_steering.hpp"
+#include "methods/nonsmooth/region_shape.hpp"
 #include "methods/nonsmooth/second_order_correction.hpp"
-#include "subproblem/composite/step_box.hpp"
 
 namespace cordon {
 
@@ -41,6 +41,7 @@ class CompositeModel final : public Model {
   CompositeSubproblem subproblem_;
   PenaltySteering steering_;
   SecondOrderCorrection correction_;
+  RegionShape shape_;
 
   Expansion expansion_;
   bool is_posed_ = false;

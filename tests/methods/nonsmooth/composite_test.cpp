@@ -1,4 +1,5 @@
 #include "linalg/dense_matrix.hpp"
+#include "methods/nonsmooth/region_shape.hpp"
 #include "support/formulas.hpp"
 
 namespace cordon::test {
@@ -223,6 +224,19 @@ TEST(Composite, SolvesEquationsInAnyNormOrSaysThatThereIsNoRoot) {
 }
 
 // Chebyshev's theorem: the best line through t^2 on [0, 1] is t - 1/8.
+TEST(RegionShape, DriftsToTheSizesOfTheVariablesInALongRun) {
+  const Vector x{1024, 1.0 / 1024, 0};
+  RegionShape shape(3);
+  StepBox box;
+  shape.follow(x);
+  shape.place(Box(), x, 3, box);
+  EXPECT_EQ(box.upper, Vector(3, 3));
+  for (int step = 0; step < 40; ++step) shape.follow(x);
+  shape.place(Box(), x, 3, box);
+  EXPECT_EQ(box.upper, (Vector{3 * x[0], 3 * x[1], 3}));
+  EXPECT_EQ(shape.length(box.lower), 3);
+}
+
 TEST(Composite, FitsManyPointsInMinimax) {
   constexpr Index kPoints = 2001;
   const auto time = [](Index i) { return static_cast<double>(i) / (kPoints - 1); };
