@@ -6,12 +6,30 @@ BundleSubproblem::BundleSubproblem(Index dimension, Index capacity, Checkpoint c
     : solver_(std::move(checkpoint)) {
   program_.shape(
       {.variables = dimension + 1, .rows = capacity, .has_dense_hessian = dimension < kAlwaysDenseOrder});
+  if (dimension >= kAlwaysDenseOrder) dual_.emplace(dimension, capacity);
+}
+
+// The primal program is the more accurate and takes any box, but is factored afresh each time.
+void BundleSubproblem::solve(PlaneBundle& bundle, View drops, double proximity, const StepBox& box,
+                             Span step) {
+  if (!solve_dual(bundle, drops, proximity, box, step)) solve_primal(bundle, drops, proximity, box, step);
+}
+
+bool BundleSubproblem::solve_dual(PlaneBundle& bundle, View drops, double proximity, const StepBox& box,
+                                  Span step) {
+  if (!dual_ || proximity == 0 || !dual_->solve(bundle, drops, proximity)) return false;
+  assign_scaled(step, -1 / proximity, dual_->mean_slope());
+  for (std::size_t j = 0; j < step.size(); ++j) {
+    if (!(step[j] >= box.lower[j] && step[j] <= box.upper[j])) return false;
+  }
+  bundle.weigh(dual_->weights());
+  return true;
 }
 
 // The level of the highest plane is one more variable. It is measured in units of the longest slope, so that
 // the rows are balanced whatever the scale of f.
-void BundleSubproblem::solve(PlaneBundle& bundle, View drops, double proximity, const StepBox& box,
-                             Span step) {
+void BundleSubproblem::solve_primal(PlaneBundle& bundle, View drops, double proximity, const StepBox& box,
+                                    Span step) {
   const Index level = std::ssize(step);
   double unit = 0;
   double least_drop = kInfinity;

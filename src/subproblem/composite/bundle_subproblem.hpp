@@ -1,6 +1,6 @@
 #pragma once
 
-#include "subproblem/composite/plane_bundle.hpp"
+#include "subproblem/composite/bundle_dual.hpp"
 #include "subproblem/composite/program_builder.hpp"
 #include "subproblem/composite/program_solver.hpp"
 #include "subproblem/composite/step_box.hpp"
@@ -18,6 +18,10 @@ class BundleSubproblem {
   void solve(PlaneBundle& bundle, View drops, double proximity, const StepBox& box, Span step);
 
  private:
+  bool solve_dual(PlaneBundle& bundle, View drops, double proximity, const StepBox& box, Span step);
+  void solve_primal(PlaneBundle& bundle, View drops, double proximity, const StepBox& box, Span step);
+
+  std::optional<BundleDual> dual_;
   ProgramBuilder program_;
   ProgramSolver solver_;
 };

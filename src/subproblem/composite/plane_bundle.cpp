@@ -43,7 +43,8 @@ PlaneBundle::Placement PlaneBundle::add(const Contact& contact) {
   copy(contact.slope, slopes_.column(k));
   records_[k] = {
       .error = change + dot(contact.slope, contact.offset) + rounding(change, contact.slope, length),
-      .distance = length};
+      .distance = length,
+      .serial = ++serials_};
   return placement;
 }
 
@@ -62,6 +63,7 @@ PlaneBundle::Placement PlaneBundle::free_position() {
   kept->error = std::lerp(kept->error, dropped.error, share);
   kept->distance = std::lerp(kept->distance, dropped.distance, share);
   kept->weight += dropped.weight;
+  kept->serial = ++serials_;
   return {position(lightest), position(kept)};
 }
 

@@ -29,6 +29,8 @@ class PlaneBundle {
   Index size() const { return size_; }
   Index capacity() const { return slopes_.cols(); }
   View slope(Index k) const { return slopes_.column(k); }
+  // Changes whenever the slope at this position does.
+  Index serial(Index k) const { return records_[k].serial; }
   double error(Index k) const { return records_[k].error; }
   // A bound on the distance from the centre to the points that the plane came from.
   double distance(Index k) const { return records_[k].distance; }
@@ -44,6 +46,7 @@ class PlaneBundle {
   // Takes nonnegative weights, such as the multipliers of a subproblem, and scales them to sum to 1.
   void weigh(View weights);
   double weight(Index k) const { return records_[k].weight; }
+  void combine_slopes(View weights, Span out) const { multiply(slopes_, weights.first(size_), out); }
   // Writes the weighted mean of the slopes, and returns that of the errors.
   double aggregate(Span slope) const;
 
@@ -53,6 +56,7 @@ class PlaneBundle {
     double distance = 0;
     double weight = 0;
     Index idle_rounds = 0;
+    Index serial = 0;
   };
 
   Placement free_position();
@@ -60,6 +64,7 @@ class PlaneBundle {
   DenseMatrix slopes_;
   std::vector<Record> records_;
   Index size_ = 0;
+  Index serials_ = 0;
   double centre_value_ = 0;
 };
 

@@ -1,4 +1,5 @@
 #include "nonsmooth_problems.hpp"
+#include "subproblem/composite/bundle_dual.hpp"
 #include "support/formulas.hpp"
 
 namespace cordon::test {
@@ -34,6 +35,34 @@ TEST(Bundle, IsTheDefaultAndReachesEveryKnownMinimum) {
 TEST(Bundle, AggregationMakesUpForASmallBundle) {
   const NonsmoothProblem problem = problem_named("MAXQ");
   EXPECT_NEAR(solve_nonsmooth(problem, {{"bundle_size", "4"}}).real("objective"), 0, 1e-6);
+}
+
+// In three dimensions most slopes depend on the corral; in forty, the full bundle merges planes.
+TEST(BundleDual, MeetsTheOptimalityConditionsAsPlanesComeAndGo) {
+  constexpr Index kCapacity = 12;
+  constexpr double kProximity = 2;
+  for (const Index n : {3, 40}) {
+    PlaneBundle bundle(n, kCapacity);
+    BundleDual dual(n, kCapacity);
+    Vector slope(n);
+    Vector drops(kCapacity);
+    for (int seed = 1; seed <= 60; ++seed) {
+      fill_scrambled(slope, seed);
+      bundle.add({Vector(n), 0, slope});
+      fill_scrambled(drops, 100 + seed);
+      for (double& drop : drops) drop = square(drop) / 10;
+      ASSERT_TRUE(dual.solve(bundle, drops, kProximity)) << n << ", " << seed;
+      bundle.weigh(dual.weights());
+      bundle.aggregate(slope);
+      const auto gain = [&](Index k) { return dot(bundle.slope(k), slope) + kProximity * drops[k]; };
+      double least = kInfinity;
+      for (Index k = 0; k < bundle.size(); ++k) least = std::min(least, gain(k));
+      for (Index k = 0; k < bundle.size(); ++k) {
+        EXPECT_NEAR(dual.weights()[k], bundle.weight(k), 1e-12);
+        EXPECT_LT(bundle.weight(k) * (gain(k) - least), 1e-5 * least);
+      }
+    }
+  }
 }
 
 TEST(SubgradientMethods, EachCertifiesAKink) {
