@@ -40,10 +40,18 @@ std::pair<std::vector<std::string>, Vector> transcript() {
   return {lines, bits};
 }
 
+// For streams. Loading the built locale into them would leak in glibc's newlocale.
+class DecimalComma : public std::numpunct<char> {
+  char do_decimal_point() const override { return ','; }
+  char do_thousands_sep() const override { return '.'; }
+  std::string do_grouping() const override { return "\3"; }
+};
+
 TEST(Host, ALocaleWithADecimalCommaChangesNothing) {
   const auto [lines, bits] = transcript();
   setenv("LOCPATH", LOCALE_FOLDER, 1);
-  std::locale::global(std::locale("decimal_comma"));  // and so the locale of C too
+  std::locale::global(std::locale(std::locale::classic(), new DecimalComma));
+  EXPECT_NE(std::setlocale(LC_ALL, "decimal_comma"), nullptr);
   EXPECT_EQ(std::to_string(0.5), "0,500000");
   const auto [turkish_lines, turkish_bits] = transcript();
   EXPECT_STREQ(std::setlocale(LC_ALL, nullptr), "decimal_comma");

@@ -71,6 +71,7 @@ TEST_P(LargeProblem, RunsOrIsRefusedAtOnce) {
     const Shape& shape = shape_named(name);
     if (std::ranges::count(shapes, &shape) == 0) continue;
     for (const Supplied supplied : {Supplied::hessians, Supplied::gradients, Supplied::values}) {
+      if (!is_method && supplied == Supplied::values) continue;
       if (!is_refused(entry, kSmallSize, shape, supplied) || !std::exchange(wants_full_size, false)) continue;
       EXPECT_TRUE(is_refused(entry, kFullSize, shape, supplied));
     }

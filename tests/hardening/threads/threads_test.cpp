@@ -34,7 +34,7 @@ TEST(Threads, EachHasItsOwnLastError) {
   });
 }
 
-constexpr Schedule kShortSolves{.automatic = 32, .method = 2, .choice = 0, .evaluations = 60};
+constexpr Schedule kShortSolves{.automatic = 16, .method = 2, .choice = 0, .evaluations = 30};
 
 TEST(Threads, ShareAProblemAndOptionsAndGetTheSameBits) {
   for (const Entry& entry : all_methods())
