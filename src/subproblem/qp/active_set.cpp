@@ -7,7 +7,6 @@ namespace {
 constexpr double kOptimalityTolerance = 1e-13;
 constexpr double kToleranceGrowth = 10;
 constexpr Index kPatiencePerConstraint = 3;
-constexpr Index kIterationsPerCheckpoint = 32;
 // A far start leaves rounding in the values, so a feasible point is checked afresh, up to this many times.
 constexpr int kFeasibilityPasses = 3;
 
@@ -136,7 +135,7 @@ void ActiveSetSolver::begin(Phase phase) {
   fill(product_, 0);
   if (hessian_ != nullptr) hessian_->apply(x(), smooth_gradient_);
   if (optimizing) add_scaled(smooth_gradient_, 1, program_->gradient);
-  working_.curvature().factor(hessian_);
+  working_.curvature().factor(hessian_, options_->checkpoint);
   search_.reset(options_->feasibility_tolerance);
   optimality_tolerance_ = kOptimalityTolerance;
   at_curved_minimum_ = false;
@@ -149,7 +148,8 @@ QpStatus ActiveSetSolver::minimize() {
     const Direction kind = choose_direction();
     if (kind == Direction::none) return QpStatus::optimal;
     if (iterations_ >= limit) return QpStatus::iteration_limit;
-    if (++iterations_ % kIterationsPerCheckpoint == 0 && options_->checkpoint) options_->checkpoint();
+    ++iterations_;
+    if (options_->checkpoint) options_->checkpoint();
     LineMinimum minimum = search_along(kind);
     if (kind == Direction::concave && minimum.step == 0) {
       scale(direction_, -1);

@@ -12,7 +12,7 @@ constexpr double kClearMargin = 1e4;
 
 }  // namespace
 
-void ReducedHessian::factor(const SymmetricMatrix* hessian) {
+void ReducedHessian::factor(const SymmetricMatrix* hessian, const Checkpoint& checkpoint) {
   hessian_ = hessian;
   curved_ = 0;
   if (hessian_ == nullptr) return;
@@ -27,6 +27,7 @@ void ReducedHessian::factor(const SymmetricMatrix* hessian) {
   column_.resize(n);
   product_.resize(n);
   for (Index untried_end = basis_.null_size(); curved_ < untried_end;) {
+    if (checkpoint) checkpoint();
     if (!extend()) basis_.swap_null_columns(curved_, --untried_end);
   }
 }

@@ -3,6 +3,7 @@
 #include "linalg/indefinite_factor.hpp"
 #include "linalg/matrix.hpp"
 #include "linalg/null_space_basis.hpp"
+#include "subproblem/subproblem.hpp"
 
 namespace cordon {
 
@@ -14,7 +15,7 @@ class ReducedHessian {
   explicit ReducedHessian(NullSpaceBasis& basis) : basis_(basis) {}
 
   // Makes C as large as it can be. With a null Hessian it stays empty.
-  void factor(const SymmetricMatrix* hessian);
+  void factor(const SymmetricMatrix* hessian, const Checkpoint& checkpoint = {});
   double hessian_size() const { return hessian_size_; }  // its infinity norm
   Index curved_size() const { return curved_; }
 

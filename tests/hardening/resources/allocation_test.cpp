@@ -45,7 +45,8 @@ TEST(Allocation, IterationsAllocateNothingOnceTheWorkspacesAreSized) {
       return heap.allocations - before;
     };
     count("1");
-    EXPECT_LE(count("70"), count("20")) << testing::PrintToString(settings);
+    // The evaluator makes room for a point that is not the best only when it first meets one.
+    EXPECT_LE(count("70"), count("35")) << testing::PrintToString(settings);
   }
 }
 
