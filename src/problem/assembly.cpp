@@ -54,8 +54,10 @@ void require_dense_memory(Index rows, Index cols, int copies) {
   constexpr double kAlwaysAvailable = 1e8;
   const double bytes = static_cast<double>(rows) * static_cast<double>(cols) * copies * sizeof(double);
   if (bytes <= kAlwaysAvailable || bytes <= available_bytes()) return;
-  fail(Fault::memory, "dense ", rows, " by ", cols, " matrices would need ", Rounded{bytes / kGigabyte},
-       " GB of memory, and there are ", Rounded{available_bytes() / kGigabyte},
+  const double needed = bytes / kGigabyte;
+  fail(Fault::memory, "dense ", rows, " by ", cols, " matrices would need ",
+       needed < 1000 ? Rounded{needed} : Rounded{std::round(needed), 12}, " GB of memory, and there are ",
+       Rounded{available_bytes() / kGigabyte},
        " GB; give sparse derivatives or products, or choose a limited-memory method");
 }
 

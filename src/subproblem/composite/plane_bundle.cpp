@@ -16,7 +16,8 @@ double rounding(double change, View slope, double length) {
 }  // namespace
 
 PlaneBundle::PlaneBundle(Index dimension, Index capacity) : records_(capacity) {
-  require_dense_memory(dimension, capacity, 1);
+  constexpr int kCopiesWithProgram = 3;
+  require_dense_memory(dimension, capacity, kCopiesWithProgram);
   slopes_ = DenseMatrix(dimension, capacity);
 }
 
