@@ -14,6 +14,9 @@ bool is_sparse(const VectorFunction& function) {
   return function.jacobian_layout && !function.jacobian_layout->is_dense();
 }
 
+// The slope that rounding in the cost can hide from a step.
+double hidden_slope(const Point& point, double step) { return 2 * kEpsilon * std::abs(point.cost) / step; }
+
 }  // namespace
 
 Differences::Differences(Evaluator& evaluator, Parts missing, Differencing scheme, View start)
@@ -46,7 +49,7 @@ double Differences::step(Index j, double x) const {
 }
 
 bool Differences::sharpen(double stationarity) {
-  const bool seems_noisy = !saw_change_ || stationarity > kLargestRoundingAllowance;
+  const bool seems_noisy = !saw_change_ || has_blind_spot_ || stationarity > kLargestRoundingAllowance;
   if (scheme_ == Differencing::wide || (scheme_ == Differencing::central && !seems_noisy)) return false;
   scheme_ = scheme_ == Differencing::forward ? Differencing::central : Differencing::wide;
   return true;
@@ -56,7 +59,7 @@ double Differences::resolution(const Point& point) const {
   if (scheme_ == Differencing::forward) return 0;
   double shortest = kInfinity;
   for (Index j = 0; j < std::ssize(point.x); ++j) shortest = std::min(shortest, step(j, point.x[j]));
-  return std::min(kLargestRoundingAllowance, 2 * kEpsilon * std::abs(point.cost) / shortest);
+  return std::min(kLargestRoundingAllowance, hidden_slope(point, shortest));
 }
 
 bool Differences::is_too_coarse_for(View x, View step) const {
@@ -89,7 +92,20 @@ void Differences::for_each_output(const Point& point, Index j, Derivatives& out,
   }
 }
 
+void Differences::store_slopes(const Point& point, Index j, Derivatives& out) {
+  bool is_visible = false;
+  for_each_output(point, j, out, [&](double& derivative, double value, double near, double far) {
+    derivative = stencils_[j].slope(near - value, far - value);
+    is_visible = is_visible || near != value || far != value;
+  });
+  saw_change_ = saw_change_ || is_visible;
+  if (!is_visible && stencils_[j].near != 0 &&
+      hidden_slope(point, step(j, point.x[j])) > kLargestRoundingAllowance)
+    has_blind_spot_ = true;
+}
+
 bool Differences::estimate(const Point& point, Derivatives& out) {
+  has_blind_spot_ = false;
   if (estimator_) {
     saw_change_ = true;
     const Differencing scheme = std::max(scheme_, Differencing::central);
@@ -104,12 +120,7 @@ bool Differences::estimate(const Point& point, Derivatives& out) {
     do {
       if (!sample(point, group)) return false;
     } while (widen_blind_steps(point, group, out));
-    for (const Index j : group) {
-      for_each_output(point, j, out, [&](double& derivative, double value, double near, double far) {
-        derivative = stencils_[j].slope(near - value, far - value);
-        saw_change_ = saw_change_ || near != value || far != value;
-      });
-    }
+    for (const Index j : group) store_slopes(point, j, out);
     // A wide stencil is biased enough to make a slope vanish away from any stationary point. Richardson's
     // extrapolation from one of half the width removes the leading term of that.
     if (scheme_ != Differencing::wide || !sample_side(point, group, Side::either, 0.5)) continue;
@@ -206,7 +217,7 @@ bool Differences::evaluate_probe(Point& at) {
   if (!is_ahead_defined_.empty()) evaluator_.problem().bounds.project(at.x);
   for (std::size_t k = next_ahead_; k < std::min(next_ahead_ + 2, is_ahead_defined_.size()); ++k) {
     if (ahead_[k].x != at.x) continue;
-    std::swap(at, ahead_[k]);
+    swap(at, ahead_[k]);
     next_ahead_ = k + 1;
     return is_ahead_defined_[k];
   }

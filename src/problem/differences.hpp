@@ -28,7 +28,8 @@ class Differences {
   Differencing scheme() const { return scheme_; }
   double step(Index j, double x) const;
   // Forward differences always give way to central ones. Those give way to wide ones on signs of noise:
-  // no function changed at all, or the method is stuck at a large stationarity.
+  // no function changed at all, a large cost hid some variable, or the method is stuck at a large
+  // stationarity.
   bool sharpen(double stationarity);
   // The slope that rounding in a cost of this size can hide from central differences; zero for forward ones,
   // which certify nothing.
@@ -48,6 +49,7 @@ class Differences {
   bool probe(const Point& point, Group group, double Stencil::*offset, Point& at);
   template <class Visit>
   void for_each_output(const Point& point, Index j, Derivatives& out, Visit visit) const;
+  void store_slopes(const Point& point, Index j, Derivatives& out);
   bool widen_blind_steps(const Point& point, Group group, Derivatives& out);
 
   Evaluator& evaluator_;
@@ -60,6 +62,7 @@ class Differences {
   Vector typical_;
   bool is_calibrated_ = false;
   bool saw_change_ = false;
+  bool has_blind_spot_ = false;
   std::vector<Stencil> stencils_;
   Point near_;
   Point far_;

@@ -26,6 +26,12 @@ TEST(HardCase, DifferencesStayInsideTheBox) {
                   {1}, 0);
 }
 
+TEST(HardCase, AHugeCostDoesNotHideAVariableFromDifferences) {
+  const auto f = [](const Jets& x) { return -7e12 * x[0] + 3 * square(x[1] - 2); };
+  const Answer answer = minimize(f, Given::nothing, {1, 0}, {0, -5}, {1, 5}, {{"method", "trust_region"}});
+  EXPECT_NEAR(answer.x[1], 2, 0.2);
+}
+
 TEST(HardCase, InfiniteSlopeAtABound) {
   for (const Given given : kAnyDerivatives) {
     expect_solution(minimize([](const Jets& x) { return sqrt(x[0]); }, given, {1}, {0}, {10}), {0}, 0);
