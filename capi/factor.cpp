@@ -2,9 +2,9 @@
 #include <array>
 
 #include "boundary.hpp"
-#include "linalg/cholesky.hpp"
-#include "linalg/indefinite_factor.hpp"
-#include "linalg/modified_cholesky.hpp"
+#include "linalg/factors/cholesky.hpp"
+#include "linalg/factors/indefinite_factor.hpp"
+#include "linalg/factors/modified_cholesky.hpp"
 #include "problem/assembly.hpp"
 
 using namespace cordon;

@@ -1,4 +1,4 @@
-#include "linalg/factor_updates.hpp"
+#include "linalg/factors/factor_updates.hpp"
 
 #include "boundary.hpp"
 #include "problem/assembly.hpp"

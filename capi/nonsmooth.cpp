@@ -2,7 +2,7 @@
 
 #include "boundary.hpp"
 #include "problem/assembly.hpp"
-#include "problem/nonsmooth_losses.hpp"
+#include "problem/losses/nonsmooth_losses.hpp"
 
 using namespace cordon;
 using namespace cordon::capi;

@@ -1,6 +1,6 @@
 #include "boundary.hpp"
 #include "globalization/interval_search.hpp"
-#include "problem/first_derivatives.hpp"
+#include "problem/derivatives/first_derivatives.hpp"
 #include "solve/families/classical.hpp"
 
 using namespace cordon;

@@ -15,7 +15,8 @@
 namespace cordon::ampl {
 namespace {
 
-static_assert(sizeof(real) == sizeof(double) && sizeof(fint) >= sizeof(int));
+static_assert(std::is_same_v<real, double>);
+static_assert(std::numeric_limits<fint>::digits >= 31);
 
 // The library does not write to the arrays that it evaluates at, though its types allow it to.
 double* writable(const double* x) { return const_cast<double*>(x); }

@@ -1,6 +1,6 @@
 #include "curvature/exact_curvature.hpp"
 
-#include "problem/pattern_discovery.hpp"
+#include "problem/derivatives/pattern_discovery.hpp"
 
 namespace cordon {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "curvature/curvature.hpp"
-#include "problem/second_derivatives.hpp"
+#include "problem/derivatives/second_derivatives.hpp"
 
 namespace cordon {
 

@@ -2,9 +2,9 @@
 
 #include <optional>
 
+#include "linalg/factors/qr.hpp"
 #include "linalg/normal_matrix.hpp"
-#include "linalg/qr.hpp"
-#include "problem/first_derivatives.hpp"
+#include "problem/derivatives/first_derivatives.hpp"
 
 namespace cordon {
 

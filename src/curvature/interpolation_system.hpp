@@ -11,7 +11,7 @@
 // O(order^2) operations (Powell 2004).
 #pragma once
 
-#include "linalg/inverse.hpp"
+#include "linalg/factors/inverse.hpp"
 
 namespace cordon {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "problem/loss.hpp"
+#include "problem/losses/loss.hpp"
 
 namespace cordon {
 

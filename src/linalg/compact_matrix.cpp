@@ -1,8 +1,8 @@
 #include "linalg/compact_matrix.hpp"
 
-#include "linalg/dispatch.hpp"
-#include "linalg/huge_pages.hpp"
-#include "linalg/lanes.hpp"
+#include "linalg/kernels/dispatch.hpp"
+#include "linalg/kernels/huge_pages.hpp"
+#include "linalg/kernels/lanes.hpp"
 
 namespace cordon {
 namespace {

@@ -12,8 +12,8 @@
 
 namespace cordon {
 
-static_assert(std::is_same_v<blasint, int> && std::is_same_v<lapack_int, int>,
-              "Cordon needs the usual OpenBLAS and LAPACKE, with 32-bit integers");
+static_assert(std::is_same_v<blasint, int>, "Cordon needs the usual OpenBLAS, with 32-bit integers");
+static_assert(std::is_same_v<lapack_int, int>, "Cordon needs the usual LAPACKE, with 32-bit integers");
 
 // A size as BLAS and LAPACK take it.
 inline int blas_size(Index size) {

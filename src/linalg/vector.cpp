@@ -1,7 +1,7 @@
 #include "linalg/vector.hpp"
 
-#include "linalg/dispatch.hpp"
-#include "linalg/lanes.hpp"
+#include "linalg/kernels/dispatch.hpp"
+#include "linalg/kernels/lanes.hpp"
 
 namespace cordon {
 namespace kernels {

@@ -2,7 +2,7 @@
 // and the verdict judges by it.
 #pragma once
 
-#include "problem/first_derivatives.hpp"
+#include "problem/derivatives/first_derivatives.hpp"
 
 namespace cordon {
 

@@ -13,7 +13,7 @@
 #include "problem/box.hpp"
 #include "problem/known_points.hpp"
 #include "problem/layout.hpp"
-#include "problem/loss.hpp"
+#include "problem/losses/loss.hpp"
 
 namespace cordon {
 

@@ -1,7 +1,7 @@
 #include "solve/covariance.hpp"
 
+#include "linalg/factors/qr.hpp"
 #include "linalg/normal_matrix.hpp"
-#include "linalg/qr.hpp"
 #include "problem/assembly.hpp"
 #include "problem/status.hpp"
 

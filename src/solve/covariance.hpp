@@ -2,7 +2,7 @@
 
 #include <mutex>
 
-#include "linalg/cholesky.hpp"
+#include "linalg/factors/cholesky.hpp"
 
 namespace cordon {
 

@@ -1,6 +1,6 @@
 #include "solve/derivative_check.hpp"
 
-#include "problem/second_derivatives.hpp"
+#include "problem/derivatives/second_derivatives.hpp"
 
 namespace cordon {
 namespace {

@@ -4,7 +4,7 @@
 #include <array>
 
 #include "problem/assembly.hpp"
-#include "problem/differences.hpp"
+#include "problem/derivatives/differences.hpp"
 #include "solve/option.hpp"
 
 namespace cordon {

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "problem/gradient_probe.hpp"
+#include "problem/derivatives/gradient_probe.hpp"
 #include "solve/infeasibility.hpp"
 
 namespace cordon {

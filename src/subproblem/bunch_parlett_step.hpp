@@ -1,6 +1,6 @@
 #pragma once
 
-#include "linalg/indefinite_factor.hpp"
+#include "linalg/factors/indefinite_factor.hpp"
 #include "subproblem/stored_hessian.hpp"
 #include "subproblem/subproblem.hpp"
 

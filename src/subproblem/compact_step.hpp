@@ -1,8 +1,8 @@
 #pragma once
 
 #include "linalg/compact_matrix.hpp"
-#include "linalg/lu.hpp"
-#include "linalg/symmetric_eigen.hpp"
+#include "linalg/factors/lu.hpp"
+#include "linalg/factors/symmetric_eigen.hpp"
 #include "subproblem/subproblem.hpp"
 
 namespace cordon {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "linalg/cholesky.hpp"
+#include "linalg/factors/cholesky.hpp"
 #include "subproblem/secular_solver.hpp"
 #include "subproblem/stored_hessian.hpp"
 

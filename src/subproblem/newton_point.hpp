@@ -1,6 +1,6 @@
 #pragma once
 
-#include "linalg/cholesky.hpp"
+#include "linalg/factors/cholesky.hpp"
 #include "subproblem/krylov_step.hpp"
 #include "subproblem/scaled_subproblem.hpp"
 

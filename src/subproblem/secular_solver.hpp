@@ -1,7 +1,7 @@
 #pragma once
 
+#include "linalg/factors/symmetric_eigen.hpp"
 #include "linalg/lanczos_process.hpp"
-#include "linalg/symmetric_eigen.hpp"
 #include "linalg/workspace.hpp"
 #include "subproblem/subproblem.hpp"
 

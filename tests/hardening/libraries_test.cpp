@@ -3,14 +3,14 @@
 #include <gtest/gtest.h>
 
 #include "hardening/planted/planted_problem.hpp"
-#include "linalg/dense_cholesky.hpp"
-#include "linalg/indefinite_factor.hpp"
-#include "linalg/inverse.hpp"
-#include "linalg/lu.hpp"
-#include "linalg/pseudo_inverse.hpp"
-#include "linalg/qr.hpp"
-#include "linalg/sparse_cholesky.hpp"
-#include "linalg/symmetric_eigen.hpp"
+#include "linalg/factors/dense_cholesky.hpp"
+#include "linalg/factors/indefinite_factor.hpp"
+#include "linalg/factors/inverse.hpp"
+#include "linalg/factors/lu.hpp"
+#include "linalg/factors/pseudo_inverse.hpp"
+#include "linalg/factors/qr.hpp"
+#include "linalg/factors/sparse_cholesky.hpp"
+#include "linalg/factors/symmetric_eigen.hpp"
 
 namespace cordon::test {
 namespace {

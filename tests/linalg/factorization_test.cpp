@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
-#include "linalg/cholesky.hpp"
-#include "linalg/indefinite_factor.hpp"
-#include "linalg/modified_cholesky.hpp"
+#include "linalg/factors/cholesky.hpp"
+#include "linalg/factors/indefinite_factor.hpp"
+#include "linalg/factors/modified_cholesky.hpp"
 #include "support/random_matrices.hpp"
 
 namespace cordon::test {

@@ -2,8 +2,8 @@
 // sides of each change to BLAS, must agree with plain loops.
 #include <gtest/gtest.h>
 
-#include "linalg/dense_cholesky.hpp"
-#include "linalg/qr.hpp"
+#include "linalg/factors/dense_cholesky.hpp"
+#include "linalg/factors/qr.hpp"
 #include "support/random_matrices.hpp"
 
 namespace cordon::test {

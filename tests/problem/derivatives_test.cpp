@@ -1,7 +1,7 @@
 #include <numeric>
 
-#include "problem/pattern_discovery.hpp"
-#include "problem/second_derivatives.hpp"
+#include "problem/derivatives/pattern_discovery.hpp"
+#include "problem/derivatives/second_derivatives.hpp"
 #include "support/client.hpp"
 #include "support/random_matrices.hpp"
 

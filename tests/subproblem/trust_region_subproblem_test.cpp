@@ -1,5 +1,5 @@
 // The subproblem through its public call, against its optimality conditions.
-#include "linalg/symmetric_eigen.hpp"
+#include "linalg/factors/symmetric_eigen.hpp"
 #include "subproblem/exact_step.hpp"
 #include "support/client.hpp"
 #include "support/random_matrices.hpp"

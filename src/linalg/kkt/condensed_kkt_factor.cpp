@@ -3,10 +3,10 @@
 // price is a floor on D, and a shift of H above the rounding that this floor magnifies.
 #include <optional>
 
-#include "linalg/dense_cholesky.hpp"
+#include "linalg/factors/dense_cholesky.hpp"
+#include "linalg/factors/sparse_cholesky.hpp"
 #include "linalg/kkt/kkt_factor.hpp"
 #include "linalg/normal_matrix.hpp"
-#include "linalg/sparse_cholesky.hpp"
 
 namespace cordon {
 namespace {

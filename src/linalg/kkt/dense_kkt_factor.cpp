@@ -1,4 +1,4 @@
-#include "linalg/indefinite_factor.hpp"
+#include "linalg/factors/indefinite_factor.hpp"
 #include "linalg/kkt/kkt_factor.hpp"
 
 namespace cordon {

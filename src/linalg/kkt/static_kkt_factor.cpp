@@ -3,7 +3,7 @@
 // too small, as in Li and Demmel (1998).
 #include <optional>
 
-#include "linalg/cholmod_factor.hpp"
+#include "linalg/factors/cholmod_factor.hpp"
 #include "linalg/kkt/kkt_factor.hpp"
 
 namespace cordon {

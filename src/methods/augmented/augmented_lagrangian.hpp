@@ -2,7 +2,7 @@
 
 #include "curvature/loss_weights.hpp"
 #include "methods/context.hpp"
-#include "problem/second_derivatives.hpp"
+#include "problem/derivatives/second_derivatives.hpp"
 
 namespace cordon {
 

@@ -2,7 +2,7 @@
 
 #include "linalg/linear_cg.hpp"
 #include "methods/classical/direction_rule.hpp"
-#include "problem/second_derivatives.hpp"
+#include "problem/derivatives/second_derivatives.hpp"
 
 namespace cordon {
 

@@ -1,7 +1,7 @@
 // Quasi-Newton estimates H of the inverse Hessian. Numbers refer to Sun and Yuan (2006).
 #pragma once
 
-#include "linalg/factor_updates.hpp"
+#include "linalg/factors/factor_updates.hpp"
 #include "methods/context.hpp"
 
 namespace cordon {

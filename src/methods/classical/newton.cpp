@@ -1,10 +1,10 @@
 #include "methods/classical/newton.hpp"
 
 #include "curvature/exact_curvature.hpp"
-#include "linalg/cholesky.hpp"
-#include "linalg/factor_updates.hpp"
-#include "linalg/indefinite_factor.hpp"
-#include "linalg/modified_cholesky.hpp"
+#include "linalg/factors/cholesky.hpp"
+#include "linalg/factors/factor_updates.hpp"
+#include "linalg/factors/indefinite_factor.hpp"
+#include "linalg/factors/modified_cholesky.hpp"
 
 namespace cordon {
 namespace {

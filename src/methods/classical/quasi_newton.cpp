@@ -4,9 +4,9 @@
 
 #include "curvature/dense_secant.hpp"
 #include "curvature/sparse_secant.hpp"
-#include "linalg/indefinite_factor.hpp"
+#include "linalg/factors/indefinite_factor.hpp"
 #include "methods/classical/newton.hpp"
-#include "problem/second_derivatives.hpp"
+#include "problem/derivatives/second_derivatives.hpp"
 
 namespace cordon {
 namespace {

@@ -3,7 +3,7 @@
 #include "curvature/exact_curvature.hpp"
 #include "globalization/acceptance.hpp"
 #include "globalization/interval_search.hpp"
-#include "linalg/modified_cholesky.hpp"
+#include "linalg/factors/modified_cholesky.hpp"
 #include "methods/classical/newton_direction.hpp"
 
 namespace cordon {

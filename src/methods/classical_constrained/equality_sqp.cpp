@@ -1,7 +1,7 @@
 // The line-search SQP methods for equalities alone.
-#include "linalg/indefinite_factor.hpp"
-#include "linalg/lu.hpp"
-#include "linalg/pseudo_inverse.hpp"
+#include "linalg/factors/indefinite_factor.hpp"
+#include "linalg/factors/lu.hpp"
+#include "linalg/factors/pseudo_inverse.hpp"
 #include "methods/classical_constrained/l1_search.hpp"
 #include "methods/classical_constrained/line_search_sqp.hpp"
 

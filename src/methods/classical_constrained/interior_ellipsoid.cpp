@@ -5,10 +5,10 @@
 
 #include <numeric>
 
-#include "linalg/pseudo_inverse.hpp"
+#include "linalg/factors/pseudo_inverse.hpp"
 #include "methods/classical_constrained/feasible_start.hpp"
 #include "methods/classical_constrained/linearized_program.hpp"
-#include "problem/second_derivatives.hpp"
+#include "problem/derivatives/second_derivatives.hpp"
 #include "subproblem/exact_step.hpp"
 
 namespace cordon {

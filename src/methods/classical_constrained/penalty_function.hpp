@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "methods/context.hpp"
-#include "problem/second_derivatives.hpp"
+#include "problem/derivatives/second_derivatives.hpp"
 
 namespace cordon {
 

@@ -1,7 +1,7 @@
 // The variables are v = (x, r), with A x = r and all limits on v. Each finite limit has a slack and a dual.
 #include "methods/classical_constrained/primal_dual_lp.hpp"
 
-#include "linalg/lu.hpp"
+#include "linalg/factors/lu.hpp"
 #include "methods/classical_constrained/feasible_start.hpp"
 
 namespace cordon {

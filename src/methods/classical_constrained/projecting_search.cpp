@@ -1,5 +1,5 @@
 // Feasible methods that step along the active constraints, and then return to them.
-#include "linalg/echelon_form.hpp"
+#include "linalg/factors/echelon_form.hpp"
 #include "methods/classical_constrained/feasible_search.hpp"
 
 namespace cordon {

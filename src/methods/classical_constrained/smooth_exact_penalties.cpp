@@ -1,6 +1,6 @@
 // Penalties whose minimizers, for a finite weight, are solutions. They contain first derivatives, so their
 // gradients need products with second ones.
-#include "linalg/pseudo_inverse.hpp"
+#include "linalg/factors/pseudo_inverse.hpp"
 #include "methods/classical_constrained/feasible_start.hpp"
 #include "methods/classical_constrained/linearized_program.hpp"
 #include "methods/classical_constrained/penalties.hpp"

@@ -3,7 +3,7 @@
 #include "curvature/dense_secant.hpp"
 #include "curvature/partitioned_secant.hpp"
 #include "methods/context.hpp"
-#include "problem/second_derivatives.hpp"
+#include "problem/derivatives/second_derivatives.hpp"
 
 namespace cordon {
 

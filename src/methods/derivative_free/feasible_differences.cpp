@@ -1,6 +1,6 @@
 #include "methods/derivative_free/feasible_differences.hpp"
 
-#include "linalg/lu.hpp"
+#include "linalg/factors/lu.hpp"
 #include "methods/derivative_free/initial_design.hpp"
 #include "methods/derivative_free/rescaling.hpp"
 

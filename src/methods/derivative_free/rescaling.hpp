@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "linalg/symmetric_eigen.hpp"
+#include "linalg/factors/symmetric_eigen.hpp"
 #include "methods/derivative_free/surrogate_expansion.hpp"
 
 namespace cordon {

@@ -3,9 +3,9 @@
 #include "curvature/compact_secant.hpp"
 #include "curvature/loss_weights.hpp"
 #include "linalg/composite_hessian.hpp"
-#include "linalg/symmetric_eigen.hpp"
+#include "linalg/factors/symmetric_eigen.hpp"
 #include "methods/interior/interior_point.hpp"
-#include "problem/second_derivatives.hpp"
+#include "problem/derivatives/second_derivatives.hpp"
 
 namespace cordon {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "methods/least_squares/second_order_terms.hpp"
-#include "subproblem/normal_step.hpp"
+#include "subproblem/normal/normal_step.hpp"
 #include "subproblem/step_solvers.hpp"
 
 namespace cordon {

@@ -6,7 +6,7 @@
 #include "curvature/structured_secant.hpp"
 #include "linalg/normal_matrix.hpp"
 #include "methods/context.hpp"
-#include "problem/second_derivatives.hpp"
+#include "problem/derivatives/second_derivatives.hpp"
 
 namespace cordon {
 

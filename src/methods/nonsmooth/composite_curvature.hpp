@@ -2,7 +2,7 @@
 
 #include "curvature/dense_secant.hpp"
 #include "methods/smooth/trust_region.hpp"
-#include "problem/second_derivatives.hpp"
+#include "problem/derivatives/second_derivatives.hpp"
 #include "subproblem/composite/expansion.hpp"
 
 namespace cordon {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "problem/nonsmooth_losses.hpp"
+#include "problem/losses/nonsmooth_losses.hpp"
 #include "subproblem/composite/program_builder.hpp"
 
 namespace cordon {

@@ -1,7 +1,7 @@
 #include "methods/nonsmooth/subgradient_model.hpp"
 
 #include "globalization/acceptance.hpp"
-#include "problem/nonsmooth_losses.hpp"
+#include "problem/losses/nonsmooth_losses.hpp"
 
 namespace cordon {
 namespace {

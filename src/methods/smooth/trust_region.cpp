@@ -8,7 +8,7 @@
 #include "methods/smooth/local_lengths.hpp"
 #include "methods/smooth/step_assembly.hpp"
 #include "methods/smooth/watchdog.hpp"
-#include "problem/pattern_discovery.hpp"
+#include "problem/derivatives/pattern_discovery.hpp"
 
 namespace cordon {
 namespace {

@@ -2,7 +2,7 @@
 #include "methods/nonsmooth/nonsmooth_newton.hpp"
 #include "methods/nonsmooth/smoothing_newton.hpp"
 #include "methods/nonsmooth/subgradient_methods.hpp"
-#include "problem/nonsmooth_losses.hpp"
+#include "problem/losses/nonsmooth_losses.hpp"
 #include "solve/families/classical.hpp"
 #include "solve/families/families.hpp"
 #include "solve/families/smooth.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "linalg/pseudo_inverse.hpp"
+#include "linalg/factors/pseudo_inverse.hpp"
 #include "subproblem/exact_step.hpp"
 
 namespace cordon {

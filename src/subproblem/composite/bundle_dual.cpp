@@ -1,6 +1,6 @@
 #include "subproblem/composite/bundle_dual.hpp"
 
-#include "linalg/plane_rotation.hpp"
+#include "linalg/factors/plane_rotation.hpp"
 
 namespace cordon {
 

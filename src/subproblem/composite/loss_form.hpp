@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "problem/nonsmooth_losses.hpp"
+#include "problem/losses/nonsmooth_losses.hpp"
 #include "subproblem/composite/expansion.hpp"
 #include "subproblem/composite/program_builder.hpp"
 

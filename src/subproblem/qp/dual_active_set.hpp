@@ -1,7 +1,7 @@
 #pragma once
 
-#include "linalg/dense_cholesky.hpp"
-#include "linalg/null_space_basis.hpp"
+#include "linalg/factors/dense_cholesky.hpp"
+#include "linalg/factors/null_space_basis.hpp"
 #include "subproblem/qp/constraint_table.hpp"
 
 namespace cordon {

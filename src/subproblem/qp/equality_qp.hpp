@@ -1,8 +1,8 @@
 #pragma once
 
-#include "linalg/echelon_form.hpp"
-#include "linalg/indefinite_factor.hpp"
-#include "linalg/null_space_basis.hpp"
+#include "linalg/factors/echelon_form.hpp"
+#include "linalg/factors/indefinite_factor.hpp"
+#include "linalg/factors/null_space_basis.hpp"
 #include "subproblem/qp/quadratic_program.hpp"
 
 namespace cordon {

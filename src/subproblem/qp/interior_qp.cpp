@@ -1,6 +1,6 @@
 #include "subproblem/qp/interior_qp.hpp"
 
-#include "linalg/cholesky.hpp"
+#include "linalg/factors/cholesky.hpp"
 #include "subproblem/barrier/inertia_correction.hpp"
 #include "subproblem/qp/slack_form.hpp"
 

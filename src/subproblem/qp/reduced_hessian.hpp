@@ -1,8 +1,8 @@
 #pragma once
 
-#include "linalg/indefinite_factor.hpp"
+#include "linalg/factors/indefinite_factor.hpp"
+#include "linalg/factors/null_space_basis.hpp"
 #include "linalg/matrix.hpp"
-#include "linalg/null_space_basis.hpp"
 #include "subproblem/subproblem.hpp"
 
 namespace cordon {

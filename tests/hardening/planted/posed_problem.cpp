@@ -219,6 +219,7 @@ int signs(Index m, const double* r, Index /*count*/, double* slopes, void* user)
 
 std::vector<Polynomial> functions_of(const std::vector<PlantedRow>& rows) {
   std::vector<Polynomial> functions;
+  functions.reserve(rows.size());
   for (const PlantedRow& row : rows) functions.push_back(row.function);
   return functions;
 }

@@ -1,0 +1,77 @@
+// First derivatives from values, for the parts of a problem that come without them.
+#pragma once
+
+#include "problem/derivatives/colouring.hpp"
+#include "problem/derivatives/stencil.hpp"
+#include "problem/evaluator.hpp"
+
+namespace cordon {
+
+// In order of cost and of the noise that they can see through.
+enum class Differencing { forward, central, wide };
+
+// No allowance for rounding ever excuses a stationarity above this, relative to the cost.
+inline constexpr double kLargestRoundingAllowance = 1e-4;
+
+class Differences {
+ public:
+  // `start` shows how small the variables may be.
+  Differences(Evaluator& evaluator, Parts missing, Differencing scheme, View start);
+
+  // Fills the missing parts. False if the functions have no value on either side of some variable.
+  bool estimate(const Point& point, Derivatives& out);
+
+  // Leaves the estimates to a stencil that the axes cannot give. It is told the relative step.
+  using Estimator = std::function<bool(const Point& point, Parts missing, double step, Derivatives& out)>;
+  void delegate_to(Estimator estimator) { estimator_ = std::move(estimator); }
+
+  Differencing scheme() const { return scheme_; }
+  double step(Index j, double x) const;
+  // Forward differences always give way to central ones. Those give way to wide ones on signs of noise:
+  // no function changed at all, a large cost hid some variable, or the method is stuck at a large
+  // stationarity.
+  bool sharpen(double stationarity);
+  // The slope that rounding in a cost of this size can hide from central differences; zero for forward ones,
+  // which certify nothing.
+  double resolution(const Point& point) const;
+  // Whether a step is so short that the error of forward differences may have chosen it.
+  bool is_too_coarse_for(View x, View step) const;
+
+ private:
+  using Group = std::span<const Index>;
+
+  bool lay_stencils(const Point& point, Group group, Side side, double shrink);
+  bool moves_any(Group group, double Stencil::*offset) const;
+  Index evaluate_ahead(const Point& point, Index first_group);
+  bool evaluate_probe(Point& at);
+  bool sample(const Point& point, Group group);
+  bool sample_side(const Point& point, Group group, Side side, double shrink);
+  bool probe(const Point& point, Group group, double Stencil::*offset, Point& at);
+  template <class Visit>
+  void for_each_output(const Point& point, Index j, Derivatives& out, Visit visit) const;
+  void store_slopes(const Point& point, Index j, Derivatives& out);
+  bool widen_blind_steps(const Point& point, Group group, Derivatives& out);
+
+  Evaluator& evaluator_;
+  Parts missing_;
+  Differencing scheme_;
+  Colouring colouring_;
+  // With dense storage but a sparse layout, only the pattern says which rows a variable moves.
+  SparsePattern pattern_;  // of the missing residuals and constraints, one above the other
+  bool has_pattern_ = false;
+  Vector typical_;
+  bool is_calibrated_ = false;
+  bool saw_change_ = false;
+  bool has_blind_spot_ = false;
+  std::vector<Stencil> stencils_;
+  Point near_;
+  Point far_;
+  Estimator estimator_;
+
+  // With a batch callback, the first stencil of every group is evaluated ahead of its use.
+  std::vector<Point> ahead_;
+  std::vector<bool> is_ahead_defined_;  // one for each point that is in use
+  std::size_t next_ahead_ = 0;
+};
+
+}  // namespace cordon

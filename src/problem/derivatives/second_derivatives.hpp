@@ -1,0 +1,84 @@
+// The Hessian of the Lagrangian, as a matrix or as products: from the user's callbacks when they cover it,
+// and otherwise from differences of gradients.
+#pragma once
+
+#include "problem/derivatives/gradient_probe.hpp"
+
+namespace cordon {
+
+// Whether the curvature of the residuals is wanted, or is left to a Gauss-Newton model.
+enum class ResidualCurvature { omitted, included };
+
+// A term of the Lagrangian that carries second derivatives.
+struct CurvedTerm {
+  enum class Of { objective, residuals, lagrangian };
+  const HessianTerm* hessian;
+  Of of;
+
+  // What the callback takes, and what then multiplies its answer.
+  View weights(const Problem& problem, const Weights& all) const;
+  double factor(const Weights& all) const;
+};
+
+class HessianMatrix {
+ public:
+  // `pattern` serves, with sparse storage, where the problem gives no layout.
+  HessianMatrix(Evaluator& evaluator, FirstDerivatives& first, Storage storage,
+                ResidualCurvature residuals = ResidualCurvature::omitted, std::optional<Layout> pattern = {});
+
+  // The iterate needs its derivatives. Where the Hessian is undefined, returns false and leaves zeros.
+  bool evaluate(const Iterate& iterate, Weights weights = {});
+  // Its sparse pattern never changes.
+  const SymmetricMatrix& matrix() const { return assembly_.matrix(); }
+  // The gradients or products that one evaluation takes, when it is not given.
+  Index groups() const { return colouring_.size(); }
+
+ private:
+  bool call_terms(View x, const Weights& weights);
+  void plan_differences();
+  bool difference(const Iterate& iterate, const Weights& weights);
+  bool multiply_group(const Iterate& iterate, const Weights& weights, std::span<const Index> group);
+  void store_column(Index j);
+
+  Evaluator& evaluator_;
+  const Problem& problem_;
+  ResidualCurvature residuals_;
+  std::vector<CurvedTerm> terms_;
+  std::optional<Layout> own_layout_;
+  SymmetricAssembly assembly_;
+  Vector buffer_;
+  Vector zeros_;
+
+  // For columns that are not given.
+  std::optional<GradientProbe> probe_;
+  Colouring colouring_;
+  SparsePattern pattern_;  // both triangles; empty when the Hessian is dense
+  Indices slots_;          // in the matrix, of each entry of the pattern
+  Vector offsets_;
+};
+
+class HessianProducts final : public SymmetricOperator {
+ public:
+  HessianProducts(Evaluator& evaluator, FirstDerivatives& first,
+                  ResidualCurvature residuals = ResidualCurvature::omitted);
+
+  // The iterate and the weights must stay as they are while products are taken.
+  void move_to(const Iterate& iterate, Weights weights = {});
+
+  Index size() const override { return problem_.n; }
+  // Gives zeros where the product is undefined, which leaves a linear model for the region to guard.
+  void apply(View v, Span out) const override;
+
+ private:
+  Evaluator& evaluator_;
+  const Problem& problem_;
+  ResidualCurvature residuals_;
+  std::vector<CurvedTerm> terms_;
+  View x_;
+  Weights weights_;
+  Vector zeros_;
+  mutable std::optional<GradientProbe> probe_;
+  mutable Vector term_product_;
+};
+
+}  // namespace cordon

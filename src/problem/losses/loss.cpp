@@ -1,0 +1,22 @@
+#include "problem/losses/loss.hpp"
+
+#include "problem/status.hpp"
+
+namespace cordon {
+
+std::shared_ptr<const Loss> make_loss(std::string_view name, double scale) {
+  std::vector<std::string_view> names;
+  for (const std::span<const NamedLoss> table : {smooth_losses(), nonsmooth_losses()}) {
+    for (const NamedLoss& loss : table) {
+      names.push_back(loss.name);
+      if (!spells(name, loss.name)) continue;
+      if (!(scale > 0 && scale < kInfinity))
+        fail(Fault::argument, "scale = ", scale, " must be positive and finite");
+      return loss.make(scale);
+    }
+  }
+  fail(Fault::argument, "unknown loss ", quoted(name), " (the losses are ", joined(names), ")",
+       suggestion(name, names));
+}
+
+}  // namespace cordon

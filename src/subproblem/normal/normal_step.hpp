@@ -1,0 +1,32 @@
+#pragma once
+
+#include "subproblem/normal/dense_normal_system.hpp"
+#include "subproblem/normal/large_normal_system.hpp"
+#include "subproblem/secular_solver.hpp"
+
+namespace cordon {
+
+// The global minimizer of a Gauss-Newton model: the step of Levenberg and Marquardt in Moré's (1978) form.
+// Every model's Hessian must be the given one. Its scales must be 0 or 1, and it may have no shifts.
+class NormalStep final : public Subproblem {
+ public:
+  explicit NormalStep(const GaussNewtonHessian& hessian)
+      : dense_(hessian), large_(hessian), solver_(kStepAccuracy, Indefinite::doubted) {}
+
+  void pose(const QuadraticModel& model) override;
+  Step solve(const Region& region, Span step) override;
+
+  // Overwrites a gradient with its step for a given multiplier, or else for about that of the last step.
+  bool solve_damped(Span v, std::optional<double> multiplier = {});
+
+ private:
+  DenseNormalSystem dense_;
+  LargeNormalSystem large_;
+  NormalSystem* system_ = nullptr;
+  SecularSolver solver_;
+  bool is_on_face_ = false;
+  Vector face_gradient_;
+  Vector face_step_;
+};
+
+}  // namespace cordon
