@@ -7,6 +7,12 @@ double rounding_level(double merit) {
   return kRoundingUlps * kEpsilon * std::abs(merit);
 }
 
+double noise_level(double cost, double scale) { return 1e-12 * std::max(std::abs(cost), 1e-2 * scale); }
+
+bool is_lost_in_rounding(View step, View x) {
+  return std::ranges::equal(x, step, [](double entry, double change) { return entry + change == entry; });
+}
+
 // Near a minimizer both decreases are rounding noise. The same cushion on each sends their ratio to 1.
 double agreement(double actual, double predicted, double merit) {
   const double cushion = rounding_level(merit);

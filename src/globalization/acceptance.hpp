@@ -17,6 +17,13 @@ class Acceptance {
 // A change of a merit of this size that may be rounding alone.
 double rounding_level(double merit);
 
+// The same for a cost that is a sum of terms much larger than itself, as many are. `scale` is that of
+// Progress.
+double noise_level(double cost, double scale);
+
+// Whether rounding would leave x as it is.
+bool is_lost_in_rounding(View step, View x);
+
 // The ratio of actual to predicted decrease.
 double agreement(double actual, double predicted, double merit);
 

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "globalization/acceptance.hpp"
 #include "globalization/line_search_loop.hpp"
 
 namespace cordon {
@@ -134,8 +135,7 @@ double CostSearch::value_at(double t) {
   if (!all_finite(step_) || !context_.evaluator.evaluate(trial_.point)) return kInfinity;
 
   // Gradients stay accurate long after differences of values are lost, so integrate them along the step.
-  // Costs are often sums of terms much larger than themselves, so their noise may be far above an ulp.
-  const double noise = 1e-12 * std::max(std::abs(merit()), 1e-2 * context_.progress.scale());
+  const double noise = noise_level(merit(), context_.progress.scale());
   const double change = trial_.point.cost - merit();
   const double linear_change = dot(gradient_, step_);
   if (std::max(std::abs(change), std::abs(linear_change)) > noise) return change;

@@ -2,6 +2,7 @@
 #include "curvature/exact_curvature.hpp"
 #include "methods/classical/newton.hpp"
 #include "methods/classical_constrained/penalties.hpp"
+#include "methods/constrained/warm_multipliers.hpp"
 
 namespace cordon {
 namespace {
@@ -97,13 +98,9 @@ class AugmentedLagrangian final : public SeparablePenalty {
  public:
   AugmentedLagrangian(Context& context, double weight)
       : SeparablePenalty(context, weight),
-        multipliers_(rows()),
+        multipliers_(warm_row_multipliers(context.problem)),
         weights_(rows(), weight),
-        errors_(rows(), kInfinity) {
-    const WarmStart& warm = context.problem.warm_start;
-    copy(warm.constraint_multipliers, multipliers_);
-    copy(warm.linear_multipliers, Span(multipliers_).subspan(context.problem.constraints.size));
-  }
+        errors_(rows(), kInfinity) {}
 
  private:
   Term row_term(Index i, double value) const override {

@@ -1,5 +1,6 @@
 #include "methods/constrained/local_problem.hpp"
 
+#include "globalization/acceptance.hpp"
 #include "methods/constrained/gradient_scaling.hpp"
 
 namespace cordon {
@@ -118,8 +119,7 @@ bool LocalProblem::is_futile(View step) const {
        stationarity_ <= differences->resolution(point()))) {
     return true;
   }
-  return !all_finite(step) ||
-         std::ranges::equal(point().x, step, [](double x, double s) { return x + s == x; });
+  return !all_finite(step) || is_lost_in_rounding(step, point().x);
 }
 
 bool LocalProblem::try_step(View step) {

@@ -72,7 +72,7 @@ bool FitModel::is_futile() {
   const Differences* differences = context_.first.differences();
   if (is_settled() || (differences != nullptr && differences->is_too_coarse_for(point().x, step_)))
     return true;
-  if (std::ranges::equal(point().x, step_, [](double x, double s) { return x + s == x; })) return true;
+  if (is_lost_in_rounding(step_, point().x)) return true;
   if (stationarity_ <= context_.progress.aim()) ++polishing_steps_;
   if (proposal_.decrease > noise_) return false;
   // Below the noise of the cost, steps are worth taking only while they shrink.

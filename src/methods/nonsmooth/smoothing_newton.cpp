@@ -1,5 +1,6 @@
 #include "methods/nonsmooth/smoothing_newton.hpp"
 
+#include "globalization/acceptance.hpp"
 #include "globalization/trust_region_loop.hpp"
 #include "methods/nonsmooth/smoothed_loss.hpp"
 #include "subproblem/composite/composite_subproblem.hpp"

@@ -73,13 +73,17 @@ RetrospectiveRadius::Hindsight SmoothModel::look_back() {
   return {dot(gradient(), step_), quadratic().hessian->curvature_along(step_, work_), merit()};
 }
 
-// The length of the projected gradient step if every variable is limited on both sides, and otherwise zero.
+// Among many variables a step of length 1 hardly moves any. If all are limited on both sides, each may follow
+// its slope as far as its own size. Zero otherwise.
 double SmoothModel::length_within_box() {
+  constexpr Index kFewVariables = 200;
   const Box& bounds = context_.problem.bounds;
+  if (context_.problem.n <= kFewVariables) return 0;
   double squares = 0;
-  for (Index j = 0; j < context_.problem.n && bounds.has_limits(); ++j) {
+  for (Index j = 0; j < context_.problem.n; ++j) {
     if (!std::isfinite(bounds.upper(j) - bounds.lower(j))) return 0;
-    squares += square(std::min(std::abs(gradient()[j]), bounds.room(j, x()[j], -gradient()[j])));
+    const double room = bounds.room(j, x()[j], -gradient()[j]);
+    squares += square(std::min({std::abs(gradient()[j]), room, std::max(1.0, std::abs(x()[j]))}));
   }
   return std::sqrt(squares);
 }
@@ -112,10 +116,7 @@ double SmoothModel::first_radius() {
   return radius;
 }
 
-// Costs are often sums of terms much larger than themselves, so their noise may be far above an ulp.
-double SmoothModel::noise_level() const {
-  return 1e-12 * std::max(std::abs(merit()), 1e-2 * context_.progress.scale());
-}
+double SmoothModel::noise() const { return noise_level(merit(), context_.progress.scale()); }
 
 // Whether the run should end, or be reopened, in place of taking this step.
 bool SmoothModel::is_futile(const Step& step) {
@@ -127,8 +128,8 @@ bool SmoothModel::is_futile(const Step& step) {
       return true;
     }
   }
-  if (std::ranges::equal(x(), step_, [](double x, double s) { return x + s == x; })) return true;
-  if (step.decrease > rounding_level(merit()) + kEpsilon * noise_level()) return false;
+  if (is_lost_in_rounding(step_, x())) return true;
+  if (step.decrease > rounding_level(merit()) + kEpsilon * noise()) return false;
   if (is_at_saddle_) return true;
   // Below the rounding of the cost, Newton steps are worth taking only while the gradient falls.
   if (stationarity_ < 0.9 * least_noisy_stationarity_) {
@@ -159,11 +160,11 @@ double SmoothModel::try_step(double fraction) {
   trial_.has_derivatives = false;
   if (!context_.evaluator.evaluate(trial_.point)) return -kInfinity;
   const double decrease = merit() - trial_.point.cost;
-  const bool may_be_noise = std::max(std::abs(decrease), fraction * proposal_.decrease) <= noise_level();
+  const bool may_be_noise = std::max(std::abs(decrease), fraction * proposal_.decrease) <= noise();
   if (!may_be_noise) return decrease;
   // Noise does not add up. A cost that creeps upwards shows that the gradient is wrong.
   constexpr double kMostCreep = 10;
-  if (trial_.point.cost > last_clear_cost_ + kMostCreep * noise_level()) return -kInfinity;
+  if (trial_.point.cost > last_clear_cost_ + kMostCreep * noise()) return -kInfinity;
 
   // Gradients stay accurate long after differences of values are lost, so integrate them along the step.
   if (!context_.first.evaluate(trial_)) return -kInfinity;
@@ -173,7 +174,7 @@ double SmoothModel::try_step(double fraction) {
 }
 
 double SmoothModel::look_ahead(double radius, double wanted) {
-  if (is_at_saddle_ || proposal_.decrease <= noise_level()) return -kInfinity;
+  if (is_at_saddle_ || proposal_.decrease <= noise()) return -kInfinity;
   if (!trial_.has_derivatives && !context_.first.evaluate(trial_)) return -kInfinity;
   QuadraticModel there = quadratic();
   quadratic_.hessian = nullptr;
@@ -203,7 +204,7 @@ void SmoothModel::teach_curvature(const Iterate& from, const Iterate& to, Span c
     }
   }
   const double secant_curvature = dot(step_, change);
-  if (settings_.corrects_secants && &to == &context_.iterate && secant_curvature > 1e4 * noise_level()) {
+  if (settings_.corrects_secants && &to == &context_.iterate && secant_curvature > 1e4 * noise()) {
     constexpr double kMostCorrection = 3;
     const double skew = 6 * (from.point.cost - to.point.cost + end_slope) - 3 * secant_curvature;
     scale(change, std::clamp(1 + skew / secant_curvature, 1 / kMostCorrection, kMostCorrection));
@@ -212,7 +213,7 @@ void SmoothModel::teach_curvature(const Iterate& from, const Iterate& to, Span c
 }
 
 void SmoothModel::move_to_trial() {
-  if (std::abs(merit() - trial_.point.cost) > noise_level()) last_clear_cost_ = trial_.point.cost;
+  if (std::abs(merit() - trial_.point.cost) > noise()) last_clear_cost_ = trial_.point.cost;
   swap(context_.iterate, trial_);
 }
 
@@ -236,7 +237,7 @@ void SmoothModel::reject() {
     scale(step_, tried_fraction_);
     set_size(work_, step_.size());
     const double error = trial_.point.cost - merit() + quadratic().decrease(step_, work_);
-    if (!(error > noise_level())) return;
+    if (!(error > noise())) return;
     curvature_.learn_from_value(step_, error);
   }
   quadratic_.hessian = nullptr;
@@ -246,7 +247,7 @@ void SmoothModel::reject() {
 // A nonmonotone step may have left a better valley for good. Once is enough: noise can fake such a point.
 bool SmoothModel::go_back_to_best() {
   const Point& best = context_.evaluator.best();
-  if (has_gone_back_ || !(merit() - best.cost > 1e3 * noise_level())) return false;
+  if (has_gone_back_ || !(merit() - best.cost > 1e3 * noise())) return false;
   has_gone_back_ = true;
   trial_.point = best;
   if (!context_.first.evaluate(trial_)) return false;

@@ -69,7 +69,7 @@ class SmoothModel final : public Model {
   double natural_radius();
   bool go_back_to_best();
   double forcing() const;
-  double noise_level() const;
+  double noise() const;
   bool is_futile(const Step& step);
   void move_to_trial();
   void teach_curvature(const Iterate& from, const Iterate& to, Span change);

@@ -19,9 +19,4 @@ struct StepBox {
   Vector upper;
 };
 
-// Whether rounding would leave x as it is.
-inline bool is_lost_in_rounding(View step, View x) {
-  return std::ranges::equal(x, step, [](double entry, double change) { return entry + change == entry; });
-}
-
 }  // namespace cordon
