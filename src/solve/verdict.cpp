@@ -143,19 +143,36 @@ bool yields_to_best_point(const Context& context, Status status) {
   return point.cost - best.cost > (context.problem.rows() > 0 ? 1e-6 : 1e-10) * std::abs(point.cost);
 }
 
+// A smooth run that stalls just short of its tolerance should not lose its findings to a slightly better
+// point.
+bool is_worth_judging_best_point(const Context& context, const Verdict& verdict) {
+  const Problem& problem = context.problem;
+  return verdict.stationarity <= kLargestRoundingAllowance && problem.rows() == 0 &&
+         problem.loss().is_smooth() && !problem.objective.is_nonsmooth &&
+         yields_to_best_point(context, verdict.status);
+}
+
+void move_to_best_point(Context& context) {
+  context.iterate.point = context.evaluator.best();
+  context.iterate.has_derivatives = false;
+}
+
 }  // namespace
 
 Verdict reach_verdict(Context& context, std::optional<Status> interruption) {
   Verdict verdict;
   try {
     if (!interruption) verdict = demand_root(context, judge_finished_run(context));
+    if (!interruption && is_worth_judging_best_point(context, verdict)) {
+      move_to_best_point(context);
+      verdict = demand_root(context, judge_finished_run(context));
+    }
   } catch (const Interruption& late) {
     interruption = late.status;
   }
   if (interruption) verdict = judge_interrupted_run(context, *interruption);
   if (yields_to_best_point(context, verdict.status)) {
-    context.iterate.point = context.evaluator.best();
-    context.iterate.has_derivatives = false;
+    move_to_best_point(context);
     verdict.stationarity = kNaN;
   }
   return verdict;

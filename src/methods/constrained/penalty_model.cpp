@@ -60,6 +60,9 @@ class Watchdog final : public Acceptance {
 }  // namespace
 
 void PenaltyModel::minimize(MaratosGuard guard) {
+  // Under a penalty of 1, rounding in the rows would drown a cost in tiny units.
+  constexpr double kTinySlope = 1e-3;
+  if (const double slope = max_norm(local_.gradient()); slope > 0 && slope < kTinySlope) penalty_ = slope;
   BoundaryRadius region;
   CorrectingAcceptance correcting(*this);
   Watchdog watchdog(*this, local_);

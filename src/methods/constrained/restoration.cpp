@@ -41,8 +41,10 @@ class RestorationModel final : public CorrectableModel {
     radius_ = radius;
     has_succeeded_ = local_.is_feasible() || (merit() < target_ && program_.can_meet_rows(radius));
     if (has_succeeded_) return {};
-    program_.solve({.hessian = &local_.hessian(0), .radius = radius, .penalty = 1});
-    if (!(promise() > 0)) program_.solve_cold();
+    solve_program(radius);
+    // Over a long step the curvature of the rows can hide the short one that removes a small violation.
+    if (const double near = std::sqrt(merit()); !(promise() > kLeastPromise * merit()) && near < radius)
+      solve_program(near);
     if (const double decrease = promise();
         decrease > kLeastPromise * merit() && !local_.is_futile(program_.step())) {
       return program_.describe(decrease);
@@ -73,6 +75,11 @@ class RestorationModel final : public CorrectableModel {
 
  private:
   bool is_wild() const { return trial_violation_ > kWildViolation * merit(); }
+
+  void solve_program(double radius) {
+    program_.solve({.hessian = &local_.hessian(0), .radius = radius, .penalty = 1});
+    if (!(promise() > 0)) program_.solve_cold();
+  }
 
   double promise() {
     const View step = program_.step();
