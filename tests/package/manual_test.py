@@ -72,7 +72,7 @@ class Text(unittest.TestCase):
 
     def test_each_call_and_constant_that_is_named_exists(self):
         sources = ("include/cordon/cordon.h", "capi/**/*.f90", "capi/**/*.?pp", "capi/**/*.py", "run",
-                   "CMakeLists.txt", "capi/*/CMakeLists.txt", "tests/**/*.cmake")
+                   "CMakeLists.txt", "capi/*/CMakeLists.txt", "tests/**/*.cmake", "tests/hardening/*.hpp")
         known = "".join(path.read_text() for pattern in sources for path in ROOT.glob(pattern))
         for page in PAGES:
             code = known + "".join(block.code for block in blocks_of(page) if block.language == "cmake")
