@@ -150,10 +150,11 @@ bool InterpolationModel::is_lost_in_noise() const {
 }
 
 // Kinks shape the steps more than slopes and curvature do, so with them the first scales stay.
+// Models of constraints start from slopes alone, and take longer to show a shape.
 bool InterpolationModel::is_time_to_rescale() const {
-  constexpr Index kStepsPerDimension = 2;
+  const Index steps_per_dimension = merit_.outputs().constraints > 0 ? 2 : 1;
   return context_.problem.loss().is_smooth() &&
-         steps_since_rescaling_ >= kStepsPerDimension * (space_.dimension() + 1);
+         steps_since_rescaling_ >= steps_per_dimension * (space_.dimension() + 1);
 }
 
 void InterpolationModel::rescale() {
