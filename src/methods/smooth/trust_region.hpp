@@ -42,6 +42,9 @@ struct TrustRegionSettings {
 // Chooses whatever the settings leave open. Throws if they name parts that do not fit together.
 void minimize_by_trust_region(Context& context, const TrustRegionSettings& settings);
 
+// One run with this kind of curvature.
+void minimize_with(Context& context, TrustRegionSettings settings, CurvatureKind kind);
+
 // The same with a source of curvature that the caller has made. `compact` is its matrix, if that is compact.
 class CompactMatrix;
 void minimize_with_curvature(Context& context, const TrustRegionSettings& settings, Curvature& curvature,

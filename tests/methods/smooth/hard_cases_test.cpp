@@ -53,6 +53,18 @@ TEST(HardCase, ASecondNewtonStepReturnsToACurvedValley) {
   EXPECT_LT(2 * paired.count("evaluations"), single.count("evaluations"));
 }
 
+// Three points of Meyer's fit. From this start the first parameter falls by tens of orders of magnitude on
+// its way.
+TEST(HardCase, ALongRunTakesTurnsInTheNormOfTheHessian) {
+  const auto f = [](const Jets& x) {
+    const auto misfit = [&](double t, double y) { return square(x[0] * exp(x[1] / (t + x[2])) - y); };
+    return misfit(50, 34780) + misfit(85, 9744) + misfit(125, 2872);
+  };
+  const Answer answer = minimize(f, Given::hessian, {2, 4e5, 2.5e4});
+  EXPECT_LT(answer.real("objective"), 1e-6);
+  EXPECT_NE(answer.text("parts").find("bunch_parlett"), std::string::npos);
+}
+
 TEST(HardCase, StartOnABound) {
   for (const Given given : kAnyDerivatives) {
     const auto f = [](const Jets& x) { return square(x[0]) + square(x[1]); };
