@@ -1,5 +1,7 @@
 #include "problem/box.hpp"
 
+#include "linalg/kernels/dispatch.hpp"
+#include "linalg/kernels/lanes.hpp"
 #include "problem/status.hpp"
 
 namespace cordon {
@@ -12,6 +14,18 @@ double read_limit(const double* limits, Index j, const char* name, double absent
   if (limits[j] * absent < 0)
     fail(Fault::argument, name, "[", j, "] = ", limits[j], " leaves no feasible value");
   return absent;
+}
+
+CORDON_DISPATCHED void move_within(View lower, View upper, View x, double fraction, View step, Span out) {
+  lanes::for_each(std::ssize(lower), [&](auto at) {
+    const auto low = at(lower.data());
+    const auto high = at(upper.data());
+    const auto from = at(x.data());
+    const auto change = fraction * at(step.data());
+    const auto to = from + change;
+    const auto below_high = ((change >= high - from) | (to > high)) != 0 ? high : to;
+    at(out.data()) = ((change <= low - from) | (to < low)) != 0 ? low : below_high;
+  });
 }
 
 }  // namespace
@@ -41,11 +55,7 @@ void Box::clip_step(View x, Span step) const {
 
 void Box::move(View x, double fraction, View step, Span out) const {
   if (!has_limits()) return combine(out, 1, x, fraction, step);
-  for (std::size_t j = 0; j < lower_.size(); ++j) {
-    const double change = fraction * step[j];
-    const double moved = std::min(std::max(x[j] + change, lower_[j]), upper_[j]);
-    out[j] = change <= lower_[j] - x[j] ? lower_[j] : change >= upper_[j] - x[j] ? upper_[j] : moved;
-  }
+  move_within(lower_, upper_, x, fraction, step, out);
 }
 
 void Box::divide(View scales) {

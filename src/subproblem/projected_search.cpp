@@ -119,16 +119,37 @@ double ProjectedSearch::search_towards_target(double decrease, Span step) {
   return decrease;
 }
 
+void ProjectedSearch::pose_unblocked_face() {
+  bool holds_any = false;
+  for (Index j = 0; j < std::ssize(free_); ++j) {
+    const bool is_blocked = bounds_.blocks(j, model_.position[j], model_.gradient[j]);
+    holds_any = holds_any || is_blocked;
+    free_[j] = is_blocked ? 0 : 1;
+  }
+  QuadraticModel face = model_;
+  if (holds_any) face.scales = free_;
+  face_solver_->pose(face);
+  is_posed_without_offset_ = true;
+}
+
+// The minimizer on that face gains at least as much as any step along the gradient. So its projection will
+// do, if it keeps a fair share of that gain.
+bool ProjectedSearch::try_unblocked_face(double radius, Span step, Step& result) {
+  constexpr double kFairShare = 0.5;
+  pose_unblocked_face();
+  result = face_solver_->solve(Region::ball(radius), step);
+  copy(step, target_);
+  bounds_.clip_step(model_.position, step);
+  if (std::ranges::equal(step, target_)) return result.decrease > 0;
+  const double promised = std::exchange(result.decrease, model_.decrease(step, work_));
+  result.length *= norm(step) / norm(target_);
+  return result.decrease > 0 && result.decrease >= kFairShare * promised;
+}
+
 // A regularized model takes the radius of its own minimizer, on the variables that no bound blocks.
 double ProjectedSearch::radius_of(const Region& region, Span step) {
   if (region.is_ball()) return region.radius();
-  for (Index j = 0; j < std::ssize(step); ++j) {
-    free_[j] = bounds_.blocks(j, model_.position[j], model_.gradient[j]) ? 0 : 1;
-  }
-  QuadraticModel face = model_;
-  face.scales = free_;
-  face_solver_->pose(face);
-  is_posed_without_offset_ = true;
+  pose_unblocked_face();
   return face_solver_->solve(region, step).length;
 }
 
@@ -225,6 +246,7 @@ Step ProjectedSearch::solve(const Region& region, Span step) {
   constexpr int kMostRounds = 10;
   const double radius = radius_of(region, step);
   if (!(radius > 0)) return {};
+  if (Step result; effort_ == Effort::hasty && try_unblocked_face(radius, step, result)) return result;
   const bool is_thorough =
       effort_ == Effort::thorough || (effort_ == Effort::adaptive && model_.forcing <= kBelievedForcing);
   Step result{.decrease = search_along_gradient(radius, step)};

@@ -15,6 +15,7 @@ class ProjectedSearch final : public Subproblem {
  public:
   // How much work a step deserves.
   enum class Effort {
+    hasty,     // as light, but first tries the face that the gradient shows, which saves most products
     light,     // products are dear beside the model's accuracy: stops at the first face that gains well
     adaptive,  // the same, until a small forcing term shows that the model can be believed
     thorough,  // faces are cheap: minimizes over the box
@@ -36,6 +37,8 @@ class ProjectedSearch final : public Subproblem {
   void descend_faces(double radius, double enough, Span step, Step& result);
   double pose_face(View step);
   double search_towards_target(double decrease, Span step);
+  void pose_unblocked_face();
+  bool try_unblocked_face(double radius, Span step, Step& result);
   double radius_of(const Region& region, Span step);
 
   const Box& bounds_;

@@ -65,6 +65,29 @@ TEST(HardCase, ALongRunTakesTurnsInTheNormOfTheHessian) {
   EXPECT_NE(answer.text("parts").find("bunch_parlett"), std::string::npos);
 }
 
+// A string under a wavy load, between a floor and a ceiling.
+TEST(HardCase, ManyBoxedVariablesWithOnlyAGradient) {
+  constexpr Index n = 300;
+  const auto slopes = [](View x, Span out) {
+    for (Index j = 0; j < n; ++j)
+      out[j] = 2.01 * x[j] - (j > 0 ? x[j - 1] : 0) - (j + 1 < n ? x[j + 1] : 0) -
+               std::sin(0.1 * static_cast<double>(j)) / 20;
+  };
+  Vector slope(n);
+  Vector load(n);
+  slopes(Vector(n), load);
+  Client client(n);
+  client.bounds(Vector(n, -1), Vector(n, 0.5)).gradient(slopes).objective([&](View x) {
+    slopes(x, slope);
+    return (dot(x, slope) + dot(x, load)) / 2;
+  });
+  const Vector x = client.solve(Vector(n), {{"curvature", "lbfgs"}}).x;
+  slopes(x, slope);
+  for (Index j = 0; j < n; ++j) EXPECT_NEAR(x[j], std::clamp(x[j] - slope[j], -1.0, 0.5), 1e-8);
+  EXPECT_GT(std::ranges::count(x, 0.5), 20);
+  EXPECT_GT(std::ranges::count(x, -1.0), 20);
+}
+
 TEST(HardCase, StartOnABound) {
   for (const Given given : kAnyDerivatives) {
     const auto f = [](const Jets& x) { return square(x[0]) + square(x[1]); };
