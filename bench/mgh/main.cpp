@@ -54,8 +54,9 @@ int main(int count, char** words) {
     if (count > 1 && !lists_runs) throw std::runtime_error("the only argument is --runs");
     if (lists_runs) std::printf("setting\tsolver\tproblem\tevaluations\tseconds\n");
     const auto report = lists_runs ? list_runs : compare;
-    // The limit is Ipopt's default.
+    // Each limit is also that of the peer.
     report("Ipopt", cordon_with(true, {{"max_iterations", "3000"}}), ipopt_minimizer());
-    report("L-BFGS-B", cordon_with(false, {{"tolerance", "1e-6"}}), lbfgsb_minimizer());
+    report("L-BFGS-B", cordon_with(false, {{"tolerance", "1e-6"}, {"max_evaluations", "20000"}}),
+           lbfgsb_minimizer());
   });
 }
