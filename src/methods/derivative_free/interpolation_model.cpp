@@ -150,9 +150,10 @@ bool InterpolationModel::is_lost_in_noise() const {
 }
 
 // Kinks shape the steps more than slopes and curvature do, so with them the first scales stay.
-// Models of constraints start from slopes alone, and take longer to show a shape.
+// Models of constraints, and those that hold failed points, take longer to show a shape.
 bool InterpolationModel::is_time_to_rescale() const {
-  const Index steps_per_dimension = merit_.outputs().constraints > 0 ? 2 : 1;
+  const bool is_slow = merit_.outputs().constraints > 0 || std::isfinite(resolution_at_edge_);
+  const Index steps_per_dimension = is_slow ? 2 : 1;
   return context_.problem.loss().is_smooth() &&
          steps_since_rescaling_ >= steps_per_dimension * (space_.dimension() + 1);
 }
