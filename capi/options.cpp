@@ -1,5 +1,6 @@
 // The entry points for options, and for listing them and the methods.
 #include "boundary.hpp"
+#include "solve/option_use.hpp"
 #include "solve/registry.hpp"
 
 using namespace cordon;
@@ -24,12 +25,12 @@ void check_position(Index index, std::size_t count) {
 struct Listing {
   std::vector<std::string> initial_values;
   std::vector<std::string> ranges;
-  std::vector<std::string> features;
+  std::vector<std::string> helps; std::vector<std::string> features;
 
   Listing() {
     for (const Option* option : registry().options()) {
       initial_values.push_back(option->format(option->initial));
-      ranges.push_back(option->range());
+      ranges.push_back(option->range()); helps.push_back(text(option->help, " Used by ", name_users(*option), "."));
     }
     for (const Method* method : registry().methods()) features.push_back(describe(method->takes));
   }
@@ -121,7 +122,7 @@ int cordon_option_describe(int64_t index, const char** name, int* type, const ch
     offer(type, static_cast<int>(option.type));
     offer(initial, listing().initial_values[index].c_str());
     offer(range, listing().ranges[index].c_str());
-    offer(help, option.help.data());
+    offer(help, listing().helps[index].c_str());
   });
 }
 

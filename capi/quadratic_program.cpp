@@ -1,6 +1,7 @@
 // Quadratic programs, as a call of their own.
 #include "boundary.hpp"
 #include "problem/assembly.hpp"
+#include "subproblem/qp/qp_certifier.hpp"
 #include "subproblem/qp/qp_solver.hpp"
 
 using namespace cordon;
@@ -157,10 +158,11 @@ int cordon_qp_solve(cordon_qp* qp, double* x, double* value) {
     const View start = finite_array("the start x", x, present(qp, "qp")->n);
     const QuadraticProgram program = qp->program();
     QpSolution found{.x = {start.begin(), start.end()}, .activities = qp->solution.activities};
-    const Status status = public_status(qp->solver.solve(program, qp->method, found));
+    Status status = public_status(qp->solver.solve(program, qp->method, found));
     if (!all_finite(found.x) || !std::isfinite(found.objective))
       fail(Fault::argument, "the solution overflows; rescale the program");
-    offer(value, found.objective + penalty_paid(program, found.x));
+    if (status == Status::converged && !QpCertifier(program).certify(found, Tolerances().optimality).holds()) status = Status::stalled;
+offer(value, found.objective + penalty_paid(program, found.x));
     std::ranges::copy(found.x, x);
     qp->solution = std::move(found);
     return status;

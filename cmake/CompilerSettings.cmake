@@ -22,6 +22,7 @@ if(CORDON_WARNINGS_AS_ERRORS)
   target_compile_options(cordon_settings INTERFACE -Werror)
 endif()
 if(CORDON_SANITIZE)
+  target_compile_definitions(cordon_settings INTERFACE CORDON_CHECK_CONTRACTS)
   target_compile_options(cordon_settings INTERFACE -fsanitize=${CORDON_SANITIZE} -fno-sanitize-recover=all)
   # Passing on an absent optional array, gfortran takes the address of its first entry, and reports that as a load.
   target_compile_options(cordon_settings INTERFACE $<$<COMPILE_LANG_AND_ID:Fortran,GNU>:-fno-sanitize=null>)

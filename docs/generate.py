@@ -20,13 +20,15 @@ def texts(library: ctypes.CDLL, call: str, index: int, skip: int) -> list[str]:
 def options_page(library: ctypes.CDLL) -> str:
     lines = ["# Options", "", NOTE, "",
              "Names and words may be in any letter case, with blanks around them and `-` for `_`.",
-             "A method ignores the options of other families.", "",
-             "| Option | Default | Values | Meaning |", "|---|---|---|---|"]
+             "An option that no method of a solve uses is named in the log,",
+             "and in the result's `unused_options`.", "",
+             "| Option | Default | Values | Meaning | Used by |", "|---|---|---|---|---|"]
     for index in range(library.cordon_option_count()):
         name, initial, values, meaning = texts(library, "cordon_option_describe", index, 1)
         if name == "method":
             values = "[methods](methods.md)"
-        lines.append(f"| `{name}` | {initial} | {values} | {meaning} |")
+        meaning, users = meaning.rsplit(" Used by ", 1)
+        lines.append(f"| `{name}` | {initial} | {values} | {meaning} | {users.rstrip('.')} |")
     return "\n".join(lines) + "\n"
 
 

@@ -312,8 +312,9 @@ int cordon_qp_set_linear_limits(cordon_qp* qp, const double* lower, const double
 int cordon_qp_set_penalties(cordon_qp* qp, const double* penalties);
 /* x holds a start, which need not be feasible, and receives the answer. "active_set" also starts from the
  * active set of this handle's last solve. value, which may be null, includes the penalties. Returns
- * CORDON_CONVERGED, CORDON_INFEASIBLE, CORDON_UNBOUNDED, CORDON_ITERATION_LIMIT, or an error:
- * CORDON_ERROR_INDEFINITE if H lacks the curvature that the method needs. */
+ * CORDON_CONVERGED if the answer passes the certificate, CORDON_STALLED if rounding kept it from that,
+ * CORDON_INFEASIBLE, CORDON_UNBOUNDED, CORDON_ITERATION_LIMIT, or an error: CORDON_ERROR_INDEFINITE if H lacks
+ * the curvature that the method needs. */
 int cordon_qp_solve(cordon_qp* qp, double* x, double* value);
 /* Of the last solve: g + H x + A' constraints + bounds = 0 at a minimizer. After CORDON_INFEASIBLE they are
  * nonzero on constraints that contradict each other. Any output may be null. */

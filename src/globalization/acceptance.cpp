@@ -7,14 +7,14 @@ double rounding_level(double merit) {
   return kRoundingUlps * kEpsilon * std::abs(merit);
 }
 
-double noise_level(double cost, double scale) { return 1e-12 * std::max(std::abs(cost), 1e-2 * scale); }
+double noise_level(double cost) { return 1e-12 * std::max(std::abs(cost), 1e-2); }
 
 bool is_lost_in_rounding(View step, View x) {
   return std::ranges::equal(x, step, [](double entry, double change) { return entry + change == entry; });
 }
 
 // Near a minimizer both decreases are rounding noise. The same cushion on each sends their ratio to 1.
-double agreement(double actual, double predicted, double merit) {
+double reduction_ratio(double actual, double predicted, double merit) {
   const double cushion = rounding_level(merit);
   return (actual + cushion) / (predicted + cushion);
 }
@@ -26,18 +26,18 @@ double interpolated_fraction(double slope, double decrease) {
 
 Trial MonotoneAcceptance::judge(Model& model, const Step& step) {
   const double decrease = model.try_step(1);
-  const double ratio = agreement(decrease, step.decrease, model.merit());
-  return {ratio >= least_agreement_, decrease, ratio};
+  const double ratio = reduction_ratio(decrease, step.decrease, model.merit());
+  return {ratio >= least_ratio_, decrease, ratio};
 }
 
 Trial NonmonotoneAcceptance::judge(Model& model, const Step& step) {
   const double merit = model.merit();
-  Trial trial = MonotoneAcceptance(least_agreement_).judge(model, step);
+  Trial trial = MonotoneAcceptance(least_ratio_).judge(model, step);
   const Past& worst = *std::ranges::max_element(history_, {}, &Past::merit);
   if (!trial.accepted && worst.merit > merit) {
     const double ratio =
-        agreement(worst.merit - merit + trial.decrease, worst.predicted_since + step.decrease, merit);
-    trial.accepted = ratio >= least_agreement_;
+        reduction_ratio(worst.merit - merit + trial.decrease, worst.predicted_since + step.decrease, merit);
+    trial.accepted = ratio >= least_ratio_;
   }
   if (trial.accepted) {
     history_.at(accepted_++ % history_.size()) = {merit, 0};
@@ -53,7 +53,7 @@ Trial BacktrackingAcceptance::judge(Model& model, const Step& step) {
     trial.fraction *=
         std::clamp(interpolated_fraction(trial.fraction * step.slope, trial.decrease), 0.1, 0.5);
     trial.decrease = model.try_step(trial.fraction);
-    trial.accepted = trial.decrease >= -kLeastAgreement * trial.fraction * step.slope;
+    trial.accepted = trial.decrease >= -kLeastRatio * trial.fraction * step.slope;
   }
   return trial;
 }

@@ -17,36 +17,34 @@ class Acceptance {
 // A change of a merit of this size that may be rounding alone.
 double rounding_level(double merit);
 
-// The same for a cost that is a sum of terms much larger than itself, as many are. `scale` is that of
-// Progress.
-double noise_level(double cost, double scale);
+// The same for a scaled cost that is a sum of terms much larger than itself, as many are.
+double noise_level(double cost);
 
 // Whether rounding would leave x as it is.
 bool is_lost_in_rounding(View step, View x);
 
 // The ratio of actual to predicted decrease.
-double agreement(double actual, double predicted, double merit);
+double reduction_ratio(double actual, double predicted, double merit);
 
 // The fraction of a step at which the parabola through its slope and its decrease is least.
 double interpolated_fraction(double slope, double decrease);
 
-inline constexpr double kLeastAgreement = 1e-4;
+inline constexpr double kLeastRatio = 1e-4;
 
 class MonotoneAcceptance final : public Acceptance {
  public:
-  explicit MonotoneAcceptance(double least_agreement = kLeastAgreement) : least_agreement_(least_agreement) {}
+  explicit MonotoneAcceptance(double least_ratio = kLeastRatio) : least_ratio_(least_ratio) {}
   Trial judge(Model& model, const Step& step) override;
 
  private:
-  double least_agreement_;
+  double least_ratio_;
 };
 
 // Toint (1997): the decrease may also be measured from the worst of the last few iterates, against all that
 // was predicted since. That lets Newton steps cut across a curved valley.
 class NonmonotoneAcceptance final : public Acceptance {
  public:
-  explicit NonmonotoneAcceptance(double least_agreement = kLeastAgreement)
-      : least_agreement_(least_agreement) {}
+  explicit NonmonotoneAcceptance(double least_ratio = kLeastRatio) : least_ratio_(least_ratio) {}
   Trial judge(Model& model, const Step& step) override;
 
  private:
@@ -55,7 +53,7 @@ class NonmonotoneAcceptance final : public Acceptance {
     double predicted_since = 0;
   };
 
-  double least_agreement_;
+  double least_ratio_;
   std::array<Past, 4> history_;
   std::size_t accepted_ = 0;
 };
@@ -64,7 +62,7 @@ class NonmonotoneAcceptance final : public Acceptance {
 // of solving another subproblem.
 class BacktrackingAcceptance final : public Acceptance {
  public:
-  explicit BacktrackingAcceptance(double least_agreement = kLeastAgreement) : whole_step_(least_agreement) {}
+  explicit BacktrackingAcceptance(double least_ratio = kLeastRatio) : whole_step_(least_ratio) {}
   Trial judge(Model& model, const Step& step) override;
 
  private:

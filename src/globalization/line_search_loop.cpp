@@ -14,7 +14,7 @@ std::optional<double> search_and_move(SearchModel& model, StepRule& rule, Descen
 
 // Sun and Yuan (2006), Algorithm 2.5.3.
 void descend(SearchModel& model, StepRule& rule, Progress& progress) {
-  while (!progress.finished(model.standing())) {
+  while (!progress.finished(model.errors())) {
     const Descent descent = model.propose();
     if (const std::optional<double> length = search_and_move(model, rule, descent)) {
       progress.record({.length = *length * descent.norm});
@@ -31,8 +31,8 @@ void descend(SearchModel& model, StepRule& rule, Progress& progress) {
 void run_line_search(SearchModel& model, const StepRuleSettings& step_rule, Progress& progress) {
   StepRule rule(step_rule);
   descend(model, rule, progress);
-  while (!progress.is_turn_over() && !progress.is_unbounded(model.standing()) && model.reopen()) {
-    progress.renew_patience();
+  while (!progress.is_stage_over() && (model.refine() || model.leave_saddle())) {
+    progress.reset_stagnation();
     descend(model, rule, progress);
   }
 }

@@ -8,7 +8,7 @@ namespace cordon {
 // What a method gives the line-search loop: directions from its iterate, and a merit along them.
 class SearchModel : public SearchPath {
  public:
-  virtual Standing standing() = 0;
+  virtual KktErrors errors() = 0;
   virtual double merit() const = 0;
 
   // Finds a direction. The path then follows it.
@@ -17,8 +17,9 @@ class SearchModel : public SearchPath {
   virtual bool accept(double length) = 0;
   // Called after a search has failed. True if the next direction will be a different one.
   virtual bool restart() { return false; }
-  // Called when the run would end. True if the model has found a way on.
-  virtual bool reopen() { return false; }
+  // Called in this order when the run would end, as those of Model are.
+  virtual bool refine() { return false; }
+  virtual bool leave_saddle() { return false; }
 };
 
 // The loop of every line-search method. It says nothing of success: that is for the verdict.

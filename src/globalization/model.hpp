@@ -10,7 +10,7 @@ class Model {
  public:
   virtual ~Model() = default;
 
-  virtual Standing standing() = 0;
+  virtual KktErrors errors() = 0;
   virtual double merit() const = 0;
   virtual double first_radius() = 0;
 
@@ -23,9 +23,12 @@ class Model {
   virtual bool accept() = 0;
   virtual void reject() {}
 
-  // Called when the run would end. True if the model has found a way on: better derivatives, a way down
-  // from a saddle, a finer resolution.
-  virtual bool reopen() { return false; }
+  // Called in this order when the run would end, until one finds a way on and returns true.
+  // Makes the model more accurate: by better differences, or a finer resolution.
+  virtual bool refine() { return false; }
+  // Moves towards feasibility by other means.
+  virtual bool restore() { return false; }
+  virtual bool leave_saddle() { return false; }
 };
 
 // What became of a step.

@@ -2,25 +2,16 @@
 
 #include <functional>
 
-#include "problem/evaluator.hpp"
+#include "globalization/stagnation.hpp"
+#include "problem/certifier.hpp"
 
 namespace cordon {
 
-struct Goal {
-  double tolerance = 1e-8;
-  double feasibility_tolerance = 1e-8;
+// In the user's units.
+struct RunLimits {
   Index iterations = std::numeric_limits<Index>::max();
   double unbounded_below = -kHuge;
-  bool wants_root = false;
-};
-
-// How good the iterate is.
-struct Standing {
-  double cost = kNaN;
-  double violation = 0;
-  double stationarity = kInfinity;  // as Optimality measures it; infinite when the method cannot tell
-  bool is_saddle = false;           // stationary perhaps, but known to be no minimizer
-  double merit = kNaN;              // what the method is decreasing, where that is not the cost
+  bool needs_divergence = true;  // whether a lower cost is unbounded only once x has run away too
 };
 
 // What one iteration did, for the log and the monitor. NaN stands for what does not apply.
@@ -31,55 +22,64 @@ struct Attempt {
   bool accepted = true;
 };
 
-// Counts iterations and decides when a method should end, for every method alike.
+// Counts the iterations of a solve, and tells every method alike when to end.
 class Progress {
  public:
-  using Observer = std::function<void(Index iteration, const Standing&, const Attempt&)>;
+  using Observer = std::function<void(Index iteration, const KktErrors&, const Attempt&)>;
 
-  Progress(const Goal& goal, const Evaluator& evaluator, const Iterate& iterate, Observer observer)
-      : goal_(goal), evaluator_(evaluator), iterate_(iterate), observer_(std::move(observer)) {}
+  Progress(const RunLimits& limits, const Evaluator& evaluator, Certifier& certifier, const Iterate& iterate,
+           Observer observer)
+      : limits_(limits),
+        evaluator_(evaluator),
+        certifier_(certifier),
+        iterate_(iterate),
+        observer_(std::move(observer)) {}
 
   // Call before each iteration. Reports to the observer, and throws an Interruption at a limit. True when the
-  // goal is reached, the problem is unbounded, the method has stopped gaining, or its turn is over.
-  bool finished(const Standing& standing);
+  // iterate is certified, when the method has stopped gaining, and when the stage is over.
+  bool finished(const KktErrors& errors);
   // Call after each iteration.
   void record(const Attempt& attempt);
+  // For a method that changes its merit or its means.
+  void reset_stagnation() { stagnation_.reset(); }
 
-  const Goal& goal() const { return goal_; }
+  // Lets the next method have this many iterations.
+  void begin_stage(Index budget = std::numeric_limits<Index>::max());
+  bool is_budget_spent() const { return iterations_ >= stage_end_; }
+  bool is_too_slow() const { return is_budget_spent() || stagnation_.is_crawling(); }
+  // Whether the method must hand back, even if it knows a way on.
+  bool is_stage_over() const {
+    return is_too_slow() || certifier_.has_outgrown_sizes() || is_unbounded(iterate_.point);
+  }
+
   Index iterations() const { return iterations_; }
-  // Where methods aim: the tolerance, scaled down for a problem in tiny units.
-  double aim() const { return goal_.tolerance * scale_; }
-  // That factor, which is at most 1.
-  double scale() const { return scale_; }
+  const RunLimits& limits() const { return limits_; }
+  // A stationarity that meets the absolute tolerance, in the scaled problem.
+  double scaled_tolerance() const { return certifier_.least_tolerance(); }
+  // The cost below which the scaled problem may be unbounded.
+  double lowest_cost() const { return limits_.unbounded_below / evaluator_.scaling().cost; }
+
   // Whether a root is wanted, and the iterate is one.
   bool is_at_root() const;
-  bool is_reached(const Standing& standing) const;
-  bool is_unbounded(const Standing& standing) const;
-
-  // Forgets the best standing so far, for a method that changes its merit or its means.
-  void renew_patience();
-  // Lets the running method have only so many more iterations, so that another can take over.
-  void limit_turn(Index iterations) { turn_end_ = iterations_ + iterations; }
-  void end_turn_limit() { turn_end_ = std::numeric_limits<Index>::max(); }
-  bool is_turn_over() const { return iterations_ >= turn_end_; }
+  // Whether the iterate, which has these errors, passes the certificate.
+  bool is_converged(const KktErrors& errors, Effort effort = Effort::modest) const;
+  bool is_unbounded(const Point& point) const;
 
  private:
-  bool has_stagnated(const Standing& standing);
-  void end_turn_at_standstill(const Standing& standing);
+  bool is_feasible_but_for_rounding(const Point& point) const;
 
-  Goal goal_;
+  RunLimits limits_;
   const Evaluator& evaluator_;
+  Certifier& certifier_;
   const Iterate& iterate_;
   Observer observer_;
+  Stagnation stagnation_;
+
   Index iterations_ = 0;
   Index reported_ = -1;
-  Index turn_end_ = std::numeric_limits<Index>::max();
+  Index stage_end_ = std::numeric_limits<Index>::max();
   Attempt last_attempt_{.accepted = false};
-  double scale_ = 1;
-  double first_cost_ = 0;
-  Standing best_{kInfinity, kInfinity, kInfinity};
-  Standing milestone_;
-  double idle_iterations_ = 0;
+  double first_cost_ = kNaN;  // in the user's units
 };
 
 }  // namespace cordon

@@ -7,8 +7,8 @@
 namespace cordon {
 namespace {
 
-constexpr double kPoorAgreement = 0.25;
-constexpr double kGoodAgreement = 0.75;
+constexpr double kPoorRatio = 0.25;
+constexpr double kGoodRatio = 0.75;
 constexpr double kLargestRadius = 1e100;  // its square and its cube still fit
 
 // Where the merit is likely to be least along a step that went too far.
@@ -20,14 +20,14 @@ double shortened(const Step& step, const Trial& trial) {
 }  // namespace
 
 void ClassicalRadius::resize(const Step& step, const Trial& trial) {
-  constexpr double kVeryGoodAgreement = 0.9;
+  constexpr double kVeryGoodRatio = 0.9;
   const bool is_all_but_exact = std::abs(trial.ratio - 1) < 0.01;
   const double growth = is_all_but_exact ? 10 : 2.5;
   if (!trial.accepted || trial.fraction < 1) {
     radius_ = shortened(step, trial);
-  } else if (trial.ratio < kPoorAgreement) {
+  } else if (trial.ratio < kPoorRatio) {
     radius_ = std::max(step.length / 2, std::min(radius_ / 2, step.length));
-  } else if (trial.ratio >= kVeryGoodAgreement) {
+  } else if (trial.ratio >= kVeryGoodRatio) {
     radius_ = std::clamp(growth * step.length, radius_, std::max(radius_, kLargestRadius));
   }
 }
@@ -37,7 +37,7 @@ void HeiRadius::resize(const Step& step, const Trial& trial) {
   constexpr double kBelowThreshold = 0.85;
   constexpr double kAtThreshold = 1.15;
   constexpr double kMost = 5;
-  const double excess = trial.ratio - kPoorAgreement;
+  const double excess = trial.ratio - kPoorRatio;
   const double factor = excess >= 0
                             ? kAtThreshold + (kMost - kAtThreshold) * 2 / std::numbers::pi * std::atan(excess)
                             : kLeast + (kBelowThreshold - kLeast) * std::exp(excess);
@@ -51,7 +51,7 @@ void ProportionalRadius::start(Model& model) {
 
 void ProportionalRadius::resize(const Step& step, const Trial& trial) {
   constexpr double kFactor = 4;
-  if (trial.ratio < kPoorAgreement) {
+  if (trial.ratio < kPoorRatio) {
     // Skips the radii that would only repeat a rejected step.
     multiple_ *= (trial.accepted ? 1 : std::min(1.0, step.length / radius_)) / kFactor;
   } else if (step.length > radius_ / 2) {
@@ -72,7 +72,7 @@ void RetrospectiveRadius::resize(const Step& step, const Trial& trial) {
   }
   const auto [slope, curvature, merit] = look_back_();
   const double explained = curvature / 2 - slope;  // m(-s) - m(0)
-  const double ratio = agreement(trial.decrease, explained, merit);
+  const double ratio = reduction_ratio(trial.decrease, explained, merit);
   const double length = trial.fraction * step.length;
   if (ratio >= kGood) {
     radius_ = std::min(std::max(kGrowth * length, radius_), kLargestRadius);
@@ -99,9 +99,9 @@ void AdaptiveRadius::resize(const Step& step, const Trial& trial) {
 }
 
 void CappedRadius::resize(const Step& step, const Trial& trial) {
-  if (trial.ratio < kPoorAgreement) {
+  if (trial.ratio < kPoorRatio) {
     radius_ = step.length / 4;
-  } else if (trial.ratio > kGoodAgreement && step.on_boundary) {
+  } else if (trial.ratio > kGoodRatio && step.on_boundary) {
     radius_ = std::min(2 * radius_, kLargest);
   }
 }
@@ -118,7 +118,7 @@ void RegularizationWeight::resize(const Step& step, const Trial& trial) {
     const bool was_felt = share >= 0.01;
     const double most = was_felt || !std::isfinite(needed) ? kMostRise * weight : kInfinity;
     radius_ = 1 / std::clamp(needed, kLeastRise * weight, most);
-  } else if (trial.ratio >= kGoodAgreement && (share >= 1e-3 || step.multiplier == 0)) {
+  } else if (trial.ratio >= kGoodRatio && (share >= 1e-3 || step.multiplier == 0)) {
     radius_ = std::min(kFall * radius_, kLargestRadius);
   }
 }

@@ -5,7 +5,7 @@ namespace {
 
 // Yuan (1994), Algorithm 3.1.
 void iterate(Model& model, RadiusRule& region, Acceptance& acceptance, Progress& progress) {
-  if (progress.finished(model.standing())) return;
+  if (progress.finished(model.errors())) return;
   region.start(model);
   while (true) {
     const double radius = region.radius();
@@ -17,7 +17,7 @@ void iterate(Model& model, RadiusRule& region, Acceptance& acceptance, Progress&
     if (!trial.accepted) model.reject();
 
     progress.record({radius, trial.fraction * step.length, trial.ratio, trial.accepted});
-    if (progress.finished(model.standing())) return;
+    if (progress.finished(model.errors())) return;
     region.resize(step, trial);
   }
 }
@@ -26,8 +26,8 @@ void iterate(Model& model, RadiusRule& region, Acceptance& acceptance, Progress&
 
 void run_trust_region(Model& model, RadiusRule& region, Acceptance& acceptance, Progress& progress) {
   iterate(model, region, acceptance, progress);
-  while (!progress.is_turn_over() && !progress.is_unbounded(model.standing()) && model.reopen()) {
-    progress.renew_patience();
+  while (!progress.is_stage_over() && (model.refine() || model.restore() || model.leave_saddle())) {
+    progress.reset_stagnation();
     iterate(model, region, acceptance, progress);
   }
 }

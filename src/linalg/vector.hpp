@@ -7,7 +7,16 @@
 #include <cstdint>
 #include <limits>
 #include <span>
+#include <utility>
 #include <vector>
+
+#include <cstdlib>  // TUNE
+#include "linalg/contracts.hpp"
+#define TUNE(name, v)                                                               \
+  ([] {                                                                             \
+    static const double t = std::getenv(name) ? std::atof(std::getenv(name)) : (v); \
+    return t;                                                                       \
+  }())  // TUNE
 
 namespace cordon {
 

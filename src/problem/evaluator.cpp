@@ -49,7 +49,7 @@ bool run_callback(const char* name, const std::function<int()>& callback) {
 Evaluator::Evaluator(const Problem& problem, Budget budget, double feasibility_tolerance)
     : problem_(problem),
       budget_(budget),
-      feasibility_tolerance_(feasibility_tolerance),
+      row_tolerances_(problem.rows(), feasibility_tolerance),
       row_limits_(problem.constraint_limits.followed_by(problem.constraints.size, problem.linear_limits,
                                                         problem.linear.size())),
       last_gradient_(problem.objective.value_and_gradient ? problem.n : 0) {}
@@ -72,10 +72,19 @@ void Evaluator::count_point() {
   ++counts_.evaluations;
 }
 
+bool Evaluator::is_feasible(const Point& point) const {
+  for (Index i = 0; i < problem_.rows() && point.violation > 0; ++i) {
+    if (std::abs(row_limits_.excess(i, point.constraints[i])) > row_tolerances_[i]) return false;
+  }
+  return true;
+}
+
 bool Evaluator::is_better(const Point& a, const Point& b) const {
   if (!a.has_value() || !b.has_value()) return a.has_value();
-  const bool both_feasible = std::max(a.violation, b.violation) <= feasibility_tolerance_;
-  return both_feasible || a.violation == b.violation ? a.cost < b.cost : a.violation < b.violation;
+  if (a.violation == b.violation) return a.cost < b.cost;
+  const bool is_a_feasible = is_feasible(a);
+  if (is_a_feasible != is_feasible(b)) return is_a_feasible;
+  return is_a_feasible ? a.cost < b.cost : a.violation < b.violation;
 }
 
 void Evaluator::offer_as_best(const Point& point) {
@@ -110,9 +119,9 @@ bool Evaluator::is_linearly_feasible(View x) {
   }
   linear_values_.assign(problem_.linear.size(), 0);
   multiply_linear_rows(x, linear_values_);
-  const double allowed =
-      std::max(feasibility_tolerance_, kRoundingInRows * max_norm(problem_.linear.values) * max_norm(x));
+  const double rounding = kRoundingInRows * max_norm(problem_.linear.values) * max_norm(x);
   for (Index i = 0; i < problem_.linear.size(); ++i) {
+    const double allowed = std::max(row_tolerances_[problem_.constraints.size + i], rounding);
     if (!(std::abs(problem_.linear_limits.excess(i, linear_values_[i])) <= allowed)) return false;
   }
   return true;
@@ -124,7 +133,9 @@ bool Evaluator::settle_without_callback(Point& point) {
   if (is_at(best_, point.x)) return assign(point, best_), true;
   if (is_at(last_, point.x)) return assign(point, last_), true;
   point.cost = kNaN;
-  if (!all_finite(point.x) || (keeps_linear_constraints_ && !is_linearly_feasible(point.x))) return true;
+  if (!all_finite(in_user_units(point.x, user_x_)) ||
+      (keeps_linear_constraints_ && !is_linearly_feasible(point.x)))
+    return true;
   if (problem_.known_points.empty()) return false;
   if (!look_up(point)) {
     adopt_known_points();
@@ -143,17 +154,21 @@ bool Evaluator::evaluate(Point& point, Parts parts) {
   set_size(point.constraints, problem_.rows());
   fill(point.constraints, 0);
   const Span nonlinear = Span(point.constraints).first(c.size);
+  const View x = in_user_units(point.x, user_x_);
+  point.objective = 0;
+
   const bool is_defined =
-      (!parts.objective || !problem_.objective.is_given() || evaluate_objective(point.x, point.objective)) &&
+      (!parts.objective || !problem_.objective.is_given() || evaluate_objective(x, point.objective)) &&
       (!parts.residuals || r.size == 0 ||
-       call("residual", point.residuals, [&] { return r.values(point.x, point.residuals); })) &&
+       call("residual", point.residuals, [&] { return r.values(x, point.residuals); })) &&
       (!parts.constraints || c.size == 0 ||
-       call("constraint", nonlinear, [&] { return c.values(point.x, nonlinear); }));
+       call("constraint", nonlinear, [&] { return c.values(x, nonlinear); }));
   return record(point, parts, is_defined);
 }
 
 // Completes a point from what the callbacks gave, and remembers it if it is whole.
 bool Evaluator::record(Point& point, Parts parts, bool is_defined) {
+  if (is_defined) scale_values(point);
   is_defined = is_defined && measure_constraints(point);
   const bool is_whole = (parts.objective || !problem_.objective.is_given()) &&
                         (parts.residuals || problem_.residuals.size == 0) &&
@@ -196,10 +211,14 @@ bool Evaluator::measure_constraints(Point& point) const {
   point.violation = 0;
   if (point.constraints.empty()) return true;
   multiply_linear_rows(point.x, Span(point.constraints).subspan(problem_.constraints.size));
-  for (Index i = 0; i < problem_.rows(); ++i) {
-    point.violation = std::max(point.violation, std::abs(row_limits_.excess(i, point.constraints[i])));
-  }
+  measure_violation(point);
   return all_finite(point.constraints);
+}
+
+void Evaluator::measure_violation(Point& point) const {
+  point.violation = 0;
+  for (Index i = 0; i < std::ssize(point.constraints); ++i)
+    point.violation = std::max(point.violation, std::abs(row_limits_.excess(i, point.constraints[i])));
 }
 
 // An infinite slope against a bound, like that of sqrt(x) at 0, only holds the variable there.
@@ -222,41 +241,83 @@ bool Evaluator::gradient(View x, Span out) {
     ++counts_.gradients;
     fill(out, 0);
     double value = 0;
+    const View at = in_user_units(x, user_x_);
     const auto callback = [&] {
-      return f.gradient ? f.gradient(x, out) : f.value_and_gradient(x, value, out);
+      return f.gradient ? f.gradient(at, out) : f.value_and_gradient(at, value, out);
     };
     if (!interpret("gradient", callback)) return false;
   }
+  scale_slopes(out, scaling_.cost);
   return all_finite(out) || cap_blocked_slopes(x, out);
 }
 
 bool Evaluator::jacobian(const VectorFunction& function, View x, Span values) {
   check_time();
   ++counts_.jacobians;
-  return call("Jacobian", values, [&] { return function.jacobian(x, values); });
+  if (!call("Jacobian", values, [&] { return function.jacobian(in_user_units(x, user_x_), values); }))
+    return false;
+  const View factors = factors_of(function);
+  if (factors.empty() && scaling_.variables.empty()) return true;
+  function.jacobian_layout->for_each([&](Index i, Index j, Index k) {
+    values[k] *= (factors.empty() ? 1 : factors[i]) * scaling_.variable(j);
+  });
+  return all_finite(values);
 }
 
 bool Evaluator::hessian(const HessianTerm& term, View x, double objective_weight, View weights, Span values) {
   check_time();
   ++counts_.hessians;
-  return call("Hessian", values, [&] { return term.values(x, objective_weight, weights, values); });
+  const auto callback = [&] {
+    return term.values(in_user_units(x, user_x_), objective_weight, user_weights(term, weights), values);
+  };
+  if (!call("Hessian", values, callback)) return false;
+  if (scaling_.cost != 1) scale(values, 1 / scaling_.cost);
+  if (const View units = scaling_.variables; !units.empty())
+    term.layout->for_each([&](Index i, Index j, Index k) { values[k] *= units[i] * units[j]; });
+  return scaling_.is_identity() || all_finite(values);
 }
 
 bool Evaluator::hessian_product(const HessianTerm& term, View x, double objective_weight, View weights,
                                 View v, Span out) {
   check_time();
   ++counts_.products;
-  return call("Hessian product", out, [&] { return term.product(x, objective_weight, weights, v, out); });
+  const bool is_defined = call("Hessian product", out, [&] {
+    return term.product(in_user_units(x, user_x_), objective_weight, user_weights(term, weights),
+                        in_user_units(v, user_direction_), out);
+  });
+  scale_slopes(out, scaling_.cost);
+  return is_defined;
 }
 
 bool Evaluator::jacobian_product(const VectorFunction& function, View x, Transpose op, View v, Span out) {
   check_time();
   ++counts_.products;
-  return call("Jacobian product", out, [&] { return function.jacobian_product(x, op, v, out); });
+  const bool is_forward = op == Transpose::no;
+  if (is_forward) {
+    v = in_user_units(v, user_direction_);
+  } else if (!factors_of(function).empty()) {
+    assign(user_weights_, v);
+    multiply_each(user_weights_, factors_of(function));
+    v = user_weights_;
+  }
+  const bool is_defined = call("Jacobian product", out, [&] {
+    return function.jacobian_product(in_user_units(x, user_x_), op, v, out);
+  });
+  multiply_each(out, is_forward ? factors_of(function) : scaling_.variables);
+  return is_defined;
 }
 
 bool Evaluator::precondition(View x, View v, Span out) {
-  return call("preconditioner", out, [&] { return problem_.preconditioner(x, v, out); });
+  if (!scaling_.variables.empty()) {
+    assign(user_direction_, v);
+    divide_each(user_direction_, scaling_.variables);
+    v = user_direction_;
+  }
+  const bool is_defined =
+      call("preconditioner", out, [&] { return problem_.preconditioner(in_user_units(x, user_x_), v, out); });
+  divide_each(out, scaling_.variables);
+  if (scaling_.cost != 1) scale(out, scaling_.cost);
+  return is_defined;
 }
 
 }  // namespace cordon

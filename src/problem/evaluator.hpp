@@ -1,10 +1,10 @@
 // Every callback of a problem is called from here. The evaluator counts, caches, keeps points inside the
 // bounds, turns NaN, infinity and CORDON_UNDEFINED into `false`, enforces the limits by throwing an
-// Interruption, and remembers the best point.
+// Interruption, and remembers the best point. Callbacks work in the user's units, and all else in those of
+// scaling().
 #pragma once
 
-#include "problem/point.hpp"
-#include "problem/problem.hpp"
+#include "problem/scaling.hpp"
 #include "problem/status.hpp"
 #include "problem/stopwatch.hpp"
 
@@ -35,11 +35,21 @@ bool run_callback(const char* name, const std::function<int()>& callback);
 
 class Evaluator {
  public:
-  // Points whose violation is within `feasibility_tolerance` compete on cost.
   Evaluator(const Problem& problem, Budget budget, double feasibility_tolerance);
+
+  // Until these are called, the problem is as the user gave it, and without the weights of its residuals.
+  void weigh_residuals(View weights);
+  void rescale(const Scaling& change);
+  // The same for an iterate that is kept elsewhere, after the evaluator's own change.
+  void convert(Iterate& iterate, const Scaling& change) const;
+  const Scaling& scaling() const { return scaling_; }
 
   const Problem& problem() const { return problem_; }
   const Box& row_limits() const { return row_limits_; }  // of c(x), then A x
+  // By how much each row may pass its limits. The certifier keeps these in step with the iterate.
+  View row_tolerances() const { return row_tolerances_; }
+  Span row_tolerances() { return row_tolerances_; }
+  bool is_feasible(const Point& point) const;
   const Counts& counts() const { return counts_; }
   Index evaluations_left() const { return budget_.evaluations - counts_.evaluations; }
   double seconds() const { return stopwatch_.seconds(); }
@@ -88,15 +98,29 @@ class Evaluator {
   bool settle_without_callback(Point& point);
   void multiply_linear_rows(View x, Span out) const;
   bool measure_constraints(Point& point) const;
-  void compute_cost(Point& point) const;
+  void compute_cost(Point& point) const; void complete(Point& point, const Scaling& change) const;
   bool record(Point& point, Parts parts, bool is_defined);
   void call_batch(std::span<const Point> points, Parts parts);
   void read_batch(std::span<Point> points, Parts parts);
+  void measure_violation(Point& point) const;
   bool cap_blocked_slopes(View x, Span gradient) const;
 
-  const Problem& problem_;
+  View in_user_units(View v, Vector& out) const;
+  View factors_of(const VectorFunction& function) const;
+  View user_weights(const HessianTerm& term, View weights);
+  void scale_values(Point& point) const;
+  void scale_slopes(Span slopes, double unit) const;
+
+  Problem problem_;
+  Scaling scaling_;
+  Vector residual_factors_;  // from the user's values to ours; empty for ones
+  Vector row_factors_;
+  Vector user_x_;
+  Vector user_direction_;
+  Vector user_weights_;
+
   Budget budget_;
-  double feasibility_tolerance_;
+  Vector row_tolerances_;
   Stopwatch stopwatch_;
   Box row_limits_;
   Counts counts_;

@@ -43,7 +43,7 @@ void Evaluator::call_batch(std::span<const Point> points, Parts parts) {
   check_time();
   counts_.evaluations += count;
   batch_.x.resize(problem_.n, count);
-  for (Index k = 0; k < count; ++k) copy(points[pending_[k]].x, batch_.x.column(k));
+  for (Index k = 0; k < count; ++k) copy(in_user_units(points[pending_[k]].x, user_x_), batch_.x.column(k));
   resize_to_zeros(batch_.objectives, parts.objective && problem_.objective.is_given() ? 1 : 0, count);
   resize_to_zeros(batch_.residuals, parts.residuals ? problem_.residuals.size : 0, count);
   resize_to_zeros(batch_.constraints, parts.constraints ? problem_.constraints.size : 0, count);

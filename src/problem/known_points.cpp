@@ -19,12 +19,4 @@ const Point* KnownPoints::find(View x) const {
   return found != points_.end() && std::ranges::equal(found->x, x) ? &*found : nullptr;
 }
 
-// Positive scales keep the order.
-void KnownPoints::rescale(View scales, View weights) {
-  for (Point& point : points_) {
-    for (std::size_t j = 0; j < scales.size(); ++j) point.x[j] /= scales[j];
-    for (std::size_t i = 0; i < weights.size(); ++i) point.residuals[i] *= weights[i];
-  }
-}
-
 }  // namespace cordon

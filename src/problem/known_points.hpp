@@ -17,8 +17,8 @@ class KnownPoints {
   // The one at exactly this x, or null. Of several, one that has values.
   const Point* find(View x) const;
 
-  // Divides x by the scales and multiplies the residuals by the weights. Either may be empty.
-  void rescale(View scales, View weights);
+  // A change must keep the order of the points, as a change of units does.
+  std::span<Point> all() { return points_; }
 
  private:
   std::vector<Point> points_;  // in the lexicographic order of x

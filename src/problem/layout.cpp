@@ -127,15 +127,17 @@ void Layout::read_entries(int format, Index base, Index count, const Index* row_
     if (may_be_full && lists_everything_in_order(form, base, row_array, col_array)) return;
   }
   form_ = Form::sparse;
-  entries_.rows = format == CORDON_CSR ? expand_starts("rows", row_array, rows_, count, base)
-                                       : read_indices("rows", row_array, count, base, rows_);
-  entries_.cols = format == CORDON_CSC ? expand_starts("cols", col_array, cols_, count, base)
-                                       : read_indices("cols", col_array, count, base, cols_);
+  Coordinates entries;
+  entries.rows = format == CORDON_CSR ? expand_starts("rows", row_array, rows_, count, base)
+                                      : read_indices("rows", row_array, count, base, rows_);
+  entries.cols = format == CORDON_CSC ? expand_starts("cols", col_array, cols_, count, base)
+                                      : read_indices("cols", col_array, count, base, cols_);
+  entries_ = std::make_shared<const Coordinates>(std::move(entries));
 }
 
 Layout Layout::symmetric(Index n, int code, Index count, const Index* row_array, const Index* col_array) {
   Layout layout(n, n, code, count, row_array, col_array);
-  refuse_mirrored_entries(layout.entries_, base_of(code));
+  if (layout.entries_) refuse_mirrored_entries(*layout.entries_, base_of(code));
   return layout;
 }
 

@@ -19,14 +19,14 @@ class Layout {
   Index cols() const { return cols_; }
   Form form() const { return form_; }
   bool is_dense() const { return form_ != Form::sparse; }
-  Index count() const { return is_dense() ? rows_ * cols_ : entries_.size(); }
+  Index count() const { return is_dense() ? rows_ * cols_ : entries_->size(); }
 
   // Calls visit(row, col, k) for the user's k-th value, in order.
   template <class Visit>
   void for_each(Visit visit) const {
     Index k = 0;
     if (form_ == Form::sparse) {
-      for (; k < entries_.size(); ++k) visit(entries_.rows[k], entries_.cols[k], k);
+      for (const Coordinates& at = *entries_; k < at.size(); ++k) visit(at.rows[k], at.cols[k], k);
     } else if (form_ == Form::dense_rows) {
       for (Index i = 0; i < rows_; ++i) {
         for (Index j = 0; j < cols_; ++j) visit(i, j, k++);
@@ -46,7 +46,7 @@ class Layout {
   Index rows_;
   Index cols_;
   Form form_ = Form::dense_columns;
-  Coordinates entries_;
+  std::shared_ptr<const Coordinates> entries_;  // shared by copies; null when dense
 };
 
 // Sizes above this are refused: no memory holds them, and sums of a few of them cannot overflow.

@@ -3,133 +3,88 @@
 namespace cordon {
 namespace {
 
-double factor_at(View factors, Index i) { return factors.empty() ? 1 : factors[i]; }
-
-void multiply_each(Span v, View factors) {
-  for (std::size_t i = 0; i < factors.size(); ++i) v[i] *= factors[i];
+void rescale_slopes(Span gradient, const Scaling& change) {
+  for (Index j = 0; j < std::ssize(gradient); ++j) {
+    if (std::abs(gradient[j]) != kHuge) gradient[j] *= change.variable(j) / change.cost;  // or else infinite
+  }
 }
 
-View multiplied(View v, View factors, Vector& out) {
-  out.assign(v.begin(), v.end());
-  multiply_each(out, factors);
-  return out;
+void rescale_multipliers(Span multipliers, Index first_row, const Scaling& change) {
+  for (Index i = 0; i < std::ssize(multipliers); ++i)
+    multipliers[i] *= change.row(first_row + i) / change.cost;
 }
 
-void scale_entries(const Layout& layout, View row_factors, View col_factors, Span values) {
-  layout.for_each(
-      [&](Index i, Index j, Index k) { values[k] *= factor_at(row_factors, i) * factor_at(col_factors, j); });
+void compose(Vector& units, View change) {
+  if (units.empty()) units.assign(change.size(), 1);
+  multiply_each(units, change);
 }
 
 }  // namespace
 
-ScaledProblem::ScaledProblem(const Problem& original) : original_(original) {
-  if (original.scales.empty() && original.residual_weights.empty()) return;
-  scaled_ = std::make_unique<Problem>(original);
-  Problem& scaled = *scaled_;
-  for (double& scale : scaled.scales) scale = std::exp2(std::round(std::log2(scale)));
-  if (!scaled.scales.empty()) scaled.bounds.divide(scaled.scales);
-  if (!scaled.warm_start.bound_multipliers.empty()) multiply(scaled.warm_start.bound_multipliers);
-  if (scaled.linear.layout) scale_entries(*scaled.linear.layout, {}, scaled.scales, scaled.linear.values);
-  scaled.known_points.rescale(scaled.scales, scaled.residual_weights);
-  if (scaled.batch) scale_batch();
-  scale_objective();
-  scale_function(scaled.residuals, original.residuals, original.residual_weights);
-  scale_function(scaled.constraints, original.constraints, {});
+void multiply_each(Span v, View factors) {
+  for (std::size_t k = 0; k < std::min(v.size(), factors.size()); ++k) v[k] *= factors[k];
 }
 
-void ScaledProblem::divide(Span v) const {
-  const View scales = problem().scales;
-  for (std::size_t j = 0; j < scales.size(); ++j) v[j] /= scales[j];
+void divide_each(Span v, View factors) {
+  for (std::size_t k = 0; k < std::min(v.size(), factors.size()); ++k) v[k] /= factors[k];
 }
 
-void ScaledProblem::multiply(Span v) const { multiply_each(v, problem().scales); }
-
-View ScaledProblem::to_user(View u) { return multiplied(u, scaled_->scales, x_); }
-
-View ScaledProblem::in_user_units(View v) { return multiplied(v, scaled_->scales, direction_); }
-
-void ScaledProblem::scale_batch() {
-  scaled_->batch = [this](Batch& batch) {
-    for (Index k = 0; k < batch.x.cols(); ++k) multiply(batch.x.column(k));
-    const int code = original_.batch(batch);
-    for (Index k = 0; k < batch.x.cols() && batch.residuals.rows() > 0; ++k)
-      multiply_each(batch.residuals.column(k), original_.residual_weights);
-    return code;
-  };
+Scaling Scaling::inverse() const {
+  Scaling inverse{Vector(variables.size(), 1), Vector(rows.size(), 1), 1 / residuals, 1 / cost, Vector(equations.size(), 1)};
+ divide_each(inverse.equations, equations);
+  divide_each(inverse.variables, variables);
+  divide_each(inverse.rows, rows);
+  return inverse;
 }
 
-void ScaledProblem::scale_objective() {
-  Objective& f = scaled_->objective;
-  if (f.value) f.value = [this](View u, Span value) { return original_.objective.value(to_user(u), value); };
-  if (f.gradient) {
-    f.gradient = [this](View u, Span gradient) {
-      const int code = original_.objective.gradient(to_user(u), gradient);
-      multiply(gradient);
-      return code;
-    };
-  }
-  if (f.value_and_gradient) {
-    f.value_and_gradient = [this](View u, double& value, Span gradient) {
-      const int code = original_.objective.value_and_gradient(to_user(u), value, gradient);
-      multiply(gradient);
-      return code;
-    };
-  }
-  if (scaled_->preconditioner) {
-    scaled_->preconditioner = [this](View u, View v, Span product) {
-      direction_.assign(v.begin(), v.end());
-      divide(direction_);
-      const int code = original_.preconditioner(to_user(u), direction_, product);
-      divide(product);
-      return code;
-    };
-  }
-  scale_hessian(f.hessian, original_.objective.hessian, {});
+void rescale(Scaling& units, const Scaling& change) {
+  CORDON_EXPECTS(std::isnormal(change.cost) && all_finite(change.variables) && all_finite(change.rows));
+  compose(units.variables, change.variables);
+  compose(units.rows, change.rows); compose(units.equations, change.equations);
+  if (std::ranges::count(units.equations, 1.0) == std::ssize(units.equations)) units.equations.clear();
+  units.residuals *= change.residuals;
+  units.cost *= change.cost;
 }
 
-void ScaledProblem::scale_function(VectorFunction& scaled, const VectorFunction& given, View weights) {
-  scaled.values = [this, &given, weights](View u, Span values) {
-    const int code = given.values(to_user(u), values);
-    multiply_each(values, weights);
-    return code;
-  };
-  if (given.jacobian) {
-    scaled.jacobian = [this, &given, weights](View u, Span values) {
-      const int code = given.jacobian(to_user(u), values);
-      scale_entries(*given.jacobian_layout, weights, scaled_->scales, values);
-      return code;
-    };
-  }
-  if (given.jacobian_product) {
-    scaled.jacobian_product = [this, &given, weights](View u, Transpose op, View v, Span product) {
-      const bool forward = op == Transpose::no;
-      const View input = forward ? in_user_units(v) : multiplied(v, weights, weighted_);
-      const int code = given.jacobian_product(to_user(u), op, input, product);
-      multiply_each(product, forward ? weights : View(scaled_->scales));
-      return code;
-    };
-  }
-  scale_hessian(scaled.hessian, given.hessian, weights);
+void rescale(Point& point, const Scaling& change) {
+  divide_each(point.x, change.variables);
+  divide_each(point.constraints, change.rows);
+  scale(point.residuals, 1 / change.residuals); divide_each(point.residuals, change.equations);
+  point.objective /= change.cost;
+  point.cost /= change.cost;
 }
 
-void ScaledProblem::scale_hessian(HessianTerm& scaled, const HessianTerm& given, View row_weights) {
-  if (given.values) {
-    scaled.values = [this, &given, row_weights](View u, double objective_weight, View weights, Span values) {
-      const int code =
-          given.values(to_user(u), objective_weight, multiplied(weights, row_weights, weighted_), values);
-      scale_entries(*given.layout, scaled_->scales, scaled_->scales, values);
-      return code;
-    };
+void rescale(Iterate& iterate, const Scaling& change) {
+  rescale(iterate.point, change);
+  rescale_slopes(iterate.derivatives.gradient, change);
+  Matrix& of_residuals = iterate.derivatives.residual_jacobian;
+  of_residuals.for_each([&, values = of_residuals.values()](Index i, Index j, Index slot) { values[slot] *= change.variable(j) / change.residual(i);
+  });
+  Matrix& of_rows = iterate.derivatives.constraint_jacobian;
+  of_rows.for_each([&, values = of_rows.values()](Index i, Index j, Index slot) {
+    values[slot] *= change.variable(j) / change.row(i);
+  });
+  scale(iterate.residual_multipliers, change.residuals / change.cost);
+  rescale_multipliers(iterate.constraint_multipliers, 0, change);
+  iterate.linearization_error /= change.cost;
+}
+
+void rescale(Problem& problem, const Scaling& change) {
+  const Index nonlinear = problem.constraints.size;
+  if (!change.variables.empty()) problem.bounds.divide(change.variables);
+  if (!change.rows.empty()) {
+    problem.constraint_limits.divide(change.rows);
+    problem.linear_limits.divide(View(change.rows).subspan(nonlinear));
   }
-  if (given.product) {
-    scaled.product = [this, &given, row_weights](View u, double objective_weight, View weights, View v,
-                                                 Span product) {
-      const int code = given.product(to_user(u), objective_weight,
-                                     multiplied(weights, row_weights, weighted_), in_user_units(v), product);
-      multiply(product);
-      return code;
-    };
+  if (LinearRows& a = problem.linear; a.layout) {
+    a.layout->for_each(
+        [&](Index i, Index j, Index k) { a.values[k] *= change.variable(j) / change.row(nonlinear + i); });
   }
+  if (auto loss = problem.loss().in_unit(change.residuals)) problem.named_loss = std::move(loss);
+  rescale_slopes(problem.warm_start.bound_multipliers, change);
+  rescale_multipliers(problem.warm_start.constraint_multipliers, 0, change);
+  rescale_multipliers(problem.warm_start.linear_multipliers, nonlinear, change);
+  for (Point& point : problem.known_points.all()) rescale(point, change);
 }
 
 }  // namespace cordon

@@ -1,36 +1,41 @@
+// The units in which methods see a problem.
 #pragma once
 
+#include "problem/point.hpp"
 #include "problem/problem.hpp"
 
 namespace cordon {
 
-// The problem that the methods see: in the variables u = x / scales, and with weighted residuals.
-// The scales are powers of two, so the change of variables is exact and keeps every bound.
-class ScaledProblem {
- public:
-  explicit ScaledProblem(const Problem& original);
-  ScaledProblem(const ScaledProblem&) = delete;
-  ScaledProblem& operator=(const ScaledProblem&) = delete;
+// A quantity of the user's is its unit times the quantity that methods see. Units are powers of two, so a
+// change of them rounds nothing, and keeps every limit.
+struct Scaling {
+  Vector variables;      // empty for ones
+  Vector rows;           // of c, then A x; likewise
+  double residuals = 1;  // one for all, since another weighting would be another fit
+  double cost = 1;       // residuals to the power Loss::degree(), if there are any
 
-  // Its `scales` and `residual_weights` say what has been applied.
-  const Problem& problem() const { return scaled_ ? *scaled_ : original_; }
+    // Of each residual, times `residuals`. Only while a root is sought, which no weighting moves.
+  Vector equations;
 
-  void divide(Span v) const;    // from x to u, and from a gradient in u to one in x
-  void multiply(Span v) const;  // the reverse
-
- private:
-  View to_user(View u);
-  View in_user_units(View v);
-  void scale_objective();
-  void scale_batch();
-  void scale_function(VectorFunction& scaled, const VectorFunction& given, View weights);
-  void scale_hessian(HessianTerm& scaled, const HessianTerm& given, View row_weights);
-
-  const Problem& original_;
-  std::unique_ptr<Problem> scaled_;
-  Vector x_;
-  Vector direction_;
-  Vector weighted_;
+  double variable(Index j) const { return variables.empty() ? 1 : variables[j]; }
+  double row(Index i) const { return rows.empty() ? 1 : rows[i]; }
+  double residual(Index i) const { return equations.empty() ? residuals : residuals * equations[i]; }
+ bool is_identity() const { return variables.empty() && rows.empty() && cost == 1; }
+  Scaling inverse() const;
 };
+
+inline double nearest_power_of_two(double size) { return std::exp2(std::round(std::log2(size))); }
+
+// Each of these is expressed anew, in units that are `change` times its present ones.
+// The evaluator completes a point, since it alone can weigh violations and equations.
+void rescale(Scaling& units, const Scaling& change);
+void rescale(Point& point, const Scaling& change);
+void rescale(Iterate& iterate, const Scaling& change);
+// All but the callbacks, whose arguments and values the evaluator converts.
+void rescale(Problem& problem, const Scaling& change);
+
+// v[k] *= factors[k], and v[k] /= factors[k], as far as both reach.
+void multiply_each(Span v, View factors);
+void divide_each(Span v, View factors);
 
 }  // namespace cordon

@@ -21,9 +21,9 @@ struct Suspect {
 class Checker {
  public:
   Checker(const Problem& problem, View x, double tolerance)
-      : problem_(problem),
+      : evaluator_(problem, {}, 0),
+        problem_(evaluator_.problem()),
         tolerance_(tolerance),
-        evaluator_(problem, {}, 0),
         first_(evaluator_, Storage::automatic, Differencing::central, x),
         unit_(problem.n) {
     centre_.point.x.assign(x.begin(), x.end());
@@ -35,6 +35,7 @@ class Checker {
   void check_first_derivatives();
   void check_second_derivatives(std::string_view name, const HessianTerm& term, const Weights& weights);
   Result report();
+  const Problem& problem() const { return problem_; }
 
  private:
   void check(const Claim& claim);
@@ -46,9 +47,9 @@ class Checker {
     return unit_;
   }
 
+  Evaluator evaluator_;
   const Problem& problem_;
   double tolerance_;
-  Evaluator evaluator_;
   FirstDerivatives first_;
   Iterate centre_;
   Vector unit_;
@@ -208,9 +209,10 @@ Result check_derivatives(const Problem& problem, const double* x, double toleran
   fill_scrambled(residual_weights);
   fill_scrambled(multipliers);
   checker.check_first_derivatives();
-  checker.check_second_derivatives("Hessian", problem.objective.hessian, {});
-  checker.check_second_derivatives("residual Hessian", problem.residuals.hessian, {0, residual_weights, {}});
-  checker.check_second_derivatives("Lagrangian Hessian", problem.constraints.hessian,
+  checker.check_second_derivatives("Hessian", checker.problem().objective.hessian, {});
+  checker.check_second_derivatives("residual Hessian", checker.problem().residuals.hessian,
+                                   {0, residual_weights, {}});
+  checker.check_second_derivatives("Lagrangian Hessian", checker.problem().constraints.hessian,
                                    {0.75, {}, multipliers});
   return checker.report();
 }

@@ -19,7 +19,7 @@ bool is_near(double distance, double size, double tolerance) {
 Indices free_variables(const Context& context) {
   const Box& bounds = context.problem.bounds;
   const View x = context.iterate.point.x;
-  const View gradient = context.optimality.gradient();
+  const View gradient = context.kkt.gradient();
   Indices free;
   free.reserve(x.size());
   for (Index j = 0; j < context.problem.n; ++j) {
@@ -50,16 +50,18 @@ DenseMatrix active_rows(const Context& context) {
 FitData gather(Context& context) {
   const Problem& problem = context.problem;
   const View r = context.iterate.point.residuals;
-  const View slopes = context.optimality.weights().residuals;
-  FitData data{.scales = problem.scales,
+  const View slopes = context.kkt.weights().residuals;
+  const Scaling& units = context.evaluator.scaling();
+  FitData data{.scales = units.variables,
                .free = free_variables(context),
                .active_rows = active_rows(context),
-               .weighted_squares = dot(r, slopes),
+               .weighted_squares = dot(r, slopes) * units.cost,
                .observations = std::ssize(r) - std::ranges::count(problem.residual_weights, 0.0),
                .is_differenced = context.first.differences() != nullptr};
   for (std::size_t i = 0; i < r.size() && problem.named_loss; ++i)
     data.weights.push_back(r[i] != 0 ? slopes[i] / r[i] : 1);
   data.jacobian = std::move(context.iterate.derivatives.residual_jacobian);
+  if (units.residuals != 1) scale(data.jacobian.values(), units.residuals);
   return data;
 }
 

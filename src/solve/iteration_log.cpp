@@ -4,6 +4,8 @@
 #include <charconv>
 #include <cstdio>
 
+#include "solve/findings.hpp"
+#include "solve/driver.hpp"
 #include "solve/general_options.hpp"
 #include "solve/method.hpp"
 
@@ -47,7 +49,32 @@ void IterationLog::open(const Problem& problem, std::string_view method) {
   write(text("Method: ", method));
 }
 
-void IterationLog::add(const Context& context, Index iteration, const Standing& standing,
+void IterationLog::begin_stage(const Context& context, const StageRecord& stage) {
+  if (!is_wanted()) return;
+  write(text("Stage ", ++stages_, ": ", describe(stage)));
+  description_.clear();
+  const Scaling& units = context.evaluator.scaling();
+  if (units.is_identity()) return;
+  const auto range = [](View sizes) {
+    const auto [least, most] =
+        sizes.empty() ? std::ranges::minmax_result<double>{1, 1} : std::ranges::minmax(sizes);
+    return least == most ? text(Rounded{least}) : text(Rounded{least}, " to ", Rounded{most});
+  };
+  if (TUNE("SHOW", 0)) {
+    std::string s;
+    for (double u : units.variables) s += text(" ", std::ilogb(u));
+    s += " |";
+    for (double u : units.rows) s += text(" ", std::ilogb(u));
+    s += " x:";
+    for (double u : context.iterate.point.x) s += text(" ", Rounded{u});
+    write(s.substr(0, 900));
+  }  // TUNE
+  write(text("Units: variables ", range(units.variables),
+             shows_violation_ ? text(", constraints ", range(units.rows)) : "", ", cost ",
+             Rounded{units.cost}));
+}
+
+void IterationLog::add(const Context& context, Index iteration, const Certificate& certificate,
                        const Attempt& attempt) {
   if (!is_wanted()) return;
   if (description_ != context.description) {
@@ -60,16 +87,22 @@ void IterationLog::add(const Context& context, Index iteration, const Standing& 
                column("radius", 10), column("step", 10), column("ratio", 11)));
   }
   write(text(column(text(iteration), 6), column(text(context.evaluator.counts().evaluations), 8),
-             column(standing.cost, 18, 9), shows_violation_ ? column(standing.violation, 11, 2) : "",
-             column(standing.stationarity, 14, 2), column(attempt.radius, 10, 1),
+             column(cost_in_user_units(context), 18, 9),
+             shows_violation_ ? column(certificate.violation, 11, 2) : "",
+             column(certificate.stationarity, 14, 2), column(attempt.radius, 10, 1),
              column(attempt.length, 10, 1), column(attempt.ratio, 11, 2),
+             TUNE("SHOW", 0) ? text("  T", int(certificate.worst.test), " ", certificate.worst.index, " ",
+                                    Rounded{certificate.worst.excess})
+                             : "",
              attempt.accepted || iteration == 0 ? "" : "  rejected"));
 }
 
-void IterationLog::close(const Context& context, const Verdict& verdict) const {
+void IterationLog::close(const Context& context, const Result& result) const {
   if (!is_wanted()) return;
-  write(text("Status: ", status_name(static_cast<int>(verdict.status)), ". ", verdict.reason));
-  write(text("Cost ", Rounded{context.iterate.point.cost, 12}, " after ", context.progress.iterations(),
+  if (const std::string& unused = result.words("unused_options"); !unused.empty())
+    write(text("Options that no method used: ", unused));
+  write(text("Status: ", status_name(static_cast<int>(result.status)), ". ", result.words("reason")));
+  write(text("Cost ", Rounded{result.real("objective"), 12}, " after ", context.progress.iterations(),
              " iterations, ", context.evaluator.counts().evaluations, " points and ",
              Rounded{context.evaluator.seconds()}, " seconds."));
 }

@@ -6,6 +6,8 @@
 
 namespace cordon {
 
+struct StageRecord;
+
 // The lines that a solve shows its user.
 class IterationLog {
  public:
@@ -13,8 +15,9 @@ class IterationLog {
 
   bool is_wanted() const { return options_.log || prints_; }
   void open(const Problem& problem, std::string_view method);
-  void add(const Context& context, Index iteration, const Standing& standing, const Attempt& attempt);
-  void close(const Context& context, const Verdict& verdict) const;
+  void begin_stage(const Context& context, const StageRecord& stage);
+  void add(const Context& context, Index iteration, const Certificate& certificate, const Attempt& attempt);
+  void close(const Context& context, const Result& result) const;
 
  private:
   void write(const std::string& line) const;
@@ -24,6 +27,7 @@ class IterationLog {
   bool shows_violation_ = false;
   std::string description_;
   Index rows_ = 0;
+  Index stages_ = 0;
 };
 
 }  // namespace cordon

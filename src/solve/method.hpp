@@ -37,10 +37,11 @@ struct Method {
   Features takes = 0;
   Features needs = 0;  // at least one of these, if there are any
   void (*run)(Context& context, const Options& options) = nullptr;
-  // How strongly `auto` should want this method for a problem that it takes: the highest positive bid wins.
-  int (*bid)(const Problem& problem, const Options& options) = nullptr;
+
   // Any further reason not to take a problem, to follow the method's name; empty if there is none.
   std::string (*objection)(const Problem& problem, const Options& options) = nullptr;
+  Storage storage = Storage::automatic;  // that it needs for the Jacobians
+  bool samples = false;                  // whether it works without derivatives, given or differenced
 };
 
 struct Family {

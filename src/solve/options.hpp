@@ -16,6 +16,7 @@ class Options {
     found == changed_.end() ? changed_.push_back({&option, value}) : void(found->value = value);
   }
 
+  bool is_default() const { return changed_.empty(); }
   bool is_set(const Option& option) const {
     return std::ranges::count(changed_, &option, &Setting::option) > 0;
   }

@@ -40,27 +40,23 @@ const Option& Registry::option(std::string_view name) const {
   fail(Fault::option, "unknown option ", quoted(name), suggestion(name, names));
 }
 
-const Method& Registry::choose(const Problem& problem, const Options& options) const {
+const Method& Registry::method(std::string_view name) const {
+  const auto found = std::ranges::find(methods_, name, &Method::name);
+  CORDON_EXPECTS(found != methods_.end());
+  return **found;
+}
+
+bool takes(const Method& method, const Problem& problem, const Options& options) {
   const Features features = features_of(problem);
-  const auto takes = [&](const Method* method) {
-    return fits(*method, features) && refusal(*method, features, problem, options).empty();
-  };
-  const Method* chosen = options[kMethod] > 0 ? methods_[options[kMethod] - 1] : nullptr;
-  if (chosen == nullptr) {
-    int highest = 0;
-    for (const Method* method : methods_) {
-      if (method->bid == nullptr || !takes(method)) continue;
-      if (const int bid = method->bid(problem, options); bid > highest) {
-        highest = bid;
-        chosen = method;
-      }
-    }
-  }
-  if (chosen != nullptr && takes(chosen)) return *chosen;
+  return fits(method, features) && refusal(method, features, problem, options).empty();
+}
+
+void Registry::refuse(const Method* chosen, const Problem& problem, const Options& options) const {
+  const Features features = features_of(problem);
 
   std::vector<std::string_view> able;
   for (const Method* method : methods_) {
-    if (takes(method)) able.push_back(method->name);
+    if (takes(*method, problem, options)) able.push_back(method->name);
   }
   const std::string others =
       able.empty() ? "no method takes this problem" : text("these can: ", joined(able));

@@ -16,9 +16,9 @@ class Registry {
 
   // Throws for an unknown name.
   const Option& option(std::string_view name) const;
-  // The method that the options name, or the best bidder. Throws, saying why and who could, if it cannot take
-  // the problem.
-  const Method& choose(const Problem& problem, const Options& options) const;
+  const Method& method(std::string_view name) const;
+  // Throws, saying why the method cannot take the problem, and which can. Null stands for auto.
+  [[noreturn]] void refuse(const Method* method, const Problem& problem, const Options& options) const;
 
  private:
   std::vector<Family> families_;
@@ -28,5 +28,7 @@ class Registry {
 };
 
 const Registry& registry();
+
+bool takes(const Method& method, const Problem& problem, const Options& options);
 
 }  // namespace cordon

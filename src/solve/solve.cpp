@@ -1,106 +1,105 @@
 #include "solve/solve.hpp"
 
+#include "solve/driver.hpp"
 #include "solve/findings.hpp"
 #include "solve/general_options.hpp"
-#include "solve/iteration_log.hpp"
+#include "solve/option_use.hpp"
+#include "solve/reason.hpp"
 #include "solve/registry.hpp"
 
 namespace cordon {
 namespace {
 
-Iterate starting_iterate(const ScaledProblem& scaling, View start) {
-  Iterate iterate;
-  iterate.point.x.assign(start.begin(), start.end());
-  scaling.divide(iterate.point.x);
-  scaling.problem().bounds.project(iterate.point.x);
+Machinery::Settings settings_of(const Options& options) {
+  return {.tolerances = {options[kTolerance], options[kFeasibilityTolerance]},
+          .limits = {options[kMaxIterations], options[kUnboundedBelow],
+                     options[kUnboundedBelow] == kUnboundedBelow.initial},
+          .budget = {options[kMaxEvaluations], options[kMaxSeconds]},
+          .wants_root = options[kRoot],
+          .storage = options[kAlgebra],
+          .differencing = options[kDifferences]};
+}
+
+Iterate starting_iterate(const Problem& problem, View start) {
+  Iterate iterate{.point = {.x = {start.begin(), start.end()}}};
+  problem.bounds.project(iterate.point.x);
   return iterate;
 }
 
-// One solve: the parts that every method shares, and the order in which they act.
-class Run {
+// One solve, as its user sees it: the log, the monitor and the result.
+class Solve {
  public:
-  Run(const Problem& problem, const Options& options, View start)
+  Solve(const Problem& problem, const Options& options, View start)
       : options_(options),
-        method_(registry().choose(problem, options)),
-        scaling_(problem),
+        method_(Driver::first_method(problem, options)),
         log_(options),
-        iterate_(starting_iterate(scaling_, start)),
-        evaluator_(scaling_.problem(), {options[kMaxEvaluations], options[kMaxSeconds]},
-                   options[kFeasibilityTolerance]),
-        first_(evaluator_, options[kAlgebra], options[kDifferences], iterate_.point.x),
-        optimality_(evaluator_, first_),
-        progress_({options[kTolerance], options[kFeasibilityTolerance], options[kMaxIterations],
-                   options[kUnboundedBelow], options[kRoot]},
-                  evaluator_, iterate_, observer()),
-        context_{scaling_.problem(), evaluator_, first_,           optimality_,
-                 progress_,          iterate_,   options[kAlgebra]} {}
+        iterate_(starting_iterate(problem, start)),
+        machinery_(problem, iterate_, settings_of(options), observer()),
+        context_(machinery_.context),
+        driver_(context_, options, log_) {}
 
   Result finish() {
     log_.open(context_.problem, method_.name);
-    Verdict verdict = judge(&Run::run_from_start);
-    if (verdict.status == Status::converged && has_sampled_better_point()) {
-      verdict = judge(&Run::go_on_from_best);
+    Verdict verdict = driver_.run(method_);
+    std::string blame;
+    try {
+      if (verdict.status == Status::stalled) blame = blame_derivatives(context_);
+      if (driver_.records().size() > 1 && is_final(verdict.status) && iterate_.has_derivatives)
+        context_.kkt.measure(iterate_);
+    } catch (const Interruption& late) {
+      verdict = judge_interrupted(context_, late.status);
     }
-    Result result = snapshot(verdict.stationarity, !std::isnan(verdict.stationarity));
+    Result result = snapshot(verdict.is_of_iterate ? verdict.certificate.stationarity : kNaN);
     result.status = verdict.status;
-    result.set("reason", std::move(verdict.reason));
+    result.set("reason", explain(context_, verdict) + blame);
+    result.set("unused_options", unused_options());
+    const Span is_idle = result.add_array("without_effect", context_.problem.n);
+    for (const Index j : verdict.without_effect) is_idle[j] = 1;
     for (const Family& family : registry().families()) {
       if (family.report != nullptr) family.report(context_, options_, result);
     }
     result.set("status", static_cast<Index>(result.status));
-    if (log_.is_wanted()) log_.close(context_, {result.status, verdict.stationarity, result.words("reason")});
+    log_.close(context_, result);
     return result;
   }
 
  private:
-  Verdict judge(void (Run::*stage)()) {
-    std::optional<Status> interruption;
-    try {
-      (this->*stage)();
-    } catch (const Interruption& thrown) {
-      interruption = thrown.status;
-    }
-    return reach_verdict(context_, interruption);
-  }
+  static bool is_final(Status status) { return status == Status::converged || status >= Status::stalled; }
 
-  void run_from_start() {
-    if (!evaluator_.evaluate(iterate_.point)) {
-      fail(Fault::start,
-           "the problem has no value at the start: a callback gave NaN, an infinity or CORDON_UNDEFINED");
-    }
-    method_.run(context_, options_);
-  }
-
-  // Samples taken to build a model may fall in a deeper basin than the one that the method followed.
-  bool has_sampled_better_point() const {
-    constexpr double kClearGain = 1e-6;
-    const Point& best = evaluator_.best();
-    const double cost = iterate_.point.cost;
-    return !context_.problem.has_first_derivatives() && best.violation <= iterate_.point.violation &&
-           cost - best.cost > kClearGain * std::max(1.0, std::abs(cost));
-  }
-
-  void go_on_from_best() {
-    iterate_ = {evaluator_.best()};
-    progress_.renew_patience();
-    if (first_.evaluate(iterate_)) method_.run(context_, options_);
-  }
-
-  Result snapshot(double stationarity, bool is_measured) const {
+  Result snapshot(double stationarity) const {
     Result result;
-    report_iterate(context_, scaling_, is_measured, result);
+    report_iterate(context_, !std::isnan(stationarity), result);
     result.set("stationarity", stationarity);
     result.set("method", std::string(method_.name));
+    std::string parts;
+    std::string stages;
+    for (const StageRecord& stage : driver_.records()) {
+      const std::string& own = &stage == &driver_.records().back() ? context_.description : stage.parts;
+      parts +=
+          stages.empty() ? own : text(", then ", stage.method->name, own.empty() ? "" : text(" (", own, ")"));
+      stages += text(stages.empty() ? "" : "\n", describe(stage));
+    }
+    result.set("parts", std::move(parts));
+    result.set("stages", std::move(stages));
     return result;
+  }
+
+  std::string unused_options() const {
+    if (options_.is_default()) return "";
+    std::vector<const Method*> methods{&method_};
+    for (const StageRecord& stage : driver_.records()) methods.push_back(stage.method);
+    return name_unused(options_, methods);
   }
 
   Progress::Observer observer() {
     if (!log_.is_wanted() && !options_.monitor) return {};
-    return [this](Index iteration, const Standing& standing, const Attempt& attempt) {
-      log_.add(context_, iteration, standing, attempt);
+    return [this](Index iteration, const KktErrors& errors, const Attempt& attempt) {
+      const bool is_measurable = iterate_.has_derivatives || std::isfinite(errors.stationarity);
+      const Certificate certificate = is_measurable ? context_.certifier.inspect(iterate_)
+                                                    : Certificate{kNaN, violation_in_user_units(context_)};
+      log_.add(context_, iteration, certificate, attempt);
       if (!options_.monitor) return;
-      if (iterate_.has_derivatives) optimality_.measure(iterate_);
-      Result so_far = snapshot(standing.stationarity, iterate_.has_derivatives);
+      Result so_far = snapshot(certificate.stationarity);
       so_far.set("radius", attempt.radius);
       so_far.set("step_length", attempt.length);
       so_far.set("ratio", attempt.ratio);
@@ -111,14 +110,11 @@ class Run {
 
   const Options& options_;
   const Method& method_;
-  ScaledProblem scaling_;
   IterationLog log_;
   Iterate iterate_;
-  Evaluator evaluator_;
-  FirstDerivatives first_;
-  Optimality optimality_;
-  Progress progress_;
-  Context context_;
+  Machinery machinery_;
+  Context& context_;
+  Driver driver_;
 };
 
 }  // namespace
@@ -128,7 +124,7 @@ Result solve(const Problem& problem, const Options& options, const double* start
   if (options[kRoot] && (problem.residuals.size == 0 || problem.objective.is_given())) {
     fail(Fault::option, "root = true needs residuals, and no objective");
   }
-  return Run(problem, options, finite_array("the start x", start, problem.n)).finish();
+  return Solve(problem, options, finite_array("the start x", start, problem.n)).finish();
 }
 
 }  // namespace cordon

@@ -1,7 +1,5 @@
-// The one place where a solve's status is decided. It trusts no method: it measures the iterate itself.
+// The one place where a status is decided. It trusts no method: it certifies the iterate itself.
 #pragma once
-
-#include <optional>
 
 #include "methods/context.hpp"
 
@@ -9,12 +7,17 @@ namespace cordon {
 
 struct Verdict {
   Status status = Status::stalled;
-  double stationarity = kNaN;  // NaN when the derivatives at the answer are not known
-  std::string reason;
+  Certificate certificate{.stationarity = kNaN};  // NaN when the derivatives at the point are not known
+  Indices without_effect;                         // variables
+  bool is_slow = false;                           // whether a stalled run was still moving
+  bool is_of_iterate = true;                      // false once the iterate has given way to a better point
+  bool has_run_away = false;  // whether it crawled towards infinity, until rounding hid its violation
 };
 
-// Leaves the answer in the context's iterate: the solution, or else the best point seen.
-Verdict reach_verdict(Context& context, std::optional<Status> interruption);
+// For the iterate at which a method has ended.
+Verdict judge(Context& context);
+// For one at which it was interrupted. This calls no callback.
+Verdict judge_interrupted(Context& context, Status status);
 
 const char* status_name(int status);
 

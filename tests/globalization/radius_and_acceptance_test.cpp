@@ -10,7 +10,7 @@ namespace {
 // A merit along one line, for the rules to judge.
 class LineModel final : public Model {
  public:
-  Standing standing() override { return {}; }
+  KktErrors errors() override { return {}; }
   double merit() const override { return value; }
   double first_radius() override { return 2; }
   Step propose(double /*radius*/) override { return {}; }

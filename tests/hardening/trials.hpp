@@ -98,6 +98,9 @@ inline void for_each_trial(const Entry& entry, const Schedule& schedule,
   Dice dice = dice_for(entry);
   for (Index round = 0; round < rounds(count) && !shapes.empty(); ++round) {
     Shape shape = *dice.one_of(shapes);
+    // More variables would leave a linear program without a unique solution, unless bounds hold them.
+    if (shape.cost == Shape::Cost::linear)
+      shape.active_bounds += std::max<Index>(0, schedule.variables - shape.n);
     if (shape.n > 1) shape.n = std::max(shape.n, schedule.variables);
     Settings settings = entry.settings;
     settings["algebra"] = round % 2 == 0 ? "dense" : "sparse";

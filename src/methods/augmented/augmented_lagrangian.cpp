@@ -1,6 +1,6 @@
 #include "methods/augmented/augmented_lagrangian.hpp"
 
-#include "methods/constrained/warm_multipliers.hpp"
+#include "methods/shared/multipliers.hpp"
 
 namespace cordon {
 
@@ -19,9 +19,8 @@ AugmentedLagrangian::AugmentedLagrangian(Context& context)
   measure_rows();
 
   for (Index i = 0; i < problem.rows(); ++i) multipliers_[i] /= row_scales_[i];
-  context.optimality.measure(context.iterate);
-  penalties_.assign(problem.rows(),
-                    kPenaltyPerSlope * std::max(1.0, max_norm(context.optimality.cost_gradient())));
+  context.kkt.measure(context.iterate);
+  penalties_.assign(problem.rows(), kPenaltyPerSlope * std::max(1.0, max_norm(context.kkt.cost_gradient())));
 
   if (problem.has_hessian() && !problem.has_hessian_products()) {
     matrix_.emplace(context.evaluator, context.first, context.storage);
@@ -129,14 +128,6 @@ void AugmentedLagrangian::apply(View v, Span out) const {
   }
   if (context_.first.constraint_product(at.point.x, at.derivatives, Transpose::yes, row_values_, product_))
     add_scaled(out.first(n_), 1, product_);
-}
-
-bool AugmentedLagrangian::weigh_rows_equally() {
-  if (are_rows_equal_) return false;
-  are_rows_equal_ = true;
-  for (std::size_t i = 0; i < penalties_.size(); ++i) penalties_[i] /= square(row_scales_[i]);
-  fill(multipliers_, 0);
-  return true;
 }
 
 }  // namespace cordon

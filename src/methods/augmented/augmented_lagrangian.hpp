@@ -36,8 +36,6 @@ class AugmentedLagrangian final : public SymmetricOperator {
   // After any of these, linearize again.
   void adopt_estimate() { multipliers_ = estimate_; }
   void scale_penalties(double factor) { scale(penalties_, factor); }
-  // Makes the penalty that of the unscaled rows. False if it is already.
-  bool weigh_rows_equally();
 
  private:
   void measure_rows();
@@ -51,7 +49,6 @@ class AugmentedLagrangian final : public SymmetricOperator {
   Box limits_;
   Vector multipliers_;
   Vector penalties_;
-  bool are_rows_equal_ = false;
 
   Vector position_;
   Vector gradient_;

@@ -33,8 +33,8 @@ AugmentedModel::AugmentedModel(Context& context, double first_radius)
 void AugmentedModel::refresh() {
   const Point& point = context_.iterate.point;
   lagrangian_.linearize();
-  standing_ = {point.cost, point.violation, context_.optimality.measure(context_.iterate)};
-  standing_.merit = lagrangian_.value(point);
+  errors_ = {point.cost, point.violation, context_.kkt.measure(context_.iterate)};
+  errors_.merit = lagrangian_.value(point);
   slope_ = 0;
   for (Index j = 0; j < context_.problem.n; ++j) {
     const double slope = lagrangian_.gradient()[j];
@@ -78,7 +78,7 @@ double AugmentedModel::try_step(double fraction) {
   if (!context_.evaluator.evaluate(trial_.point)) return -kInfinity;
   const double decrease = merit() - lagrangian_.value(trial_.point);
   has_strayed_ = decrease > 0 && lagrangian_.infeasibility(trial_.point) > largest_infeasibility_ &&
-                 !context_.progress.is_unbounded({trial_.point.cost, trial_.point.violation});
+                 !context_.progress.is_unbounded(trial_.point);
   return has_strayed_ ? -kInfinity : decrease;
 }
 
@@ -87,7 +87,7 @@ bool AugmentedModel::accept() {
   swap(context_.iterate, trial_);
   const double before = merit();
   refresh();
-  if (context_.progress.is_reached(standing_)) return true;
+  if (context_.progress.is_converged(errors_)) return true;
   if (is_nearly_minimized(before - merit())) {
     revise();
   } else if (++steps_since_revision_ >= kCrawlingSteps) {
@@ -119,14 +119,14 @@ void AugmentedModel::relax() {
   --raises_;
   lagrangian_.scale_penalties(1 / kPenaltyGrowth);
   revised_infeasibility_ = kInfinity;
-  context_.progress.renew_patience();
+  context_.progress.reset_stagnation();
   refresh();
 }
 
 void AugmentedModel::raise_penalties() {
   ++raises_;
   lagrangian_.scale_penalties(kPenaltyGrowth);
-  context_.progress.renew_patience();
+  context_.progress.reset_stagnation();
 }
 
 // Adopts the estimate of the multipliers, and raises the penalties unless the infeasibility falls fast
@@ -135,11 +135,10 @@ void AugmentedModel::raise_penalties() {
 bool AugmentedModel::revise() {
   constexpr double kWantedShare = 0.25;
   const double infeasibility = lagrangian_.infeasibility(context_.iterate.point);
-  const bool is_slow = infeasibility > kWantedShare * revised_infeasibility_ &&
-                       standing_.violation > context_.progress.goal().feasibility_tolerance;
+  const bool is_slow = infeasibility > kWantedShare * revised_infeasibility_ && !context_.is_feasible();
   if (is_slow && raises_ >= kMostRaises) return false;
   lagrangian_.adopt_estimate();
-  if (infeasibility < kWantedShare * revised_infeasibility_) context_.progress.renew_patience();
+  if (infeasibility < kWantedShare * revised_infeasibility_) context_.progress.reset_stagnation();
   revised_infeasibility_ = infeasibility;
   steps_since_revision_ = 0;
   if (is_slow) raise_penalties();
@@ -147,16 +146,15 @@ bool AugmentedModel::revise() {
   return true;
 }
 
-bool AugmentedModel::reopen() {
-  constexpr int kMostReopenings = 30;
-  if (!context_.first.sharpen(context_.iterate, standing_.stationarity)) {
-    if (context_.progress.is_reached(standing_) || reopenings_++ >= kMostReopenings) return false;
-    if (revise()) return true;
-    // The verdict calls a point infeasible by the violation in the user's units.
-    if (!lagrangian_.weigh_rows_equally()) return false;
-  }
+bool AugmentedModel::refine() {
+  if (!context_.first.refine_differences(context_.iterate)) return false;
   refresh();
   return true;
+}
+
+bool AugmentedModel::restore() {
+  constexpr int kMostRestorations = 30;
+  return !context_.progress.is_converged(errors_) && restorations_++ < kMostRestorations && revise();
 }
 
 }  // namespace cordon

@@ -13,14 +13,15 @@ class AugmentedModel final : public Model {
 
   const Point& trial_point() const { return trial_.point; }
 
-  Standing standing() override { return standing_; }
-  double merit() const override { return standing_.merit; }
+  KktErrors errors() override { return errors_; }
+  double merit() const override { return errors_.merit; }
   double first_radius() override;
   Step propose(double radius) override;
   double try_step(double fraction) override;
   bool accept() override;
   void reject() override;
-  bool reopen() override;
+  bool refine() override;
+  bool restore() override;
 
  private:
   void refresh();
@@ -35,7 +36,7 @@ class AugmentedModel final : public Model {
   ProjectedSearch solver_;
   Iterate trial_;
   Vector step_;
-  Standing standing_;
+  KktErrors errors_;
   double slope_ = 0;  // the largest entry of the merit's projected gradient
   double first_slope_ = 0;
   bool is_posed_ = false;
@@ -45,7 +46,7 @@ class AugmentedModel final : public Model {
   int steps_since_revision_ = 0;
   int relaxations_ = 0;
   int raises_ = 0;
-  int reopenings_ = 0;
+  int restorations_ = 0;
 };
 
 }  // namespace cordon

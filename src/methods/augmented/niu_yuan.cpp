@@ -1,5 +1,6 @@
 #include "methods/augmented/niu_yuan.hpp"
 
+#include "globalization/filter.hpp"
 #include "globalization/trust_region_loop.hpp"
 #include "methods/augmented/augmented_model.hpp"
 
@@ -14,26 +15,21 @@ class MeritOrFilter final : public Acceptance {
 
   Trial judge(Model& model, const Step& step) override {
     Trial trial = MonotoneAcceptance().judge(model, step);
-    if (trial.accepted || !std::isfinite(trial.decrease) || !is_undominated(model_.trial_point()))
+    constexpr double kViolationShare = 0.5;
+    const Point& point = model_.trial_point();
+    const double wanted = kViolationShare * current_.violation;
+    if (trial.accepted || !std::isfinite(trial.decrease) || point.violation >= wanted ||
+        !filter_.allows({point.cost, point.violation}))
       return trial;
-    filter_.push_back({current_.cost, current_.violation});
+    filter_.add({current_.cost - current_.violation, wanted});
     trial.accepted = true;
     return trial;
   }
 
  private:
-  bool is_undominated(const Point& trial) const {
-    constexpr double kViolationShare = 0.5;
-    return trial.violation < kViolationShare * current_.violation &&
-           std::ranges::all_of(filter_, [&](const Standing& entry) {
-             return trial.violation < kViolationShare * entry.violation ||
-                    trial.cost < entry.cost - entry.violation;
-           });
-  }
-
   const AugmentedModel& model_;
   const Point& current_;
-  std::vector<Standing> filter_;
+  Filter filter_;
 };
 
 }  // namespace

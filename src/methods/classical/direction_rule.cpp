@@ -1,9 +1,11 @@
+
 #include "methods/classical/direction_rule.hpp"
 
 #include <utility>
 
 #include "globalization/acceptance.hpp"
 #include "globalization/line_search_loop.hpp"
+#include "methods/smooth/saddle_escape.hpp"
 
 namespace cordon {
 namespace {
@@ -13,7 +15,7 @@ class CostSearch final : public SearchModel {
  public:
   CostSearch(Context& context, DirectionRule& rule);
 
-  Standing standing() override { return {merit(), 0, stationarity_, is_at_saddle_}; }
+  KktErrors errors() override { return {merit(), 0, stationarity_, is_at_saddle_}; }
   double merit() const override { return context_.iterate.point.cost; }
   Descent propose() override;
   double value_at(double t) override;
@@ -22,7 +24,8 @@ class CostSearch final : public SearchModel {
   void keep() override { std::swap(trial_, kept_); }
   bool accept(double length) override;
   bool restart() override { return !is_too_coarse_ && !is_at_saddle_ && rule_.restart(); }
-  bool reopen() override;
+  bool refine() override;
+  bool leave_saddle() override;
 
  private:
   View x() const { return context_.iterate.point.x; }
@@ -64,8 +67,8 @@ CostSearch::CostSearch(Context& context, DirectionRule& rule) : context_(context
 // A variable is held when it is pushed towards a bound that is very near, since it would jam the search.
 void CostSearch::measure() {
   constexpr double kNear = 1e-6;
-  stationarity_ = context_.optimality.measure(context_.iterate);
-  copy(context_.optimality.gradient(), gradient_);
+  stationarity_ = context_.kkt.measure(context_.iterate);
+  copy(context_.kkt.gradient(), gradient_);
   copy(gradient_, free_gradient_);
   is_at_saddle_ = false;
   held_.clear();
@@ -102,8 +105,7 @@ bool CostSearch::exceeds_differences(double first_length) {
   const Differences* differences = context_.first.differences();
   if (differences == nullptr || !bend_.direction.empty()) return false;
   assign_scaled(step_, first_length, direction_);
-  return differences->is_too_coarse_for(x(), step_) ||
-         stationarity_ <= differences->resolution(context_.iterate.point);
+  return differences->is_too_coarse_for(x(), step_);
 }
 
 Descent CostSearch::propose() {
@@ -135,18 +137,18 @@ double CostSearch::value_at(double t) {
   if (!all_finite(step_) || !context_.evaluator.evaluate(trial_.point)) return kInfinity;
 
   // Gradients stay accurate long after differences of values are lost, so integrate them along the step.
-  const double noise = noise_level(merit(), context_.progress.scale());
+  const double noise = noise_level(merit());
   const double change = trial_.point.cost - merit();
   const double linear_change = dot(gradient_, step_);
   if (std::max(std::abs(change), std::abs(linear_change)) > noise) return change;
   if (std::isnan(slope_here())) return kInfinity;
-  return (linear_change + dot(context_.optimality.gradient(), step_)) / 2;
+  return (linear_change + dot(context_.kkt.gradient(), step_)) / 2;
 }
 
 double CostSearch::slope_here() {
   if (!trial_.has_derivatives && !context_.first.evaluate(trial_)) return kNaN;
-  if (std::isinf(context_.optimality.measure(trial_))) return kNaN;
-  const View gradient = context_.optimality.gradient();
+  if (std::isinf(context_.kkt.measure(trial_))) return kNaN;
+  const View gradient = context_.kkt.gradient();
   if (!bounds().has_limits() && bend_.direction.empty()) return dot(gradient, direction_);
   const double bending = bend_.power * std::pow(tried_length_, bend_.power - 1);
   double slope = 0;
@@ -188,17 +190,16 @@ bool CostSearch::accept(double length) {
   return true;
 }
 
-bool CostSearch::reopen() {
-  if (context_.first.sharpen(context_.iterate, stationarity_)) {
-    measure();
-    return true;
-  }
+bool CostSearch::refine() {
+  if (!context_.first.refine_differences(context_.iterate)) return false;
+  measure();
+  return true;
+}
+
+bool CostSearch::leave_saddle() {
   // If the search away from a saddle has failed, its curvature was only noise.
   if (std::exchange(is_at_saddle_, false) || !context_.iterate.has_derivatives) return false;
-  // Near a set of minimizers the least curvature is of the order of the gradient, and may be negative.
-  const double scale = context_.progress.scale();
-  is_at_saddle_ =
-      rule_.finds_way_down(position(), scale * std::sqrt(std::max(stationarity_ / scale, kEpsilon)));
+  is_at_saddle_ = rule_.finds_way_down(position(), saddle_threshold(stationarity_));
   return is_at_saddle_;
 }
 

@@ -17,9 +17,8 @@ class CostLine final : public Line {
   }
 
   double slope_here() override {
-    const bool is_defined =
-        context_.first.evaluate(trial_) && context_.optimality.measure(trial_) < kInfinity;
-    return is_defined ? context_.optimality.gradient()[0] : kNaN;
+    const bool is_defined = context_.first.evaluate(trial_) && context_.kkt.measure(trial_) < kInfinity;
+    return is_defined ? context_.kkt.gradient()[0] : kNaN;
   }
 
   void keep() override { std::swap(context_.iterate, trial_); }
@@ -27,9 +26,9 @@ class CostLine final : public Line {
   // The interval shrinks whether or not the cost falls, so there is no stagnation to watch for.
   bool is_finished() override {
     const Iterate& iterate = context_.iterate;
-    context_.progress.renew_patience();
+    context_.progress.reset_stagnation();
     return context_.progress.finished(
-        {iterate.point.cost, 0, iterate.has_derivatives ? context_.optimality.measure(iterate) : kInfinity});
+        {iterate.point.cost, 0, iterate.has_derivatives ? context_.kkt.measure(iterate) : kInfinity});
   }
 
  private:
@@ -43,7 +42,7 @@ void minimize_in_one_dimension(Context& context, IntervalMethod method) {
   constexpr double kFirstStep = 0.1;
   // Forward differences would move the root of the slope.
   if (needs_slopes(method)) context.require_derivatives();
-  if (needs_slopes(method)) context.first.sharpen(context.iterate, 0);
+  if (needs_slopes(method)) context.first.refine_differences(context.iterate);
   CostLine line(context);
   const Box& bounds = context.problem.bounds;
   const Point& point = context.iterate.point;

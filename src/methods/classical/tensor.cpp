@@ -22,8 +22,8 @@ class Quartic final : public Line {
 
   // The minimizer that lies downhill of u, or NaN if there is none within reach.
   double minimizer_from(double u) {
-    constexpr double kReach = 100;
-    const double reach = kReach * std::abs(u);
+    constexpr double kFractionToBoundary = 100;
+    const double reach = kFractionToBoundary * std::abs(u);
     const Interval bracket = bracket_minimum(*this, {u, value_at(u)}, u / 4, {-reach, reach});
     if (bracket.lower == -reach || bracket.upper == reach) return kNaN;
     return minimize_on_interval(*this, IntervalMethod::cubic, bracket, 0).t;
@@ -108,8 +108,7 @@ bool TensorRemedy::is_step_good(View gradient) {
   const Point& point = context_.iterate.point;
   const double slope = dot(gradient, step_);
   combine(trial_.x, 1, point.x, 1, step_);
-  return slope < 0 && context_.evaluator.evaluate(trial_) &&
-         trial_.cost < point.cost + kLeastAgreement * slope;
+  return slope < 0 && context_.evaluator.evaluate(trial_) && trial_.cost < point.cost + kLeastRatio * slope;
 }
 
 Heading TensorRemedy::solve(const SymmetricMatrix& hessian, View gradient, Span direction) {

@@ -8,8 +8,8 @@ namespace cordon {
 
 ConstrainedSearch::ConstrainedSearch(Context& context, SearchCurvature curvature)
     : context_(context),
-      local_(context, {}),
-      program_(context),
+      local_(context),
+      program_(program_for(context)),
       curvature_(curvature),
       multipliers_(context.problem.rows()),
       bfgs_(context.problem.n, bfgs_formula()) {
@@ -81,7 +81,7 @@ bool ConstrainedSearch::accept(double /*length*/) {
 bool ConstrainedSearch::restart() {
   bfgs_.restart(1);
   has_learnt_ = false;
-  return !std::exchange(is_restarted_, true) && !context_.progress.is_reached(local_.standing());
+  return !std::exchange(is_restarted_, true) && !context_.progress.is_converged(local_.errors());
 }
 
 }  // namespace cordon

@@ -2,8 +2,8 @@
 
 #include "curvature/dense_secant.hpp"
 #include "globalization/line_search_loop.hpp"
-#include "methods/classical_constrained/linearized_program.hpp"
 #include "methods/constrained/local_problem.hpp"
+#include "methods/shared/multipliers.hpp"
 
 namespace cordon {
 
@@ -14,13 +14,13 @@ enum class SearchCurvature { secant, exact, identity };
 // rules that need only values.
 class ConstrainedSearch : public SearchModel {
  public:
-  Standing standing() override { return local_.standing(); }
+  KktErrors errors() override { return local_.errors(); }
   double merit() const override { return local_.point().cost; }
   double slope_here() final { return kNaN; }
   bool accept(double length) override;
   // Forgets the curvature.
   bool restart() override;
-  bool reopen() final { return local_.sharpen(); }
+  bool refine() final { return local_.refine_differences(); }
 
  protected:
   ConstrainedSearch(Context& context, SearchCurvature curvature);

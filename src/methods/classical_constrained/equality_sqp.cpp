@@ -39,11 +39,11 @@ class LagrangeNewton final : public ConstrainedSearch {
         newton_step_(residual_.size()),
         system_(std::ssize(residual_), std::ssize(residual_)) {}
 
-  Standing standing() override {
-    Standing standing = local_.standing();
-    standing.merit = merit_ =
+  KktErrors errors() override {
+    KktErrors errors = local_.errors();
+    errors.merit = merit_ =
         squared_residual(local_.point(), context_.iterate.derivatives, local_.multipliers());
-    return standing;
+    return errors;
   }
   double merit() const override { return merit_; }
   bool restart() override { return false; }
@@ -96,7 +96,7 @@ class PowellYuanSearch final : public ConstrainedSearch {
 
   Descent propose() override {
     program_.linearize(context_.iterate);
-    if (!program_.solve(hessian(), local_.gradient())) return {};
+    if (!program_.minimize(hessian(), local_.gradient())) return {};
     copy(program_.step(), direction_);
     curvature_along_ = hessian().curvature_along(direction_, work_);
     fit_.fit(context_.iterate.derivatives, fitted_);

@@ -8,7 +8,7 @@ namespace {
 double iterate_tolerance(const Context& context) {
   constexpr double kShareOfTolerance = 0.01;
   constexpr double kLeast = 1e-12;
-  return std::max(kLeast, kShareOfTolerance * context.progress.goal().feasibility_tolerance);
+  return std::max(kLeast, kShareOfTolerance * context.feasibility_tolerance());
 }
 
 }  // namespace
@@ -16,7 +16,7 @@ double iterate_tolerance(const Context& context) {
 double FeasibleSearch::tolerance() const { return std::max(iterate_tolerance(context_), row_noise()); }
 
 void FeasibleSearch::fit() {
-  fit_multipliers(context_.iterate, local_.gradient(), program_);
+  estimate_multipliers(context_.iterate, local_.gradient(), program_);
   copy(local_.multipliers(), multipliers_);
   local_.set_multipliers(multipliers_);
 }

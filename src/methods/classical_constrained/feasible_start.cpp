@@ -1,7 +1,7 @@
 #include "methods/classical_constrained/feasible_start.hpp"
 
-#include "methods/classical_constrained/linearized_program.hpp"
 #include "methods/constrained/restoration.hpp"
+#include "methods/shared/multipliers.hpp"
 
 namespace cordon {
 namespace {
@@ -38,19 +38,19 @@ bool step_inside(const Context& context, LinearizedProgram& program, double marg
 
 bool move_into_feasible_set(Context& context, double tolerance) {
   if (context.iterate.point.violation <= tolerance) return true;
-  LocalProblem local(context, {});
+  LocalProblem local(context);
   StepProgram program(local);
   double radius = std::max(1.0, max_norm(context.iterate.point.x));
   if (!meet_linear_rows(local, program)) return false;
   if (context.iterate.point.violation > tolerance) restore_feasibility(local, program, tolerance, radius);
-  return context.iterate.point.violation <= context.progress.goal().feasibility_tolerance;
+  return context.is_feasible();
 }
 
 bool move_strictly_inside(Context& context) {
-  if (!move_into_feasible_set(context, context.progress.goal().feasibility_tolerance)) return false;
+  if (!move_into_feasible_set(context, context.feasibility_tolerance())) return false;
   context.require_derivatives();
   if (is_strictly_inside(context, context.iterate.point)) return true;
-  LinearizedProgram program(context);
+  LinearizedProgram program = program_for(context);
   Iterate inside = context.iterate;
   bool lacks_values = false;
   for (const double margin : {1e-1, 1e-2, 1e-3, 1e-4, 1e-6, 1e-8}) {

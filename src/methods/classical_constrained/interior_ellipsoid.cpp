@@ -7,7 +7,7 @@
 
 #include "linalg/factors/pseudo_inverse.hpp"
 #include "methods/classical_constrained/feasible_start.hpp"
-#include "methods/classical_constrained/linearized_program.hpp"
+#include "methods/shared/multipliers.hpp"
 #include "problem/derivatives/second_derivatives.hpp"
 #include "subproblem/exact_step.hpp"
 
@@ -29,6 +29,7 @@ class InteriorEllipsoid {
   Index n_;
   LinearizedProgram program_;
   HessianMatrix hessian_;
+  bool has_hessian_;
   DenseMatrix normals_;  // of the bounds, then of the rows
   // Directions that keep the equalities. It is changed at each iterate, so that the ellipsoid is a ball in
   // it.
@@ -52,14 +53,13 @@ class InteriorEllipsoid {
 InteriorEllipsoid::InteriorEllipsoid(Context& context)
     : context_(context),
       n_(context.problem.n),
-      program_(context),
+      program_(program_for(context)),
       hessian_(context.evaluator, context.first, Storage::dense),
       normals_(n_ + context.problem.rows(), n_),
       step_(n_),
       work_(n_),
       trial_(context.iterate) {
-  if (!hessian_.evaluate(context.iterate))
-    fail(Fault::start, "the second derivatives are undefined or not finite at the start");
+  has_hessian_ = hessian_.evaluate(context.iterate);
   const Matrix& jacobian = context.iterate.derivatives.constraint_jacobian;
   for (Index j = 0; j < n_; ++j) normals_(j, j) = 1;
   jacobian.for_each([&](Index i, Index j, Index slot) { normals_(n_ + i, j) = jacobian.values()[slot]; });
@@ -155,11 +155,12 @@ bool InteriorEllipsoid::move() {
 }
 
 void InteriorEllipsoid::run() {
+  if (!has_hessian_) return;
   Iterate& iterate = context_.iterate;
   while (true) {
-    fit_multipliers(iterate, iterate.derivatives.gradient, program_);
+    estimate_multipliers(iterate, iterate.derivatives.gradient, program_);
     if (context_.progress.finished(
-            {iterate.point.cost, iterate.point.violation, context_.optimality.measure(iterate)}))
+            {iterate.point.cost, iterate.point.violation, context_.kkt.measure(iterate)}))
       return;
     if (basis_.cols() == 0 || !round_off_basis()) return;
     solve_in_ball();
@@ -172,7 +173,7 @@ void InteriorEllipsoid::run() {
 
 void minimize_by_interior_ellipsoids(Context& context) {
   if (!move_strictly_inside(context)) return;
-  context.first.sharpen(context.iterate, 0);
+  context.first.refine_differences(context.iterate);
   InteriorEllipsoid(context).run();
 }
 

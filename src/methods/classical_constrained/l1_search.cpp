@@ -14,10 +14,10 @@ class FixedWeightSearch final : public L1Search {
     fill(weights_, weight);
     local_.return_to(context_.iterate);
   }
-  Standing standing() override {
-    Standing standing = L1Search::standing();
-    standing.cost = merit();
-    return standing;
+  KktErrors errors() override {
+    KktErrors errors = L1Search::errors();
+    errors.cost = merit();
+    return errors;
   }
 
  private:
@@ -30,9 +30,8 @@ class L1Penalty final : public PenaltyFunction {
 
   void minimize() override {
     search_.start(weight_);
-    Goal goal = inner_goal(context_);
-    goal.feasibility_tolerance = kInfinity;
-    Progress inner(goal, context_.evaluator, context_.iterate, {});
+    Progress inner(inner_settings(context_).limits, context_.evaluator, context_.certifier, context_.iterate,
+                   {});
     try {
       run_line_search(search_, {StepRuleKind::backtracking}, inner);
     } catch (const Interruption& interruption) {
@@ -70,7 +69,7 @@ void L1Search::follow_multipliers() {
 
 bool L1Search::solve_with_elastic_rows() {
   program_.linearize(context_.iterate);
-  if (!program_.solve(hessian(), local_.gradient(), weights_)) return false;
+  if (!program_.minimize(hessian(), local_.gradient(), weights_)) return false;
   copy(program_.step(), direction_);
   copy(program_.multipliers(), multipliers_);
   return true;
@@ -81,7 +80,7 @@ bool L1Search::find_direction() {
   constexpr double kGrowth = 10;
   constexpr double kLargestRatio = 1e10;
   program_.linearize(context_.iterate);
-  if (!program_.solve(hessian(), local_.gradient())) {
+  if (!program_.minimize(hessian(), local_.gradient())) {
     const double slope = std::max(1.0, max_norm(local_.gradient()));
     if (local_.is_feasible()) return false;
     fill(weights_, std::min(kGrowth * std::max(slope, max_norm(weights_)), kLargestRatio * slope));

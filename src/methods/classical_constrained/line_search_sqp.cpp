@@ -24,7 +24,7 @@ class CorrectedSearch final : public L1Search {
 
   double value_at(double t) override {
     const double change = change_on_arc(t);
-    const bool fails = change >= kLeastAgreement * slope_ + noise() && change < kInfinity;
+    const bool fails = change >= kLeastRatio * slope_ + noise() && change < kInfinity;
     return t == 1 && fails && find_bend() ? change_on_arc(1) : change;
   }
 
@@ -39,7 +39,7 @@ class CorrectedSearch final : public L1Search {
     local_.jacobian().apply(direction_, rows_);
     combine(rows_, 1, local_.trial().constraints, -1, rows_);
     program_.linearize(local_.point().x, rows_, local_.jacobian());
-    return program_.solve(hessian(), local_.gradient());
+    return program_.minimize(hessian(), local_.gradient());
   }
 
   // Fukushima (1986), (12.6.37): the rows' gradients are their means over the step.
@@ -53,7 +53,7 @@ class CorrectedSearch final : public L1Search {
     combine(change_, -1, change_, 1, work_);
     add_scaled(change_, 1, local_.gradient());
     program_.linearize(local_.point().x, local_.point().constraints, mean_);
-    return program_.solve(hessian(), change_);
+    return program_.minimize(hessian(), change_);
   }
 
   // A correction that is not small beside the step is not of second order.
@@ -90,7 +90,7 @@ class WatchdogSearch final : public L1Search {
     constexpr int kPatience = 4;
     if (!L1Search::accept(length)) return false;
     const double gain = merit_of(best_.point) - merit() + noise();
-    is_relaxed_ = gain >= -kLeastAgreement * best_slope_;
+    is_relaxed_ = gain >= -kLeastRatio * best_slope_;
     if (gain >= 0) {
       best_ = context_.iterate;
       steps_since_best_ = 0;
@@ -132,15 +132,15 @@ std::unique_ptr<SearchModel> make_sqp(Context& context, SqpVariant variant, Sear
 void minimize_by_line_search_sqp(Context& context, SqpVariant variant, SearchCurvature curvature,
                                  const StepRuleSettings& step_rule) {
   context.require_derivatives();
-  LinearizedProgram program(context);
+  LinearizedProgram program = program_for(context);
   const auto search = [&] {
-    fit_multipliers(context.iterate, context.iterate.derivatives.gradient, program);
+    estimate_multipliers(context.iterate, context.iterate.derivatives.gradient, program);
     run_line_search(*make_sqp(context, variant, curvature), step_rule, context.progress);
   };
   search();
   const Point& end = context.iterate.point;
-  const double tolerance = context.progress.goal().feasibility_tolerance;
-  if (end.violation <= tolerance || context.progress.is_unbounded({end.cost, end.violation})) return;
+  const double tolerance = context.feasibility_tolerance();
+  if (context.is_feasible() || context.progress.is_unbounded(end)) return;
   if (move_into_feasible_set(context, tolerance)) search();
 }
 

@@ -2,21 +2,19 @@
 
 #include <utility>
 
-#include "methods/classical_constrained/linearized_program.hpp"
+#include "methods/shared/multipliers.hpp"
 #include "methods/smooth/trust_region.hpp"
 
 namespace cordon {
 
 namespace {
 
-// A weight that is too small may leave the function without a minimizer. A cost that falls for ever shows an
-// unbounded problem only if the violation is no more than rounding in x.
+// A weight that is too small may leave the function without a minimizer, and the cost falling for ever away
+// from the constraints.
 bool has_run_away(const Progress& progress, const Point& from, const Point& to) {
   constexpr double kLargestGrowth = 1e6;
-  constexpr double kRounding = 1e3 * kEpsilon;
-  if (!progress.is_unbounded({to.cost, 0}))
-    return to.violation > kLargestGrowth * std::max(1.0, from.violation);
-  return to.violation > progress.goal().feasibility_tolerance + kRounding * max_norm(to.x);
+  return !progress.is_unbounded(to) &&
+         (to.cost < progress.lowest_cost() || to.violation > kLargestGrowth * std::max(1.0, from.violation));
 }
 
 }  // namespace
@@ -25,14 +23,14 @@ void run_penalty_loop(Context& context, PenaltyFunction& penalty) {
   constexpr double kGreatestSharpness = 1e16;
 
   Iterate& iterate = context.iterate;
-  LinearizedProgram program(context);
+  LinearizedProgram program = program_for(context);
   const auto is_finished = [&] {
-    context.first.sharpen(iterate, 0);
+    context.first.refine_differences(iterate);
     context.require_derivatives();
-    context.optimality.measure(iterate);
-    fit_multipliers(iterate, context.optimality.cost_gradient(), program);
+    context.kkt.measure(iterate);
+    estimate_multipliers(iterate, context.kkt.cost_gradient(), program);
     return context.progress.finished(
-        {iterate.point.cost, iterate.point.violation, context.optimality.measure(iterate)});
+        {iterate.point.cost, iterate.point.violation, context.kkt.measure(iterate)});
   };
   context.require_derivatives();
   Iterate before;
@@ -46,13 +44,13 @@ void run_penalty_loop(Context& context, PenaltyFunction& penalty) {
   }
 }
 
-Goal inner_goal(const Context& context) {
-  constexpr double kShareOfAim = 0.1;
+Machinery::Settings inner_settings(const Context& context) {
+  constexpr double kShareOfTolerance = 0.1;
   constexpr Index kMostIterations = 1000;
-  Goal goal = context.progress.goal();
-  goal.tolerance = kShareOfAim * context.progress.aim();
-  goal.iterations = kMostIterations;
-  return goal;
+  return {.tolerances = {kShareOfTolerance * context.progress.scaled_tolerance(), 0},
+          .limits = {kMostIterations, context.progress.lowest_cost()},
+          .storage = Storage::dense,
+          .differencing = Differencing::central};
 }
 
 SmoothPenalty::SmoothPenalty(Context& context, double weight, bool has_hessian)
@@ -103,17 +101,13 @@ void SmoothPenalty::descend(Context& inner) {
 
 void SmoothPenalty::minimize() {
   probe_ = context_.iterate;
-  const Problem problem = pose();
+
   Iterate iterate{.point = {.x = probe_.point.x}};
   iterate.point.x.insert(iterate.point.x.end(), extra_.begin(), extra_.end());
-  Evaluator evaluator(problem, {}, 0);
-  FirstDerivatives first(evaluator, Storage::dense, Differencing::central, iterate.point.x);
-  Optimality optimality(evaluator, first);
-  Progress progress(inner_goal(context_), evaluator, iterate, {});
-  Context inner{problem, evaluator, first, optimality, progress, iterate, Storage::dense};
-  inner.checkpoint = context_.checkpoint;
+  Machinery inner(pose(), iterate, inner_settings(context_));
+  inner.context.checkpoint = context_.checkpoint;
   try {
-    if (evaluator.evaluate(iterate.point) && first.evaluate(iterate)) descend(inner);
+    if (inner.evaluator.evaluate(iterate.point) && inner.first.evaluate(iterate)) descend(inner.context);
   } catch (const Interruption& interruption) {
     if (pending_) std::rethrow_exception(pending_);
     if (interruption.status == Status::time_limit) throw;

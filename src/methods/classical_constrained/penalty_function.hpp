@@ -32,8 +32,8 @@ class PenaltyFunction {
 // Sun and Yuan (2006), Algorithms 10.2.3, 10.3.3, 10.3.5, 10.4.1 and 10.6.4. One function is one iteration.
 void run_penalty_loop(Context& context, PenaltyFunction& penalty);
 
-// What the minimization of one function aims for.
-Goal inner_goal(const Context& context);
+// For the minimization of one function.
+Machinery::Settings inner_settings(const Context& context);
 
 // A smooth function is posed as a problem of its own, so that any unconstrained method can minimize it.
 class SmoothPenalty : public PenaltyFunction {

@@ -143,7 +143,7 @@ bool PrimalDualLp::move(double length) {
 void PrimalDualLp::run() {
   const Iterate& iterate = context_.iterate;
   while (!context_.progress.finished(
-             {iterate.point.cost, iterate.point.violation, context_.optimality.measure(iterate)}) &&
+             {iterate.point.cost, iterate.point.violation, context_.kkt.measure(iterate)}) &&
          solve_newton_system()) {
     double length = step_length();
     while (length > kEpsilon && !move(length)) length /= 2;
@@ -157,10 +157,10 @@ void PrimalDualLp::run() {
 // Iterates that stay infeasible prove nothing, so a first phase then looks for the least violation.
 void minimize_by_primal_dual_lp(Context& context, double centering) {
   context.require_derivatives();
-  context.first.sharpen(context.iterate, 0);
+  context.first.refine_differences(context.iterate);
   PrimalDualLp(context, centering).run();
-  if (context.progress.is_unbounded({context.iterate.point.cost, context.iterate.point.violation})) return;
-  move_into_feasible_set(context, context.progress.goal().feasibility_tolerance);
+  if (context.progress.is_unbounded(context.iterate.point)) return;
+  move_into_feasible_set(context, context.feasibility_tolerance());
 }
 
 }  // namespace cordon

@@ -72,7 +72,7 @@ void ProjectingSearch::choose_basic_variables() {
 bool ProjectingSearch::find_direction() {
   const bool is_quasi_newton = curvature_ == SearchCurvature::secant && has_learnt_;
   pose_tangent_limits(is_quasi_newton);
-  if (!(is_quasi_newton ? program_.solve(hessian(), local_.gradient())
+  if (!(is_quasi_newton ? program_.minimize(hessian(), local_.gradient())
                         : program_.project(local_.gradient(), gradient_scale_))) {
     return false;
   }

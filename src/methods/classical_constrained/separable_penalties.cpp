@@ -2,7 +2,7 @@
 #include "curvature/exact_curvature.hpp"
 #include "methods/classical/newton.hpp"
 #include "methods/classical_constrained/penalties.hpp"
-#include "methods/constrained/warm_multipliers.hpp"
+#include "methods/shared/multipliers.hpp"
 
 namespace cordon {
 namespace {
@@ -110,7 +110,7 @@ class AugmentedLagrangian final : public SeparablePenalty {
   // (10.4.7) to (10.4.13). A row's error is the change of its shift, which covers complementarity too.
   void tighten() override {
     constexpr double kEnoughProgress = 0.25;
-    const double negligible = kEnoughProgress * context_.progress.goal().feasibility_tolerance;
+    const double negligible = kEnoughProgress * context_.feasibility_tolerance();
     for (Index i = 0; i < rows(); ++i) {
       const double multiplier = row_term(i, context_.iterate.point.constraints[i]).slope;
       const double error = std::abs(multiplier - multipliers_[i]) / weights_[i];
@@ -195,7 +195,7 @@ class Barrier final : public SeparablePenalty, DirectionRule {
   void learn(const Move& move) override {
     constexpr double kSmallDecrement = 0.1;
     const bool is_near = move.length == 1 && -move.old_slope * weight_ < kSmallDecrement;
-    if (kind_ == PenaltyKind::inexact_barrier && is_near) inner_progress_->limit_turn(1);
+    if (kind_ == PenaltyKind::inexact_barrier && is_near) inner_progress_->begin_stage(1);
   }
 
   PenaltyKind kind_;

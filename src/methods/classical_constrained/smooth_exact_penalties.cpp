@@ -2,8 +2,8 @@
 // gradients need products with second ones.
 #include "linalg/factors/pseudo_inverse.hpp"
 #include "methods/classical_constrained/feasible_start.hpp"
-#include "methods/classical_constrained/linearized_program.hpp"
 #include "methods/classical_constrained/penalties.hpp"
+#include "methods/shared/multipliers.hpp"
 
 namespace cordon {
 namespace {
@@ -115,13 +115,14 @@ class FletcherPenalty final : public ExactPenalty {
 // that holds the same constraints.
 class ProjectionPenalty final : public ExactPenalty {
  public:
-  ProjectionPenalty(Context& context, double weight) : ExactPenalty(context, weight), program_(context) {}
+  ProjectionPenalty(Context& context, double weight)
+      : ExactPenalty(context, weight), program_(program_for(context)) {}
 
  private:
   // It has no value where the linearized rows contradict each other.
   void minimize() override {
     program_.linearize(context_.iterate);
-    if (!program_.project()) move_into_feasible_set(context_, context_.progress.goal().feasibility_tolerance);
+    if (!program_.project()) move_into_feasible_set(context_, context_.feasibility_tolerance());
     ExactPenalty::minimize();
   }
 
@@ -149,7 +150,8 @@ class ProjectionPenalty final : public ExactPenalty {
   LinearizedProgram program_;
 };
 
-// Di Pillo and Grippo (1979): the multipliers are variables, and their misfit N (g + N'y) is penalized too.
+// Di Pillo and Grippo (1979): the multipliers are variables, and their squared infeasibility N (g + N'y) is
+// penalized too.
 class DiPilloGrippoPenalty final : public ExactPenalty {
  public:
   DiPilloGrippoPenalty(Context& context, double weight) : ExactPenalty(context, weight) {

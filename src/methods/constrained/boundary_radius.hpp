@@ -10,18 +10,18 @@ class BoundaryRadius final : public RadiusRule {
  public:
   void resize(const Step& step, const Trial& trial) override {
     if (!trial.accepted) {
-      radius_ = std::min(radius_, step.length) / (trial.ratio < kWildAgreement ? 4 : 2);
-    } else if (trial.ratio < kPoorAgreement) {
+      radius_ = std::min(radius_, step.length) / (trial.ratio < kWildRatio ? 4 : 2);
+    } else if (trial.ratio < kPoorRatio) {
       radius_ = std::min(radius_, step.length / 2);
-    } else if (step.on_boundary && trial.ratio > kGoodAgreement) {
+    } else if (step.on_boundary && trial.ratio > kGoodRatio) {
       radius_ = std::min(kLargest, radius_ * (std::abs(trial.ratio - 1) < kExactWithin ? 4 : 2));
     }
   }
 
  private:
-  static constexpr double kWildAgreement = -10;
-  static constexpr double kPoorAgreement = 0.1;
-  static constexpr double kGoodAgreement = 0.5;
+  static constexpr double kWildRatio = -10;
+  static constexpr double kPoorRatio = 0.1;
+  static constexpr double kGoodRatio = 0.5;
   static constexpr double kExactWithin = 0.01;
   static constexpr double kLargest = 1e100;
 };

@@ -2,7 +2,7 @@
 
 #include "globalization/trust_region_loop.hpp"
 #include "methods/constrained/restoration.hpp"
-#include "methods/constrained/warm_multipliers.hpp"
+#include "methods/shared/multipliers.hpp"
 
 namespace cordon {
 namespace {
@@ -17,7 +17,7 @@ constexpr double kLargestMultiplierEstimate = 1e3;
 constexpr double kLargestTrustedStationarity = 0.1;
 // Costs are often sums of terms much larger than themselves, so their noise is far above an ulp.
 constexpr double kCostNoise = 1e-13;
-constexpr double kNeutralAgreement = 0.3;
+constexpr double kNeutralRatio = 0.3;
 constexpr double kWildRatio = -10;
 // Restorations in a row that may each start from much the same violation.
 constexpr int kMostVainRestorations = 30;
@@ -49,7 +49,7 @@ void ConstrainedModel::start_multipliers() {
 // From the program with the identity for a Hessian, which also gives a first guess at the active set.
 void ConstrainedModel::estimate_multipliers() {
   const bool is_usable = local_.context().problem.constraints.size > 0 &&
-                         program_.solve({&local_.metric(), local_.gradient()}) == QpStatus::optimal &&
+                         program_.solve({&program_.identity(), local_.gradient()}) == QpStatus::optimal &&
                          max_norm(program_.multipliers()) <
                              kLargestMultiplierEstimate * std::max(1.0, max_norm(local_.gradient()));
   if (is_usable) return local_.set_multipliers(program_.multipliers());
@@ -64,26 +64,29 @@ Step ConstrainedModel::propose(double radius) {
 bool ConstrainedModel::accept_program_step() {
   if (!local_.accept(program_.multipliers())) return false;
   if (local_.context().problem.constraints.size > 0 &&
-      local_.standing().stationarity > kLargestTrustedStationarity) {
-    fit_.apply(local_, program_.row_activities());
+      local_.errors().stationarity > kLargestTrustedStationarity) {
+    program_.refit_multipliers();
   }
   return true;
 }
 
 double ConstrainedModel::seen_through_noise(double decrease, double predicted) const {
   const double noise = kCostNoise * std::abs(local_.point().cost);
-  return std::max(std::abs(decrease), predicted) <= noise ? kNeutralAgreement * predicted : decrease;
+  return std::max(std::abs(decrease), predicted) <= noise ? kNeutralRatio * predicted : decrease;
 }
 
 void ConstrainedModel::learn_unless_wild(double decrease, double predicted) {
   if (decrease > kWildRatio * predicted) local_.learn_from_rejection();
 }
 
-bool ConstrainedModel::reopen() {
-  if (local_.is_feasible()) {
-    radius_ = std::max(radius_, kLeastRestartRadius);
-    return local_.sharpen();
-  }
+bool ConstrainedModel::refine() {
+  if (!local_.is_feasible()) return false;
+  radius_ = std::max(radius_, kLeastRestartRadius);
+  return local_.refine_differences();
+}
+
+bool ConstrainedModel::restore() {
+  if (local_.is_feasible()) return false;
   vain_restorations_ = local_.violation() < least_restored_from_ / 2 ? 0 : vain_restorations_ + 1;
   least_restored_from_ = std::min(least_restored_from_, local_.violation());
   if (vain_restorations_ > kMostVainRestorations ||

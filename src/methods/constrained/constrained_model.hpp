@@ -2,8 +2,8 @@
 
 #include "globalization/radius_rules.hpp"
 #include "methods/constrained/correcting_acceptance.hpp"
-#include "methods/constrained/multiplier_fit.hpp"
 #include "methods/constrained/step_program.hpp"
+#include "methods/shared/multipliers.hpp"
 
 namespace cordon {
 
@@ -17,11 +17,12 @@ class ConstrainedModel : public CorrectableModel {
 
   void run(RadiusRule& region, Acceptance& acceptance);
 
-  Standing standing() override { return local_.standing(); }
+  KktErrors errors() override { return local_.errors(); }
   double first_radius() override { return radius_; }
   Step propose(double radius) final;
   bool correct() override { return false; }
-  bool reopen() override;
+  bool refine() override;
+  bool restore() override;
 
  protected:
   // No step, at an infeasible point, asks for restoration.
@@ -50,7 +51,6 @@ class ConstrainedModel : public CorrectableModel {
   void start_multipliers();
   void estimate_multipliers();
 
-  MultiplierFit fit_;
   double least_restored_from_ = kInfinity;
   int vain_restorations_ = 0;
 };

@@ -2,33 +2,21 @@
 
 #include <utility>
 
+#include "globalization/filter.hpp"
 #include "methods/constrained/boundary_radius.hpp"
 #include "methods/constrained/constrained_model.hpp"
 
 namespace cordon {
 namespace {
 
-// A limit on the violation that only ever falls. Inside it the cost and the violation are free to trade.
-class Funnel {
- public:
-  double width() const { return width_; }
-  bool admits(double violation) const { return violation <= kMargin * width_; }
-  // Opens the funnel around the first violation, and moves it halfway towards each later one.
-  void narrow_towards(double violation) {
-    width_ =
-        std::isinf(width_) ? std::max(kLeastFirstWidth, kFirstRoom * violation) : (width_ + violation) / 2;
-  }
-
- private:
-  static constexpr double kLeastFirstWidth = 100;
-  static constexpr double kFirstRoom = 1.25;
-  static constexpr double kMargin = 0.9999;
-
-  double width_ = kInfinity;
-};
+// The funnel opens this wide, or else with this much room around the first violation (Fletcher and Leyffer
+// 2002).
+constexpr double kLeastFirstWidth = 100;
+constexpr double kFirstRoom = 1.25;
+constexpr double kFunnelMargin = 0.9999;
 
 // The agreement that is granted to a step which the funnel admits; it leaves the radius as it is.
-constexpr double kAdmittedAgreement = 0.2;
+constexpr double kAdmittedRatio = 0.2;
 // A correction is tried only if it is expected to bring this share of the predicted decrease.
 constexpr double kWorthCorrecting = 0.1;
 // Shares of the cost: the least decrease that counts as progress, and a change that is surely no noise.
@@ -47,10 +35,10 @@ class FunnelModel final : public ConstrainedModel {
 
   double merit() const override { return seeks_cost_ ? local_.point().cost : local_.violation(); }
 
-  Standing standing() override {
-    Standing standing = local_.standing();
-    standing.is_saddle = is_at_saddle_;
-    return standing;
+  KktErrors errors() override {
+    KktErrors errors = local_.errors();
+    errors.is_saddle = is_at_saddle_;
+    return errors;
   }
 
   double try_step(double /*fraction*/) override {
@@ -65,8 +53,9 @@ class FunnelModel final : public ConstrainedModel {
       if (pays_too_dearly()) return -kInfinity;
       decrease_ = is_negligible ? predicted_ : local_.violation() - violation;
     }
-    if (!is_negligible && !funnel_.admits(violation)) return -kInfinity;
-    return seeks_cost_ ? decrease_ : std::max(decrease_, kAdmittedAgreement * predicted_);
+    if (!is_negligible && !funnel_.allows({local_.trial().cost, violation / kFunnelMargin}))
+      return -kInfinity;
+    return seeks_cost_ ? decrease_ : std::max(decrease_, kAdmittedRatio * predicted_);
   }
 
   bool correct() override {
@@ -78,23 +67,22 @@ class FunnelModel final : public ConstrainedModel {
   bool accept() override {
     if (!accept_program_step()) return false;
     is_at_saddle_ = false;
-    if (!seeks_cost_) funnel_.narrow_towards(local_.violation());
+    if (!seeks_cost_) narrow_funnel();
     // Neither the cost nor the violation need be the least so far for a step to be progress.
     const bool is_progress = seeks_cost_
                                  ? decrease_ > kLeastProgress * std::abs(local_.point().cost)
                                  : local_.violation() > kClearlyInfeasible * local_.negligible_violation();
-    if (is_progress) local_.context().progress.renew_patience();
+    if (is_progress) local_.context().progress.reset_stagnation();
     return true;
   }
 
   void reject() override { learn_unless_wild(decrease_, predicted_); }
 
   // A solution gets one more program, in which negative curvature shows it to be a saddle.
-  bool reopen() override {
+  bool leave_saddle() override {
     if (std::exchange(is_at_saddle_, false)) return false;
-    if (ConstrainedModel::reopen()) return true;
     const double cost = local_.point().cost;
-    is_at_saddle_ = local_.has_exact_curvature() && local_.context().progress.is_reached(local_.standing()) &&
+    is_at_saddle_ = local_.has_exact_curvature() && local_.context().progress.is_converged(local_.errors()) &&
                     cost + clear_change() < last_stationary_cost_;
     last_stationary_cost_ = cost;
     radius_ = 1;
@@ -119,8 +107,13 @@ class FunnelModel final : public ConstrainedModel {
     return program_.describe(predicted_);
   }
 
-  double restoration_target() const override { return std::min(funnel_.width(), local_.violation()); }
-  void begin() override { funnel_.narrow_towards(local_.violation()); }
+  double restoration_target() const override { return std::min(funnel_.ceiling, local_.violation()); }
+  void begin() override { narrow_funnel(); }
+  void narrow_funnel() {
+    double& width = funnel_.ceiling;
+    width = std::isinf(width) ? std::max(kLeastFirstWidth, kFirstRoom * local_.violation())
+                              : (width + local_.violation()) / 2;
+  }
 
   double clear_change() const { return kClearChange * std::max(1.0, std::abs(local_.point().cost)); }
 
@@ -145,7 +138,7 @@ class FunnelModel final : public ConstrainedModel {
     return price;
   }
 
-  Funnel funnel_;
+  Filter funnel_;
   bool seeks_cost_ = true;
   double predicted_ = 0;
   double predicted_rise_ = 0;  // of the cost

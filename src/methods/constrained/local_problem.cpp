@@ -1,7 +1,6 @@
 #include "methods/constrained/local_problem.hpp"
 
 #include "globalization/acceptance.hpp"
-#include "methods/constrained/gradient_scaling.hpp"
 
 namespace cordon {
 namespace {
@@ -9,25 +8,46 @@ namespace {
 constexpr double kViolationRounding = 10 * kEpsilon;
 constexpr double kNegligibleShareOfTolerance = 0.1;
 
+// Beyond this many entries in all, a matrix for each constraint costs more than it saves.
+bool suits_partitioned_secants(const Problem& problem) {
+  constexpr double kMostEntries = 2e7;
+  const std::optional<Layout>& layout = problem.constraints.jacobian_layout;
+  const auto rows = static_cast<double>(problem.constraints.size);
+  const double filled = layout ? static_cast<double>(layout->count()) : rows * static_cast<double>(problem.n);
+  return square(filled) <= kMostEntries * rows;
+}
+
 }  // namespace
+
+LocalSettings local_settings(const Problem& problem, CurvatureKind curvature) {
+  using enum LagrangianHessian::Secants;
+  LinearizedProgram::require_memory(problem.n, problem.rows());
+  const bool is_automatic = curvature == CurvatureKind::automatic;
+  if (curvature == CurvatureKind::exact) return {ResidualCurvature::included};
+  if (is_automatic && (problem.has_hessian() || problem.has_hessian_products()))
+    return {problem.residuals.hessian.is_given() ? ResidualCurvature::included : ResidualCurvature::omitted};
+  const bool is_partitioned =
+      is_automatic ? suits_partitioned_secants(problem) : curvature == CurvatureKind::sr1;
+  return {.secants = is_partitioned ? partitioned : damped_bfgs};
+}
 
 LocalProblem::LocalProblem(Context& context, const LocalSettings& settings)
     : context_(context),
-      shape_(settings.shape),
-      curvature_(context, settings.curvature, settings.residuals),
+
+      curvature_(context, settings),
       linearized_(context.problem.rows()),
       work_(context.problem.n) {
   context.require_derivatives();
   context.iterate.constraint_multipliers.resize(context.problem.rows());
   trial_.point.x.resize(context.problem.n);
-  row_weights_ = scales_of_rows(context);
+
   measure();
 }
 
 // To be called whenever the iterate, its derivatives or its multipliers have changed.
 void LocalProblem::measure() {
-  stationarity_ = context_.optimality.measure(context_.iterate);
-  const View gradient = context_.optimality.cost_gradient();
+  stationarity_ = context_.kkt.measure(context_.iterate);
+  const View gradient = context_.kkt.cost_gradient();
   assign(gradient_, gradient);
   // The slope of a variable that cannot move, which may be infinite, would only set a false scale.
   for (Index j = 0; j < context_.problem.n; ++j) {
@@ -37,32 +57,26 @@ void LocalProblem::measure() {
   violation_ = violation(point().constraints);
   double terms = 0;
   const View entries = jacobian().values();
-  jacobian().for_each([&](Index i, Index j, Index slot) {
-    terms += row_weights_[i] * std::abs(entries[slot] * point().x[j]);
-  });
-  const double tolerated = context_.progress.goal().feasibility_tolerance *
-                           (row_weights_.empty() ? 1 : std::ranges::min(row_weights_));
-  negligible_violation_ = std::max(kViolationRounding * terms, kNegligibleShareOfTolerance * tolerated);
+  jacobian().for_each([&](Index, Index j, Index slot) { terms += std::abs(entries[slot] * point().x[j]); });
+  context_.certifier.observe(context_.iterate);
+  negligible_violation_ =
+      std::max(kViolationRounding * terms, kNegligibleShareOfTolerance * context_.feasibility_tolerance());
+}
+
+LagrangianHessian& LocalProblem::curvature(double objective_weight) {
+  if (objective_weight == 0 && !row_curvature_ &&
+      curvature_.sources().secants == LagrangianHessian::Secants::damped_bfgs)
+    row_curvature_.emplace(context_, curvature_.sources());
+  return objective_weight == 0 && row_curvature_ ? *row_curvature_ : curvature_;
 }
 
 const SymmetricMatrix& LocalProblem::hessian(double objective_weight) {
   if (hessian_ == nullptr || objective_weight != hessian_weight_) {
-    hessian_ = &curvature_.hessian(objective_weight, multipliers());
+    curvature(objective_weight).evaluate({objective_weight, {}, multipliers()});
+    hessian_ = &curvature(objective_weight).matrix();
     hessian_weight_ = objective_weight;
   }
   return *hessian_;
-}
-
-double LocalProblem::length(View step) const {
-  double longest = 0;
-  for (Index j = 0; j < std::ssize(step); ++j) longest = std::max(longest, std::abs(step[j]) / width(j));
-  return longest;
-}
-
-const SymmetricMatrix& LocalProblem::metric() {
-  if (Indices slots; metric_.size() == 0) metric_ = SymmetricMatrix(context_.problem.n, {}, slots);
-  for (Index j = 0; j < metric_.size(); ++j) metric_.values()[j] = 1 / square(width(j));
-  return metric_;
 }
 
 double LocalProblem::excess(Index row, View constraints) const {
@@ -71,13 +85,8 @@ double LocalProblem::excess(Index row, View constraints) const {
 
 double LocalProblem::violation(View constraints) const {
   double sum = 0;
-  for (Index i = 0; i < std::ssize(constraints); ++i)
-    sum += row_weights_[i] * std::abs(excess(i, constraints));
+  for (Index i = 0; i < std::ssize(constraints); ++i) sum += std::abs(excess(i, constraints));
   return sum;
-}
-
-bool LocalProblem::is_feasible() const {
-  return point().violation <= context_.progress.goal().feasibility_tolerance;
 }
 
 View LocalProblem::linearized(View step) {
@@ -93,7 +102,7 @@ double LocalProblem::predicted_decrease(View step, double objective_weight) {
 
 void LocalProblem::set_multipliers(View multipliers) {
   copy(multipliers, context_.iterate.constraint_multipliers);
-  stationarity_ = context_.optimality.measure(context_.iterate);
+  stationarity_ = context_.kkt.measure(context_.iterate);
   hessian_ = nullptr;
 }
 
@@ -103,8 +112,8 @@ bool LocalProblem::is_solved_with(View multipliers) {
   const Span earlier = linearized_;
   copy(current, earlier);
   copy(multipliers, current);
-  const double stationarity = context_.optimality.measure(context_.iterate);
-  if (stationarity > context_.progress.aim()) {
+  const double stationarity = context_.kkt.measure(context_.iterate);
+  if (!context_.progress.is_converged({point().cost, point().violation, stationarity})) {
     copy(earlier, current);
     return false;
   }
@@ -114,11 +123,7 @@ bool LocalProblem::is_solved_with(View multipliers) {
 
 bool LocalProblem::is_futile(View step) const {
   const Differences* differences = context_.first.differences();
-  if (differences != nullptr && is_feasible() &&
-      (differences->is_too_coarse_for(point().x, step) ||
-       stationarity_ <= differences->resolution(point()))) {
-    return true;
-  }
+  if (differences != nullptr && is_feasible() && differences->is_too_coarse_for(point().x, step)) return true;
   return !all_finite(step) || is_lost_in_rounding(step, point().x);
 }
 
@@ -132,10 +137,16 @@ const Derivatives* LocalProblem::trial_derivatives() {
   return trial_.has_derivatives || context_.first.evaluate(trial_) ? &trial_.derivatives : nullptr;
 }
 
+// Each function's own matrix learns from every step, whichever phase takes it.
+void LocalProblem::teach(const Weights& weights) {
+  const bool is_partitioned = curvature_.sources().secants == LagrangianHessian::Secants::partitioned;
+  (is_partitioned ? curvature_ : curvature(weights.objective)).learn(context_.iterate, trial_, weights);
+}
+
 bool LocalProblem::accept(View multipliers, double objective_weight) {
   if (trial_derivatives() == nullptr) return false;
   assign(trial_.constraint_multipliers, multipliers);
-  curvature_.learn(context_.iterate, trial_, objective_weight, multipliers);
+  teach({objective_weight, {}, multipliers});
   swap(context_.iterate, trial_);
   measure();
   return true;
@@ -144,7 +155,7 @@ bool LocalProblem::accept(View multipliers, double objective_weight) {
 void LocalProblem::learn_from_rejection() {
   if (curvature_.is_exact() || !trial().has_value() || context_.first.differences() != nullptr) return;
   if (trial_derivatives() == nullptr) return;
-  curvature_.learn(context_.iterate, trial_, hessian_weight_, multipliers());
+  teach({hessian_weight_, {}, multipliers()});
   hessian_ = nullptr;
 }
 
@@ -155,11 +166,13 @@ void LocalProblem::return_to(const Iterate& earlier) {
 
 bool LocalProblem::refine_row_curvature() {
   hessian_ = nullptr;
-  return context_.iterate.has_derivatives && curvature_.refine_without_cost();
+  if (!context_.iterate.has_derivatives || curvature(0).is_exact()) return false;
+  row_curvature_.emplace(context_, LocalSettings{ResidualCurvature::omitted});
+  return true;
 }
 
-bool LocalProblem::sharpen() {
-  if (!context_.first.sharpen(context_.iterate, stationarity_)) return false;
+bool LocalProblem::refine_differences() {
+  if (!context_.first.refine_differences(context_.iterate)) return false;
   measure();
   return true;
 }

@@ -1,27 +1,21 @@
 #pragma once
 
 #include "globalization/model.hpp"
-#include "methods/constrained/lagrangian_curvature.hpp"
+#include "methods/shared/lagrangian_hessian.hpp"
+#include "methods/smooth/trust_region.hpp"
 
 namespace cordon {
 
-// The shape of the box that serves as trust region.
-enum class RegionShape {
-  cube,
-  proportional,  // a large variable may move in proportion to its size
-};
+using LocalSettings = LagrangianHessian::Sources;
 
-struct LocalSettings {
-  LagrangianKind curvature = LagrangianKind::exact;
-  ResidualCurvature residuals = ResidualCurvature::omitted;
-  RegionShape shape = RegionShape::cube;
-};
+// This curvature, which must be exact, sr1 or bfgs, or else the best that the problem gives for nothing.
+LocalSettings local_settings(const Problem& problem, CurvatureKind curvature);
 
 // The problem as the methods of this folder see it from the iterate: the models of the cost and the rows, the
 // measure of violation, and the trial point. All phases of one run share it.
 class LocalProblem {
  public:
-  LocalProblem(Context& context, const LocalSettings& settings);
+  explicit LocalProblem(Context& context, const LocalSettings& settings = {ResidualCurvature::omitted});
 
   Context& context() { return context_; }
   const Point& point() const { return context_.iterate.point; }
@@ -29,6 +23,7 @@ class LocalProblem {
   const Matrix& jacobian() const { return context_.iterate.derivatives.constraint_jacobian; }
   View gradient() const { return gradient_; }  // of the whole cost
   View multipliers() const { return context_.iterate.constraint_multipliers; }
+  const LagrangianHessian& curvature() const { return curvature_; }
   bool has_exact_curvature() const { return curvature_.is_exact(); }
   // Of objective_weight * cost + multipliers()'c.
   const SymmetricMatrix& hessian(double objective_weight = 1);
@@ -36,29 +31,19 @@ class LocalProblem {
     return {.hessian = &hessian(), .gradient = gradient_, .checkpoint = &context_.checkpoint};
   }
 
-  // The half width of the trust region of radius 1, and the length of a step in that norm.
-  double width(Index j) const {
-    return shape_ == RegionShape::cube ? 1 : std::max(1.0, std::abs(point().x[j]));
-  }
-  double length(View step) const;
-  // diag(1 / width^2)
-  const SymmetricMatrix& metric();
-
-  // Each row counts in the violation with a weight that evens out the gradients at the start.
-  View row_weights() const { return row_weights_; }
   double excess(Index row, View constraints) const;
-  // The weighted sum of the distances of the rows from their limits.
+  // The sum of the distances of the rows from their limits.
   double violation(View constraints) const;
   double violation() const { return violation_; }
   // A violation that rounding may cause, or that is far within the tolerance.
   double negligible_violation() const { return negligible_violation_; }
-  bool is_feasible() const;
+  bool is_feasible() const { return context_.is_feasible(); }
   // c + J step. It lasts until the next call.
   View linearized(View step);
   // The decrease of objective_weight * cost that the model predicts.
   double predicted_decrease(View step, double objective_weight = 1);
 
-  Standing standing() const { return {point().cost, point().violation, stationarity_}; }
+  KktErrors errors() const { return {point().cost, point().violation, stationarity_}; }
   void set_multipliers(View multipliers);
   // Takes them only if the iterate is then a solution.
   bool is_solved_with(View multipliers);
@@ -76,21 +61,25 @@ class LocalProblem {
   // Goes back to an earlier iterate.
   void return_to(const Iterate& earlier);
   // Moves to a better scheme of differences, if there is one.
-  bool sharpen();
+  bool refine_differences();
   // Replaces a quasi-Newton model of the rows' curvature, in restoration, by the real one. False if it was
   // that.
   bool refine_row_curvature();
 
  private:
   void measure();
+  void teach(const Weights& weights);
+  LagrangianHessian& curvature(double objective_weight);
 
   Context& context_;
-  RegionShape shape_;
-  SymmetricMatrix metric_;
-  LagrangianCurvature curvature_;
+
+  LagrangianHessian curvature_;
+  // Restoration has a Lagrangian of its own, without the cost, for which a matrix learnt as a whole does not
+  // serve.
+  std::optional<LagrangianHessian> row_curvature_;
   const SymmetricMatrix* hessian_ = nullptr;
   double hessian_weight_ = 0;
-  Vector row_weights_;
+
   Vector gradient_;
   double stationarity_ = kInfinity;
   double violation_ = 0;

@@ -25,7 +25,7 @@ class ExactPenaltyModel final : public PenaltyModel {
     if (norm_ == PenaltyNorm::sum) return local_.violation(constraints);
     double largest = 0;
     for (Index i = 0; i < std::ssize(constraints); ++i) {
-      largest = std::max(largest, local_.row_weights()[i] * std::abs(local_.excess(i, constraints)));
+      largest = std::max(largest, std::abs(local_.excess(i, constraints)));
     }
     return largest;
   }
@@ -67,8 +67,8 @@ class RelaxedRowsModel final : public PenaltyModel {
  private:
   // By convexity, the same fraction of the shortest feasible step meets the relaxed rows.
   Step find_step(double radius) override {
-    if (program_.solve({.hessian = &local_.metric()}) != QpStatus::optimal) return {};
-    const double fraction = feasible_fraction(local_.length(step()), radius);
+    if (program_.solve({.hessian = &program_.identity()}) != QpStatus::optimal) return {};
+    const double fraction = feasible_fraction(max_norm(step()), radius);
     relaxed_ = local_.point().constraints;
     for (Index i = 0; i < std::ssize(relaxed_); ++i)
       relaxed_[i] -= (1 - fraction) * local_.excess(i, relaxed_);

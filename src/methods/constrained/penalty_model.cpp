@@ -25,7 +25,7 @@ class Watchdog final : public Acceptance {
       has_credit_ = has_credit_ || trial.accepted;
       if (trial.accepted || !has_credit_ || !may_borrow) return trial;
       checkpoint_ = local_.context().iterate;
-      owed_ = kLeastAgreement * step.decrease;
+      owed_ = kLeastRatio * step.decrease;
     } else if (local_.trial().has_value() &&
                model_.merit_at(local_.trial()) <= model_.merit_at(checkpoint_.point) - owed_) {
       steps_on_credit_ = 0;
@@ -71,10 +71,10 @@ void PenaltyModel::minimize(MaratosGuard guard) {
   run(region, *by_guard.at(static_cast<std::size_t>(guard)));
 }
 
-Standing PenaltyModel::standing() {
-  Standing standing = local_.standing();
-  standing.merit = merit();
-  return standing;
+KktErrors PenaltyModel::errors() {
+  KktErrors errors = local_.errors();
+  errors.merit = merit();
+  return errors;
 }
 
 double PenaltyModel::try_step(double /*fraction*/) {
@@ -94,7 +94,7 @@ double PenaltyModel::feasibility_gain() {
 bool PenaltyModel::raise_penalty(double factor) {
   if (penalty_ > kLargestPenalty * std::max(1.0, max_norm(local_.gradient()))) return false;
   penalty_ *= factor;
-  local_.context().progress.renew_patience();
+  local_.context().progress.reset_stagnation();
   return true;
 }
 

@@ -14,7 +14,7 @@ class PenaltyModel : public ConstrainedModel {
 
   void minimize(MaratosGuard guard);
 
-  Standing standing() override;
+  KktErrors errors() override;
   double merit() const override { return merit_at(local_.point()); }
   double merit_at(const Point& point) const { return point.cost + penalty_ * violation(point.constraints); }
   double try_step(double fraction) override;

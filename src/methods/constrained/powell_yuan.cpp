@@ -50,7 +50,7 @@ class PowellYuanModel final : public ConstrainedModel, public Acceptance {
 
   Trial judge(Model& /*model*/, const Step& /*step*/) override {
     const double decrease = try_step(1);
-    const double ratio = agreement(decrease, std::abs(predicted_), merit());
+    const double ratio = reduction_ratio(decrease, std::abs(predicted_), merit());
     return {ratio > 0, decrease, ratio};
   }
 
@@ -60,10 +60,10 @@ class PowellYuanModel final : public ConstrainedModel, public Acceptance {
     return true;
   }
 
-  Standing standing() override {
-    Standing standing = local_.standing();
-    standing.merit = merit();
-    return standing;
+  KktErrors errors() override {
+    KktErrors errors = local_.errors();
+    errors.merit = merit();
+    return errors;
   }
 
  private:
@@ -105,7 +105,7 @@ class PowellYuanModel final : public ConstrainedModel, public Acceptance {
     }
     if (gain > square(local_.negligible_violation()) && smooth + penalty_ * gain / 2 < 0) {
       penalty_ = 2 * penalty_ + std::max(0.0, -2 * (smooth + penalty_ * gain) / gain);
-      local_.context().progress.renew_patience();
+      local_.context().progress.reset_stagnation();
     }
     predicted_ = smooth + penalty_ * gain;
   }

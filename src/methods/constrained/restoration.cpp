@@ -21,17 +21,17 @@ class RestorationModel final : public CorrectableModel {
         program_(program),
         target_(target),
         radius_(std::max(radius, kLeastRestorationRadius)) {
-    Vector slopes(local.row_weights().begin(), local.row_weights().end());
+    Vector slopes(local.multipliers().size());
     for (Index i = 0; i < std::ssize(slopes); ++i) {
       const double excess = local.excess(i, local.point().constraints);
-      slopes[i] = excess == 0 ? 0 : std::copysign(slopes[i], excess);
+      slopes[i] = excess == 0 ? 0 : std::copysign(1, excess);
     }
     local.set_multipliers(slopes);
   }
 
   bool has_succeeded() const { return has_succeeded_; }
 
-  Standing standing() override {
+  KktErrors errors() override {
     return {.cost = local_.point().cost, .violation = local_.point().violation, .merit = merit()};
   }
   double merit() const override { return local_.violation(); }
@@ -67,10 +67,10 @@ class RestorationModel final : public CorrectableModel {
 
   // Only true curvature tells a minimizer of the violation from a saddle, such as a point where the Jacobian
   // is zero.
-  bool reopen() override {
+  bool refine() override {
     if (has_succeeded_ || local_.is_feasible()) return false;
     radius_ = std::max(radius_, kLeastRestorationRadius);
-    return local_.sharpen() || local_.refine_row_curvature();
+    return local_.refine_differences() || local_.refine_row_curvature();
   }
 
  private:
@@ -94,10 +94,12 @@ class RestorationModel final : public CorrectableModel {
   bool has_succeeded_ = false;
 };
 
-bool meets_linear_rows(LocalProblem& local, double tolerance) {
+bool meets_linear_rows(LocalProblem& local) {
   const Problem& problem = local.context().problem;
   for (Index i = problem.constraints.size; i < problem.rows(); ++i) {
-    if (std::abs(local.excess(i, local.point().constraints)) > tolerance) return false;
+    if (std::abs(local.excess(i, local.point().constraints)) >
+        local.context().evaluator.row_tolerances()[i] / 2)
+      return false;
   }
   return true;
 }
@@ -105,8 +107,9 @@ bool meets_linear_rows(LocalProblem& local, double tolerance) {
 }  // namespace
 
 bool meet_linear_rows(LocalProblem& local, StepProgram& program) {
-  if (meets_linear_rows(local, program.tolerated_contradiction())) return true;
-  const bool is_consistent = program.solve({.hessian = &local.metric(), .penalty = 0}) == QpStatus::optimal;
+  if (meets_linear_rows(local)) return true;
+  const bool is_consistent =
+      program.solve({.hessian = &program.identity(), .penalty = 0}) == QpStatus::optimal;
   // If the problem has no value there, the method starts where it is, and its steps meet the rows.
   if (local.try_step(program.step())) local.accept(local.multipliers());
   if (!is_consistent) local.set_multipliers(program.multipliers());
@@ -118,7 +121,7 @@ bool restore_feasibility(LocalProblem& local, StepProgram& program, double targe
   RestorationModel model(local, program, target, radius);
   BoundaryRadius region;
   CorrectingAcceptance acceptance(model);
-  progress.renew_patience();
+  progress.reset_stagnation();
   run_trust_region(model, region, acceptance, progress);
   radius = model.first_radius();
   return model.has_succeeded() || local.is_feasible();

@@ -5,14 +5,11 @@
 namespace cordon {
 namespace {
 
-// Shares of the feasibility tolerance: by which a step may overrun a limit, and rows may contradict each
-// other.
-constexpr double kOverrunShare = 1e-6;
+// Rows may contradict each other by this share of the feasibility tolerance.
 constexpr double kContradictionShare = 0.5;
 // A correction is of second order, so a longer one than this share of the step shows that the model is wrong.
 constexpr double kLongestCorrection = 0.5;
 constexpr double kNearlyWhole = 0.999;
-constexpr int kDenseMatricesOfStep = 4;
 
 Activity activity_of(double multiplier) {
   return multiplier > 0 ? Activity::at_upper : multiplier < 0 ? Activity::at_lower : Activity::inactive;
@@ -20,29 +17,25 @@ Activity activity_of(double multiplier) {
 
 }  // namespace
 
-StepProgram::StepProgram(LocalProblem& local) : local_(local) {
-  const Context& context = local.context();
-  const Index n = context.problem.n;
-  require_dense_memory(n, n, kDenseMatricesOfStep);
-  for (Vector* v : {&zeros_, &lower_, &upper_, &correction_}) set_size(*v, n);
-  for (Vector* v : {&row_lower_, &row_upper_, &penalties_, &corrected_rows_})
-    set_size(*v, context.problem.rows());
-  const double tolerance = context.progress.goal().feasibility_tolerance;
-  options_.feasibility_tolerance = std::min(options_.feasibility_tolerance, kOverrunShare * tolerance);
-  options_.tolerated_contradiction = kContradictionShare * tolerance;
-  options_.checkpoint = context.checkpoint;
+StepProgram::StepProgram(LocalProblem& local)
+    : local_(local), program_(program_for(local.context())), cone_(program_for(local.context())) {
+  const Problem& problem = local.context().problem;
+  for (Vector* v : {&zeros_, &correction_}) set_size(*v, problem.n);
+  for (Vector* v : {&penalties_, &corrected_rows_}) set_size(*v, problem.rows());
+  // A step may overrun a limit by no more than the rounding of a row of unit size.
+  program_.options.feasibility_tolerance = rounding_of_terms(1);
   restart({}, {});
 }
 
 void StepProgram::restart(View row_multipliers, View bound_multipliers) {
-  solution_.activities.assign(zeros_.size() + row_lower_.size(), Activity::inactive);
+  solution_.activities.assign(zeros_.size() + penalties_.size(), Activity::inactive);
   std::ranges::transform(bound_multipliers, solution_.activities.begin(), activity_of);
   std::ranges::transform(row_multipliers, solution_.activities.begin() + std::ssize(zeros_), activity_of);
   on_region_.assign(zeros_.size(), false);
 }
 
 Step StepProgram::describe(double decrease) const {
-  const double length = local_.length(step());
+  const double length = max_norm(step());
   return {.length = length, .decrease = decrease, .on_boundary = length >= kNearlyWhole * request_.radius};
 }
 
@@ -52,49 +45,52 @@ void StepProgram::forget_trust_region() {
   for (Index j = 0; j < std::ssize(zeros_); ++j) {
     Activity& activity = solution_.activities[j];
     const double room = bounds.room(j, local_.point().x[j], activity == Activity::at_lower ? -1 : 1);
-    if (on_region_[j] || room > request_.radius * local_.width(j)) activity = Activity::inactive;
+    if (on_region_[j] || room > request_.radius) activity = Activity::inactive;
   }
   solution_.x.clear();
 }
 
 void StepProgram::pose(const StepRequest& request) {
   request_ = request;
+
+  program_.options.tolerated_contradiction = kContradictionShare * local_.context().feasibility_tolerance();
   if (request_.constraints.empty()) request_.constraints = local_.point().constraints;
   if (request_.gradient.empty()) request_.gradient = zeros_;
-  const Box& bounds = local_.context().problem.bounds;
-  for (Index j = 0; j < std::ssize(zeros_); ++j) {
-    const double x = local_.point().x[j];
-    lower_[j] = std::max(bounds.lower(j) - x, -request.radius * local_.width(j));
-    upper_[j] = std::min(bounds.upper(j) - x, request.radius * local_.width(j));
-  }
+
   linearize_from(request_.constraints);
 }
 
 void StepProgram::linearize_from(View constraints) {
-  const Context& context = local_.context();
-  const Box& limits = context.evaluator.row_limits();
-  for (Index i = 0; i < context.problem.rows(); ++i) {
-    const bool is_linear = i >= context.problem.constraints.size;
-    const bool is_left_out = !is_linear && request_.penalty == 0;
-    row_lower_[i] = is_left_out ? -kInfinity : limits.lower(i) - constraints[i];
-    row_upper_[i] = is_left_out ? kInfinity : limits.upper(i) - constraints[i];
-    penalties_[i] = is_linear ? kInfinity : request_.penalty * local_.row_weights()[i];
-  }
+  const Problem& problem = local_.context().problem;
+  program_.linearize(local_.point().x, constraints, local_.jacobian(), request_.radius);
+  fill(penalties_, kInfinity);
+  fill(Span(penalties_).first(problem.constraints.size), request_.penalty);
+  if (request_.penalty > 0) return;
+  fill(program_.lower().subspan(problem.n, problem.constraints.size), -kInfinity);
+  fill(program_.upper().subspan(problem.n, problem.constraints.size), kInfinity);
 }
 
-QuadraticProgram StepProgram::program() const {
-  return {request_.hessian,   request_.gradient, lower_,     upper_,
-          &local_.jacobian(), row_lower_,        row_upper_, penalties_};
+void StepProgram::refit_multipliers() {
+  Context& context = local_.context();
+
+  cone_.linearize(context.iterate);
+  for (Index k = context.problem.n; k < std::ssize(cone_.lower()); ++k) {
+    const bool is_equality = cone_.lower()[k] == cone_.upper()[k];
+    cone_.lower()[k] = is_equality || solution_.activities[k] == Activity::at_lower ? 0 : -kInfinity;
+    cone_.upper()[k] = is_equality || solution_.activities[k] == Activity::at_upper ? 0 : kInfinity;
+  }
+  cone_.keep_active_limits(0);
+  if (cone_.project(local_.gradient())) local_.set_multipliers(cone_.multipliers());
 }
 
 QpStatus StepProgram::solve_as_posed() {
   // Only the move onto the linear rows uses the point at which an infeasible program ends.
-  options_.wants_least_violation = request_.penalty < kInfinity;
+  program_.options.wants_least_violation = request_.penalty < kInfinity;
   const QpStatus status = request_.norm == PenaltyNorm::sum
-                              ? solver_.solve(program(), solution_, options_)
-                              : minimax_solver_.solve(program(), solution_, options_);
-  for (Index j = 0; j < std::ssize(zeros_); ++j)
-    on_region_[j] = std::abs(step()[j]) >= request_.radius * local_.width(j);
+                              ? program_.solve(program())
+
+                              : minimax_solver_.solve(program(), solution_, program_.options);
+  for (Index j = 0; j < std::ssize(zeros_); ++j) on_region_[j] = std::abs(step()[j]) >= request_.radius;
   return status;
 }
 
@@ -114,7 +110,8 @@ QpStatus StepProgram::solve_cold() {
 bool StepProgram::can_meet_rows(double radius) {
   pose({.radius = radius});
   for (const View weights : {View(contradiction_), multipliers()}) {
-    if (proves_contradiction(program(), weights, options_.tolerated_contradiction, correction_)) return false;
+    if (proves_contradiction(program(), weights, program_.options.tolerated_contradiction, correction_))
+      return false;
   }
   earlier_ = solution_;
   const std::vector<bool> was_on_region = on_region_;
@@ -133,8 +130,8 @@ bool StepProgram::correct() {
   linearize_from(corrected_rows_);
   const bool is_solved = solve_as_posed() == QpStatus::optimal;
   combine(correction_, 1, step(), -1, earlier_.x);
-  const double length = local_.length(correction_);
-  if (is_solved && length > 0 && length <= kLongestCorrection * local_.length(earlier_.x)) return true;
+  const double length = max_norm(correction_);
+  if (is_solved && length > 0 && length <= kLongestCorrection * max_norm(earlier_.x)) return true;
   solution_ = earlier_;
   return false;
 }

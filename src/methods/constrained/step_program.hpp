@@ -1,6 +1,7 @@
 #pragma once
 
 #include "methods/constrained/local_problem.hpp"
+#include "methods/shared/multipliers.hpp"
 #include "subproblem/qp/minimax_penalty.hpp"
 
 namespace cordon {
@@ -13,7 +14,7 @@ struct StepRequest {
   const SymmetricMatrix* hessian = nullptr;
   View gradient;  // empty for none
   double radius = kInfinity;
-  // On the weighted violation of the nonlinear rows. At zero they are left out. Linear rows always hold.
+  // On the violation of the nonlinear rows. At zero they are left out. Linear rows always hold.
   double penalty = kInfinity;
   PenaltyNorm norm = PenaltyNorm::sum;
   View constraints;  // the values from which the rows are linearized; empty for those of the iterate
@@ -38,33 +39,33 @@ class StepProgram {
   // The next solve starts with the rows and bounds that have these multipliers.
   void restart(View row_multipliers, View bound_multipliers);
 
-  View step() const { return solution_.x; }
-  View multipliers() const { return solution_.row_multipliers; }
-  std::span<const Activity> row_activities() const {
-    return std::span(solution_.activities).subspan(zeros_.size());
-  }
+  View step() const { return program_.step(); }
+  View multipliers() const { return program_.multipliers(); }
+  // Gives the iterate least-squares multipliers, for the equalities, the rows that the last step held and the
+  // bounds that it rests on. Those of the step also balance H times the step, so far from a solution large
+  // multipliers make a large Hessian, which makes larger multipliers. These do not.
+  void refit_multipliers();
+  const SymmetricMatrix& identity() const { return program_.identity(); }
   Step describe(double decrease) const;
-  double tolerated_contradiction() const { return options_.tolerated_contradiction; }
 
  private:
   void pose(const StepRequest& request);
   void linearize_from(View constraints);
-  QuadraticProgram program() const;
+  QuadraticProgram program() const {
+    return program_.program(request_.hessian, request_.gradient, penalties_);
+  }
   QpStatus solve_as_posed();
   void forget_trust_region();
 
   LocalProblem& local_;
-  ActiveSetOptions options_;
-  ActiveSetSolver solver_;
+  LinearizedProgram program_;
+  LinearizedProgram cone_;  // of the active limits
   MinimaxPenaltySolver minimax_solver_;
   StepRequest request_;
-  QpSolution solution_;
+  QpSolution& solution_ = program_.solution();
   QpSolution earlier_;  // to go back to
   Vector zeros_;
-  Vector lower_;
-  Vector upper_;
-  Vector row_lower_;
-  Vector row_upper_;
+
   Vector penalties_;
   Vector corrected_rows_;
   Vector correction_;

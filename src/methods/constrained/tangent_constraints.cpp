@@ -14,8 +14,7 @@ constexpr double kCrossingRadius = 0.01;
 
 bool rests_on_tangent_constraints(Context& context) {
   const Iterate& iterate = context.iterate;
-  if (!iterate.has_derivatives || iterate.point.violation > context.progress.goal().feasibility_tolerance)
-    return false;
+  if (!iterate.has_derivatives || !context.is_feasible()) return false;
   const Matrix& jacobian = iterate.derivatives.constraint_jacobian;
   double largest_force = 0;
   jacobian.for_each([&](Index i, Index j, Index slot) {
@@ -23,10 +22,11 @@ bool rests_on_tangent_constraints(Context& context) {
     largest_force =
         std::max(largest_force, std::abs(iterate.constraint_multipliers[i] * jacobian.values()[slot]));
   });
-  return largest_force > kSuspectForce * std::max(1.0, max_norm(context.optimality.cost_gradient()));
+  return largest_force > kSuspectForce * std::max(1.0, max_norm(context.kkt.cost_gradient()));
 }
 
-bool step_across_tangent_constraints(LocalProblem& local) {
+bool step_across_tangent_constraints(Context& context) {
+  LocalProblem local(context, local_settings(context.problem, CurvatureKind::automatic));
   StepProgram program(local);
   program.solve({.gradient = local.gradient(),
                  .radius = kCrossingRadius,

@@ -11,6 +11,6 @@ namespace cordon {
 bool rests_on_tangent_constraints(Context& context);
 
 // Moves downhill with the nonlinear rows elastic, at a price far below those multipliers. False if it cannot.
-bool step_across_tangent_constraints(LocalProblem& local);
+bool step_across_tangent_constraints(Context& context);
 
 }  // namespace cordon

@@ -19,8 +19,8 @@ struct DerivativeFreeSettings {
   Index restarts = 0;  // how many may in a row bring no gain
   Index repairs_at_once = 1;
   bool keeps_linear_constraints = false;
-  // Goes on from the iterate with a method that uses differences. May be null.
-  std::function<void()> hand_over;
+  // Whether another method follows: one that takes differences, or regression under noise.
+  bool hands_over = false;
 };
 
 void minimize_without_derivatives(Context& context, const DerivativeFreeSettings& settings);

@@ -10,9 +10,9 @@ namespace {
 // One-sided differences of second order, along independent steps that the constraints allow.
 class FeasibleDifferences {
  public:
-  FeasibleDifferences(Evaluator& evaluator, const Point& point, View scales)
+  FeasibleDifferences(Evaluator& evaluator, const Point& point)
       : evaluator_(evaluator),
-        space_(evaluator.problem(), point, scales),
+        space_(evaluator.problem(), point),
         steps_(space_.dimension(), space_.dimension()),
         points_(2 * space_.dimension(), point),
         slopes_(space_.dimension()),
@@ -80,8 +80,7 @@ void keep_linear_constraints(Context& context) {
   context.evaluator.keep_linear_constraints();
   Differences* differences = context.first.differences();
   if (differences == nullptr) return;
-  differences->delegate_to([feasible = std::make_shared<FeasibleDifferences>(
-                                context.evaluator, point, sizes_of_variables(context.problem, point.x))](
+  differences->delegate_to([feasible = std::make_shared<FeasibleDifferences>(context.evaluator, point)](
                                const Point& at, Parts missing, double step, Derivatives& out) {
     return feasible->estimate(at, missing, step, out);
   });

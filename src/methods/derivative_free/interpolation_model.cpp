@@ -21,7 +21,7 @@ InterpolationModel::InterpolationModel(Context& context, Parts parts, const Deri
       tried_step_(space_.dimension()),
       trial_(samples_.centre_point()),
       trial_values_(merit_.outputs().size()) {
-  errors_.fill(kInfinity);
+  prediction_errors_.fill(kInfinity);
   weigh_merit();
 }
 
@@ -44,7 +44,7 @@ void InterpolationModel::weigh_merit() {
   follow_centre();
 }
 
-Standing InterpolationModel::standing() {
+KktErrors InterpolationModel::errors() {
   const Point& point = context_.iterate.point;
   return {.cost = point.cost, .violation = point.violation, .merit = merit()};
 }
@@ -59,7 +59,7 @@ bool InterpolationModel::is_worth_trying(const Step& step) const {
   if (step.length >= kLongEnough * region_.resolution()) return true;
   if (step.length < kFarTooShort * region_.resolution() || region_.was_poor()) return false;
   const Point& centre = samples_.centre_point();
-  if (centre.violation > context_.progress.goal().feasibility_tolerance)
+  if (!context_.evaluator.is_feasible(centre))
     return merit_.violation(search_.predicted()) < kMuchLessViolation * merit_.violation(centre_values());
   return !context_.problem.objective.is_given() && step.decrease > kFairShareOfCost * std::abs(centre.cost);
 }
@@ -93,8 +93,8 @@ double InterpolationModel::try_step(double fraction) {
   if (!context_.evaluator.evaluate(trial_)) return -kInfinity;
   merit_.outputs().pack(trial_, trial_values_);
   const double decrease = merit_.decrease(centre_values(), trial_values_);
-  std::shift_right(errors_.begin(), errors_.end(), 1);
-  errors_[0] = std::abs(decrease - proposal_.decrease);
+  std::shift_right(prediction_errors_.begin(), prediction_errors_.end(), 1);
+  prediction_errors_[0] = std::abs(decrease - proposal_.decrease);
   is_trial_wild_ = samples_.is_wild(-decrease, proposal_.decrease);
   return decrease;
 }
@@ -125,12 +125,10 @@ bool InterpolationModel::is_at_edge() const {
   return resolution_at_edge_ <= kRecentFall * region_.resolution();
 }
 
-bool InterpolationModel::is_on_plateau() const { return samples_.spread() <= kEpsilon * std::abs(merit()); }
-
 // Powell (2009): errors below what the curvature adds over half the resolution.
 bool InterpolationModel::has_been_accurate() const {
   const double curvature = proposal_.length > 0 ? 2 * proposal_.decrease / square(proposal_.length) : 0;
-  return std::ranges::max(errors_) <= curvature * square(region_.resolution() / 2) / 2;
+  return std::ranges::max(prediction_errors_) <= curvature * square(region_.resolution() / 2) / 2;
 }
 
 // Each finer resolution would replace every point, only to confirm what sound models say already.
@@ -139,7 +137,7 @@ bool InterpolationModel::has_settled() const {
   constexpr double kNegligibleLength = 5e-5;
   return settings_.ends_when_settled && !settings_.noise.is_present() && !is_at_edge() &&
          region_.resolution() <= kCoarsestResolution &&
-         samples_.centre_point().violation <= context_.progress.goal().feasibility_tolerance &&
+         context_.evaluator.is_feasible(samples_.centre_point()) &&
          (proposal_.length <= kNegligibleLength || proposal_.decrease <= rounding_level(merit()));
 }
 
@@ -178,7 +176,7 @@ bool InterpolationModel::resample() {
   return samples_.is_sound();
 }
 
-bool InterpolationModel::reopen() {
+bool InterpolationModel::refine() {
   if (!samples_.is_sound()) return resample();
   if (is_too_short_) {
     region_.contract();
@@ -189,7 +187,7 @@ bool InterpolationModel::reopen() {
   if (is_lost_in_noise() || !region_.refine()) return false;
   is_too_short_ = false;
   // The old errors say nothing of the directions that the coarser steps left alone.
-  errors_.fill(kInfinity);
+  prediction_errors_.fill(kInfinity);
   weigh_merit();
   return true;
 }

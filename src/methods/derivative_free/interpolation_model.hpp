@@ -11,7 +11,7 @@
 namespace cordon {
 
 // The trust-region model that rests on samples. When it has no step worth an evaluation the loop ends, and
-// `reopen` repairs the geometry or refines the resolution.
+// `refine` repairs the geometry or refines the resolution.
 class InterpolationModel final : public Model {
  public:
   struct Parts {
@@ -23,19 +23,17 @@ class InterpolationModel final : public Model {
 
   InterpolationModel(Context& context, Parts parts, const DerivativeFreeSettings& settings);
 
-  Standing standing() override;
+  KktErrors errors() override;
   double merit() const override { return merit_(centre_values()); }
   double first_radius() override { return region_.radius(); }
   Step propose(double radius) override;
   double try_step(double fraction) override;
   bool accept() override;
   void reject() override;
-  bool reopen() override;
+  bool refine() override;
 
   // Whether steps have run out of the function's domain at about the present resolution.
   bool is_at_edge() const;
-  // Whether all samples have one merit.
-  bool is_on_plateau() const;
 
  private:
   View centre_values() const { return samples_.centre_values(); }
@@ -64,7 +62,7 @@ class InterpolationModel final : public Model {
   Step proposal_;
   bool is_too_short_ = false;
   Index steps_since_rescaling_ = 0;
-  std::array<double, 3> errors_;  // in the latest predictions of the merit
+  std::array<double, 3> prediction_errors_;  // in the latest predictions of the merit
   Vector step_;
   Vector tried_step_;
   Point trial_;

@@ -12,20 +12,18 @@ class ProgramStep final : public ExpansionStep {
   ProgramStep(const SearchSpace& space, Merit& merit, const Checkpoint& checkpoint)
       : space_(space),
         merit_(merit),
-        options_{.checkpoint = checkpoint},
+
         n_(space.dimension()),
         nonlinear_(merit.outputs().constraints),
         rows_(DenseMatrix(nonlinear_ + space.rows().rows(), n_)),
-        proximity_(DenseMatrix(n_, n_)),
+        program_(unlimited_, n_, unlimited_, rows_.rows(), checkpoint),
+        proximity_(program_.identity()),
         gradient_(n_),
-        lower_(n_),
-        upper_(n_),
-        row_lower_(rows_.rows()),
-        row_upper_(rows_.rows()),
         row_values_(rows_.rows()),
         penalties_(rows_.rows(), kInfinity),
         multipliers_(nonlinear_) {
     fill(Span(penalties_).first(nonlinear_), 1);
+    program_.linearize(gradient_, row_values_, rows_);
   }
 
   void solve(SurrogateExpansion& expansion, double radius, Span step) override {
@@ -55,8 +53,7 @@ class ProgramStep final : public ExpansionStep {
 
   bool minimize(const SymmetricMatrix& hessian, View penalties = {}) {
     solution_.activities.clear();
-    return solver_.solve({&hessian, gradient_, lower_, upper_, &rows_, row_lower_, row_upper_, penalties},
-                         solution_, options_) != QpStatus::infeasible;
+    return program_.solve(program_.program(&hessian, gradient_, penalties)) != QpStatus::infeasible;
   }
 
   void limit_variables(double radius, double share) {
@@ -104,8 +101,8 @@ class ProgramStep final : public ExpansionStep {
     limit_variables(radius, kInfinity);
     copy(expansion.cost_gradient(), gradient_);
     const double slope = normalize(gradient_);
-    proximity_.dense().set_identity();
-    const bool is_solved = minimize(proximity_);
+
+    const bool is_solved = minimize(program_.identity());
     for (Index i = 0; i < nonlinear_; ++i)
       multipliers_[i] = is_solved ? slope * merit_.weights()[i] * solution_.row_multipliers[i] : 0;
     merit_.follow(multipliers_);
@@ -116,7 +113,7 @@ class ProgramStep final : public ExpansionStep {
     constexpr double kSlightPull = 1e-3;  // picks the shortest of the steps of least violation
     limit_variables(radius, kNormalShare);
     fill(gradient_, 0);
-    proximity_.dense().set_identity(kSlightPull);
+    fill(proximity_.values(), kSlightPull);
     if (!minimize(proximity_, penalties_)) restart_solution();
     relax_to_solution();
   }
@@ -132,22 +129,24 @@ class ProgramStep final : public ExpansionStep {
 
   const SearchSpace& space_;
   Merit& merit_;
-  ActiveSetOptions options_;
+
   Index n_;
   Index nonlinear_;
-  Matrix rows_;  // of the nonlinear constraints, then of the search space
+  Matrix rows_;    // of the nonlinear constraints, then of the search space
+  Box unlimited_;  // the program's limits are written here
+  LinearizedProgram program_;
+  const Span lower_ = program_.lower().first(n_);
+  const Span upper_ = program_.upper().first(n_);
+  const Span row_lower_ = program_.lower().subspan(n_);
+  const Span row_upper_ = program_.upper().subspan(n_);
+  QpSolution& solution_ = program_.solution();
   SymmetricMatrix proximity_;
   StepBox box_;
   Vector gradient_;
-  Vector lower_;
-  Vector upper_;
-  Vector row_lower_;
-  Vector row_upper_;
+
   Vector row_values_;
   Vector penalties_;
   Vector multipliers_;
-  ActiveSetSolver solver_;
-  QpSolution solution_;
 };
 
 }  // namespace

@@ -2,17 +2,6 @@
 
 namespace cordon {
 
-Vector sizes_of_variables(const Problem& problem, View x) {
-  Vector sizes(x.size(), 1);
-  for (Index j = 0; j < problem.n; ++j) {
-    const double width = problem.bounds.upper(j) - problem.bounds.lower(j);
-    double size = problem.scales.empty() && std::abs(x[j]) > kEpsilon * kEpsilon ? std::abs(x[j]) : 1;
-    if (std::isnormal(width)) size = std::min(size, width);
-    sizes[j] = std::exp2(std::round(std::log2(size)));
-  }
-  return sizes;
-}
-
 std::optional<Stretch> stretch_to_fill(const InterpolationSystem& system, View centre, double radius) {
   constexpr double kNarrow = 0.1;
   const Index n = system.dimension();

@@ -1,4 +1,4 @@
-// The scales of the variables: first from the start and the box, and later from the models.
+// The shape of the region in which samples lie, which follows the models.
 #pragma once
 
 #include <optional>
@@ -7,10 +7,6 @@
 #include "methods/derivative_free/surrogate_expansion.hpp"
 
 namespace cordon {
-
-// Powers of two: the user's scales if there are any, or else the sizes of x, but no more than the box is
-// wide.
-Vector sizes_of_variables(const Problem& problem, View x);
 
 // If the first samples had to stay far within the radius along some axes, since the function's domain is
 // narrow there, a stretch that lets them fill it.

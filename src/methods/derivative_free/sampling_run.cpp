@@ -73,8 +73,8 @@ void try_combined_move(Evaluator& evaluator, SearchSpace& space, std::span<const
 
 }  // namespace
 
-Ending run_on_samples(Context& context, const DerivativeFreeSettings& settings, SearchSpace& space,
-                      double radius) {
+bool run_on_samples(Context& context, const DerivativeFreeSettings& settings, SearchSpace& space,
+                    double radius) {
   const SampleSet::Shape shape = shape_of_samples(context.problem, settings, space.dimension());
   Merit merit(context.problem);
   SampleSet samples(space, merit, shape);
@@ -85,16 +85,15 @@ Ending run_on_samples(Context& context, const DerivativeFreeSettings& settings, 
   if (samples.is_sound() && context.problem.linear.size() == 0) fill_region(space, samples, radius);
   if (samples.is_sound() && !is_fit(context.problem) && context.problem.rows() == 0)
     try_combined_move(context.evaluator, space, design, samples, radius);
-  if (!samples.is_sound()) return Ending::ordinary;
+  if (!samples.is_sound()) return false;
 
   ResolutionRadius region(is_fit(context.problem) ? kReachOfFit * radius : radius, radius,
                           settings.final_resolution);
   InterpolationModel model(context, {space, merit, samples, region}, settings);
   AnyDecrease acceptance;
-  context.progress.renew_patience();
+  context.progress.reset_stagnation();
   run_trust_region(model, region, acceptance, context.progress);
-  if (model.is_at_edge()) return Ending::at_edge;
-  return model.is_on_plateau() ? Ending::on_plateau : Ending::ordinary;
+  return model.is_at_edge();
 }
 
 }  // namespace cordon

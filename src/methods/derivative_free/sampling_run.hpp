@@ -9,15 +9,10 @@ inline bool is_fit(const Problem& problem) {
   return problem.residuals.size > 0 && !problem.objective.is_given();
 }
 
-enum class Ending {
-  ordinary,
-  at_edge,     // pressed against the edge of the function's domain
-  on_plateau,  // where no sample differs from the others
-};
-
 // One run of the trust-region loop from the iterate, on a new set of samples. Its resolution falls from
-// `radius` to the final one of the settings, which must be set, or to the noise.
-Ending run_on_samples(Context& context, const DerivativeFreeSettings& settings, SearchSpace& space,
-                      double radius);
+// `radius` to the final one of the settings, which must be set, or to the noise. True if it ends pressed
+// against the edge of the functions' domain.
+bool run_on_samples(Context& context, const DerivativeFreeSettings& settings, SearchSpace& space,
+                    double radius);
 
 }  // namespace cordon

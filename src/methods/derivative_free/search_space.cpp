@@ -44,7 +44,7 @@ DenseMatrix identity_of_order(Index n) {
 
 }  // namespace
 
-SearchSpace::SearchSpace(const Problem& problem, const Point& centre, View scales)
+SearchSpace::SearchSpace(const Problem& problem, const Point& centre)
     : problem_(problem), linear_(problem.n, problem.linear.size()) {
   if (const LinearRows& a = problem.linear; a.layout)
     a.layout->for_each([&](Index i, Index j, Index k) { linear_(j, i) += a.values[k]; });
@@ -52,30 +52,21 @@ SearchSpace::SearchSpace(const Problem& problem, const Point& centre, View scale
   DenseMatrix projector = identity_of_order(problem.n);
   for (Index j = 0; j < problem.n; ++j) projector(j, j) = problem.bounds.is_fixed(j) ? 0 : 1;
   Vector normal(problem.n);
-  const auto exclude = [&](View gradient) {
-    for (Index j = 0; j < problem.n; ++j) normal[j] = gradient[j] * scales[j];
-    return deflate(projector, normal);
-  };
+  const auto exclude = [&](View gradient) { return copy(gradient, normal), deflate(projector, normal); };
   for (Index i = 0; i < linear_.cols(); ++i) {
     if (problem.linear_limits.is_fixed(i)) exclude(linear_.column(i));
   }
   do {
-    span(projector, scales);
+    span(projector);
     gather_limits();
     centre_on(centre);
   } while (find_flat_direction(normal) && exclude(normal));
 }
 
-void SearchSpace::span(DenseMatrix projector, View scales) {
+void SearchSpace::span(DenseMatrix projector) {
   basis_ = dual_ = range_of(std::move(projector));
-  for (Index k = 0; k < dimension(); ++k) {
-    for (Index j = 0; j < problem_.n; ++j) {
-      basis_(j, k) *= scales[j];
-      dual_(j, k) /= scales[j];
-    }
-  }
-  identity_ = SymmetricMatrix(identity_of_order(dimension()));
-  for (Vector* v : {&centre_, &pull_, &lower_, &upper_}) v->resize(dimension());
+
+  for (Vector* v : {&centre_, &pull_}) v->resize(dimension());
 }
 
 void SearchSpace::gather_limits() {
@@ -83,18 +74,18 @@ void SearchSpace::gather_limits() {
   const Box& bounds = problem_.bounds;
   Vector units(dimension(), 1);
   std::vector<bool> is_boxed(n);
-  fill(lower_, -kInfinity);
-  fill(upper_, kInfinity);
+  Vector lower(dimension(), -kInfinity);
+  Vector upper(dimension(), kInfinity);
   for (Index k = 0; k < dimension(); ++k) {
     const View column = basis_.column(k);
     if (std::ranges::count(column, 0.0) != n - 1) continue;
     const Index j = std::ranges::max_element(column) - column.begin();
     is_boxed[j] = true;
-    lower_[k] = bounds.lower(j);
-    upper_[k] = bounds.upper(j);
+    lower[k] = bounds.lower(j);
+    upper[k] = bounds.upper(j);
     units[k] = column[j];
   }
-  box_ = Box(dimension(), lower_.data(), upper_.data());
+  box_ = Box(dimension(), lower.data(), upper.data());
   box_.divide(units);
 
   row_sources_.clear();
@@ -124,8 +115,8 @@ void SearchSpace::gather_rows() {
     }
   }
   rows_ = Matrix(std::move(rows));
-  for (Vector* v : {&row_lower_, &row_upper_, &scaled_row_lower_, &scaled_row_upper_, &row_values_})
-    v->resize(row_sources_.size());
+  for (Vector* v : {&row_lower_, &row_upper_, &row_values_}) v->resize(row_sources_.size());
+  projection_.emplace(box_, dimension(), unlimited_, rows_.rows(), nullptr);
 }
 
 // Inequalities may together leave no room along some direction. They then amount to an equality, whose
@@ -194,17 +185,15 @@ void SearchSpace::project(Span step) {
   if (row_sources_.empty() || allows_rows(step)) return;
 
   const double length = normalize(pull_);
-  for (Index k = 0; k < dimension(); ++k) {
-    lower_[k] = (box_.lower(k) - centre_[k]) / length;
-    upper_[k] = (box_.upper(k) - centre_[k]) / length;
-  }
-  assign_scaled(scaled_row_lower_, 1 / length, row_lower_);
-  assign_scaled(scaled_row_upper_, 1 / length, row_upper_);
-  nearest_.x.assign(dimension(), 0);
-  nearest_.activities.clear();
-  const QpStatus status = solver_.solve(
-      {&identity_, pull_, lower_, upper_, &rows_, scaled_row_lower_, scaled_row_upper_}, nearest_);
-  assign_scaled(step, status == QpStatus::optimal ? length : 0, nearest_.x);
+  LinearizedProgram& program = *projection_;
+  program.linearize(centre_, row_values_, rows_);
+  copy(row_lower_, program.lower().subspan(dimension()));
+  copy(row_upper_, program.upper().subspan(dimension()));
+  scale(program.lower(), 1 / length);
+  scale(program.upper(), 1 / length);
+  program.solution().activities.clear();
+  const bool is_solved = program.project(pull_);
+  assign_scaled(step, is_solved ? length : 0, program.step());
 }
 
 }  // namespace cordon

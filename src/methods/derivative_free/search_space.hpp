@@ -3,7 +3,7 @@
 #include "curvature/surrogate.hpp"
 #include "problem/point.hpp"
 #include "problem/problem.hpp"
-#include "subproblem/qp/active_set.hpp"
+#include "subproblem/qp/linearized_program.hpp"
 
 namespace cordon {
 
@@ -12,8 +12,8 @@ namespace cordon {
 // equality touches keeps a coordinate of its own, scaled by a power of two, and so meets its bounds exactly.
 class SearchSpace {
  public:
-  // `scales` are the sizes of the variables. The centre must satisfy the linear constraints.
-  SearchSpace(const Problem& problem, const Point& centre, View scales);
+  // The centre must satisfy the linear constraints.
+  SearchSpace(const Problem& problem, const Point& centre);
 
   Index dimension() const { return basis_.cols(); }
   void locate(View x, Span position) const { multiply_transposed(dual_, x, position); }
@@ -36,7 +36,7 @@ class SearchSpace {
   View row_upper() const { return row_upper_; }
 
  private:
-  void span(DenseMatrix projector, View scales);
+  void span(DenseMatrix projector);
   void gather_limits();
   void gather_rows();
   bool find_flat_direction(Span normal);
@@ -55,14 +55,9 @@ class SearchSpace {
   Vector row_lower_;
   Vector row_upper_;
 
-  SymmetricMatrix identity_;
-  ActiveSetSolver solver_;
-  QpSolution nearest_;
+  Box unlimited_;
+  std::optional<LinearizedProgram> projection_;
   Vector pull_;
-  Vector lower_;
-  Vector upper_;
-  Vector scaled_row_lower_;
-  Vector scaled_row_upper_;
   Vector row_values_;
 };
 

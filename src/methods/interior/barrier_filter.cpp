@@ -11,7 +11,6 @@ constexpr double kCostMargin = 1e-8;
 constexpr double kArmijoShare = 1e-8;
 constexpr double kSlopePower = 2.3;
 constexpr double kInfeasibilityPower = 1.1;
-constexpr std::size_t kReservedEntries = 256;
 
 double cost_noise(const Merits& merits, double mu) {
   return rounding_level(std::abs(merits.cost) + mu * std::abs(merits.barrier));
@@ -20,22 +19,17 @@ double cost_noise(const Merits& merits, double mu) {
 }  // namespace
 
 BarrierFilter::BarrierFilter(double first_infeasibility)
-    : nearly_feasible_(std::max(1.0, first_infeasibility) / kInfeasibilityRange),
-      largest_infeasibility_(std::max(1.0, first_infeasibility) * kInfeasibilityRange) {
-  entries_.reserve(kReservedEntries);
+    : nearly_feasible_(std::max(1.0, first_infeasibility) / kInfeasibilityRange) {
+  filter_.ceiling = std::max(1.0, first_infeasibility) * kInfeasibilityRange;
 }
 
-BarrierFilter::Entry BarrierFilter::envelope(const Merits& merits, double mu) {
+Filter::Pair BarrierFilter::envelope(const Merits& merits, double mu) {
   return {merits.barrier_cost(mu) - kCostMargin * merits.infeasibility + cost_noise(merits, mu),
           (1 - kInfeasibilityMargin) * merits.infeasibility};
 }
 
 bool BarrierFilter::allows(const Merits& trial, double mu) const {
-  const double cost = trial.barrier_cost(mu);
-  return trial.has_value() && trial.infeasibility <= largest_infeasibility_ &&
-         std::ranges::all_of(entries_, [&](const Entry& entry) {
-           return cost <= entry.cost || trial.infeasibility < entry.infeasibility;
-         });
+  return trial.has_value() && filter_.allows({trial.barrier_cost(mu), trial.infeasibility});
 }
 
 // The switching condition (19): the step promises more in the cost than there is to gain in feasibility.
@@ -55,10 +49,10 @@ bool BarrierFilter::accepts(const Search& search, const Merits& trial) const {
   constexpr double kLeastSize = 10;
   if (!allows(trial, search.mu)) return false;
   if (search.from.infeasibility <= nearly_feasible_ && is_for_cost(search)) return lowers_cost(search, trial);
-  const Entry wanted = envelope(search.from, search.mu);
+  const Filter::Pair wanted = envelope(search.from, search.mu);
   const double cost = trial.barrier_cost(search.mu);
   return cost <= wanted.cost ||
-         (trial.infeasibility < wanted.infeasibility &&
+         (trial.infeasibility < wanted.violation &&
           cost - wanted.cost <= kLargestRise * std::max(kLeastSize, std::abs(wanted.cost)));
 }
 
@@ -71,13 +65,7 @@ void BarrierFilter::record(const Search& search, const Merits& trial, bool was_b
   if (!is_for_cost(search) || !lowers_cost(search, trial)) remember(search.from, search.mu);
 }
 
-void BarrierFilter::remember(const Merits& merits, double mu) {
-  const Entry added = envelope(merits, mu);
-  std::erase_if(entries_, [&](const Entry& entry) {
-    return entry.cost >= added.cost && entry.infeasibility >= added.infeasibility;
-  });
-  entries_.push_back(added);
-}
+void BarrierFilter::remember(const Merits& merits, double mu) { filter_.add(envelope(merits, mu)); }
 
 // (23)
 double BarrierFilter::least_fraction(const Search& search) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "globalization/filter.hpp"
 #include "methods/interior/barrier_problem.hpp"
 
 namespace cordon {
@@ -25,23 +26,17 @@ class BarrierFilter {
   // `was_blocked` says that a remembered point refused a longer step.
   void record(const Search& search, const Merits& trial, bool was_blocked);
   void remember(const Merits& merits, double mu);
-  void clear() { entries_.clear(); }
+  void clear() { filter_.clear(); }
   // No shorter fraction of the step can be accepted.
   double least_fraction(const Search& search) const;
 
  private:
-  struct Entry {
-    double cost;
-    double infeasibility;
-  };
-
-  static Entry envelope(const Merits& merits, double mu);
+  static Filter::Pair envelope(const Merits& merits, double mu);
   static bool is_for_cost(const Search& search);
   static bool lowers_cost(const Search& search, const Merits& trial);
 
   double nearly_feasible_;
-  double largest_infeasibility_;
-  std::vector<Entry> entries_;
+  Filter filter_;
   int blocked_steps_ = 0;  // in a row
   int resets_ = 0;
 };

@@ -1,9 +1,9 @@
 #include "methods/interior/barrier_problem.hpp"
 
-#include "methods/constrained/gradient_scaling.hpp"
-
 namespace cordon {
 namespace {
+
+constexpr int kMostAbsorptions = 3;
 
 KktSystem::Algebra kkt_algebra(Storage storage) {
   return storage == Storage::dense    ? KktSystem::Algebra::dense
@@ -11,25 +11,44 @@ KktSystem::Algebra kkt_algebra(Storage storage) {
                                       : KktSystem::Algebra::automatic;
 }
 
+LagrangianHessian::Sources curvature_sources(const Problem& problem, const InteriorSettings& settings) {
+  using Secants = LagrangianHessian::Secants;
+  // Beside a Gauss-Newton matrix, an approximation starts small, so that it does not damp the first steps.
+  constexpr double kFirstScaleBesideResiduals = 1e-4;
+  CurvatureKind kind = settings.curvature;
+  if (kind == CurvatureKind::automatic) {
+    const bool is_small = problem.n <= kFewVariables;
+    const bool is_given = problem.has_hessian() || (is_small && problem.has_hessian_products());
+    kind = is_given ? CurvatureKind::exact : is_small ? CurvatureKind::bfgs : CurvatureKind::lbfgs;
+  }
+  if (kind == CurvatureKind::exact)
+    return {problem.residuals.hessian.values ? ResidualCurvature::included : ResidualCurvature::omitted};
+  return {.secants = kind == CurvatureKind::bfgs    ? Secants::bfgs
+                     : kind == CurvatureKind::sr1   ? Secants::sr1
+                     : kind == CurvatureKind::lbfgs ? Secants::limited_bfgs
+                                                    : Secants::limited_sr1,
+          .first_scale = problem.residuals.size > 0 ? kFirstScaleBesideResiduals : 1,
+          .memory = settings.memory};
+}
+
 }  // namespace
 
 BarrierProblem::BarrierProblem(Context& context, const InteriorSettings& settings)
     : context_(context),
       n_(context.problem.n),
-      cost_scale_(scale_of_cost(context)),
-      row_scales_(scales_of_rows(context)),
-      barrier_(barrier_on_variables_and_slacks(context, row_scales_)),
-      jacobian_(context.iterate.derivatives.constraint_jacobian),
-      curvature_(context, settings),
-      system_(curvature_.hessian(), jacobian_, barrier_, kkt_algebra(context.storage), context.checkpoint),
+
+      barrier_(barrier_on_variables_and_slacks(context)),
+      curvature_(context, curvature_sources(context.problem, settings)),
+      system_(curvature_.parts(), context.iterate.derivatives.constraint_jacobian, barrier_,
+              kkt_algebra(context.storage), context.checkpoint),
       here_{Vector(barrier_.size()), Vector(context.problem.rows())},
       trial_(here_),
       trial_iterate_(context.iterate),
       gradient_(barrier_.size()),
       multipliers_(context.problem.rows()),
-      pull_of_rows_(barrier_.size()),
+      jacobian_transpose_times_multipliers_(barrier_.size()),
       row_shifts_(context.problem.rows()),
-      row_weights_(context.problem.rows()),
+
       work_(barrier_.size()),
       ones_(barrier_.size(), 1) {
   copy(context.iterate.point.x, here_.w);
@@ -38,20 +57,28 @@ BarrierProblem::BarrierProblem(Context& context, const InteriorSettings& setting
 double BarrierProblem::least_barrier() const {
   constexpr double kShareOfTolerance = 0.1;
   constexpr double kLeastBarrier = 1e-20;
-  return std::max(kLeastBarrier, kShareOfTolerance * context_.progress.aim() * cost_scale_);
+  // Each product of a gap and its multiplier must meet the tolerance, or be lost in the rounding of the cost,
+  // and their sum must meet the certificate's.
+  const Certifier& certifier = context_.certifier;
+  double product = std::max(certifier.tolerances().optimality / context_.evaluator.scaling().cost,
+                            kEpsilon * std::abs(here_.merits.cost));
+  product = std::min(product, certifier.tolerances().optimality);
+  if (certifier.allowed_gap() > 0)
+    product = std::min(product, certifier.allowed_gap() / std::max<Index>(1, barrier_.side_count()));
+  return std::max(kLeastBarrier, kShareOfTolerance * product);
 }
 
 void BarrierProblem::measure(const Point& point, Place& place) const {
   double infeasibility = 0;
   for (Index i = 0; i < std::ssize(multipliers_); ++i) {
-    const double value = row_scales_[i] * point.constraints[i] - row_shifts_[i];
+    const double value = point.constraints[i] - row_shifts_[i];
     double& slack = place.w[n_ + i];
     // Moving a slack towards its row's value costs nothing where that also lowers the barrier.
     slack = barrier_.further_inside(n_ + i, slack, value);
     place.residual[i] = value - slack;
     infeasibility += std::abs(place.residual[i]);
   }
-  place.merits = {cost_scale_ * point.cost, barrier_.value(place.w), infeasibility};
+  place.merits = {point.cost, barrier_.value(place.w), infeasibility};
 }
 
 const Merits& BarrierProblem::try_step(View step, double fraction) {
@@ -70,7 +97,7 @@ bool BarrierProblem::accept(View multiplier_step, double fraction) {
   std::swap(here_, trial_);
   if (!multiplier_step.empty()) add_scaled(multipliers_, fraction, multiplier_step);
   refresh();
-  curvature_.learn(trial_iterate_, cost_scale_, row_weights(multipliers_));
+  curvature_.learn(trial_iterate_, context_.iterate, {1, {}, multipliers_});
   return true;
 }
 
@@ -79,26 +106,27 @@ bool BarrierProblem::follow_ray(View step) {
   constexpr double kLeastShareOfRay = 1e-6;
   constexpr double kOvershoot = 10;
   const double length = max_norm(step);
-  if (length < kSuspectLength || standing_.violation > context_.progress.goal().feasibility_tolerance)
-    return false;
+  if (length < kSuspectLength || !context_.is_feasible()) return false;
   for (Index j = 0; j < barrier_.size(); ++j)
     work_[j] = std::abs(step[j]) < kLeastShareOfRay * length ? 0 : step[j];
-  const double wanted_fall = here_.merits.cost - cost_scale_ * context_.progress.goal().unbounded_below;
-  const double multiple = kOvershoot * wanted_fall / -dot(gradient_, work_);
+  const double wanted_fall = here_.merits.cost - context_.progress.lowest_cost();
+  const double slope = dot(gradient_, work_);
+  if (!(slope < 0)) return false;
+  const double multiple = kOvershoot * std::max(wanted_fall / -slope, 1 / (kEpsilon * length));
   if (!(multiple > 1) || std::isinf(multiple)) return false;
   scale(work_, multiple);
   const Point& trial = trial_iterate_.point;
   return barrier_.longest_primal(work_, 1) == 1 && try_step(work_, 1).has_value() &&
-         context_.progress.is_unbounded({trial.cost, trial.violation}) && accept();
+         context_.progress.is_unbounded(trial) && accept();
 }
 
 bool BarrierProblem::absorb_residuals() {
   constexpr double kLargestShare = 0.5;
   constexpr double kNegligibleShare = 1e-3;
-  constexpr int kMostAbsorptions = 3;
+  
   bool is_worthwhile = false;
   for (Index i = 0; i < std::ssize(row_shifts_); ++i) {
-    const double tolerance = row_scales_[i] * context_.progress.goal().feasibility_tolerance;
+    const double tolerance = context_.evaluator.row_tolerances()[i];
     if (std::abs(row_shifts_[i] + here_.residual[i]) > kLargestShare * tolerance) return false;
     is_worthwhile = is_worthwhile || std::abs(here_.residual[i]) > kNegligibleShare * tolerance;
   }
@@ -109,13 +137,27 @@ bool BarrierProblem::absorb_residuals() {
   return true;
 }
 
+bool BarrierProblem::cancel_widening() {
+  if (!is_widened_ || !context_.is_feasible()) return false;
+  const Box& limits = context_.evaluator.row_limits();
+  const auto overrun = [&](Index i) { return limits.is_fixed(i) ? 0 : limits.excess(i, here_.w[n_ + i]); };
+  double worth = 0;
+  for (Index i = 0; i < std::ssize(row_shifts_); ++i) worth += multipliers_[i] * overrun(i);
+  if (!(worth > context_.certifier.allowed_gap()) || context_.certifier.allowed_gap() == 0) return false;
+  for (Index i = 0; i < std::ssize(row_shifts_); ++i) {
+    if (overrun(i) != 0) row_shifts_[i] = -overrun(i);
+  }
+  is_widened_ = false;
+  absorptions_ = kMostAbsorptions;
+  measure(context_.iterate.point, here_);
+  barrier_.move_to(here_.w);
+  return true;
+}
+
 void BarrierProblem::refresh() {
-  const View given = context_.iterate.derivatives.constraint_jacobian.values();
-  const Span scaled = jacobian_.values();
-  jacobian_.for_each([&](Index i, Index, Index slot) { scaled[slot] = row_scales_[i] * given[slot]; });
   barrier_.move_to(here_.w);
   publish_multipliers();
-  assign_scaled(Span(gradient_).first(n_), cost_scale_, context_.optimality.cost_gradient());
+  copy(context_.kkt.cost_gradient(), gradient_);
 }
 
 // As far as can be told: an objective may be given only because a modelling language asks for one.
@@ -129,17 +171,13 @@ bool BarrierProblem::is_cost_constant() {
 void BarrierProblem::publish_multipliers() {
   Iterate& iterate = context_.iterate;
   iterate.constraint_multipliers.resize(multipliers_.size());
-  assign_scaled(iterate.constraint_multipliers, is_cost_constant() ? 0 : 1 / cost_scale_,
-                row_weights(multipliers_));
-  standing_ = {iterate.point.cost, iterate.point.violation, context_.optimality.measure(iterate)};
-  system_.apply_transposed(multipliers_, pull_of_rows_);
+  assign_scaled(iterate.constraint_multipliers, is_cost_constant() ? 0 : 1, multipliers_);
+  errors_ = {iterate.point.cost, iterate.point.violation, context_.kkt.measure(iterate)};
+  system_.apply_transposed(multipliers_, jacobian_transpose_times_multipliers_);
 }
 
-void BarrierProblem::add_pull_of_rows(Span out) const { system_.add_unless_fixed(pull_of_rows_, out); }
-
-View BarrierProblem::row_weights(View multipliers) {
-  for (Index i = 0; i < std::ssize(multipliers); ++i) row_weights_[i] = row_scales_[i] * multipliers[i];
-  return row_weights_;
+void BarrierProblem::add_jacobian_transpose_times_multipliers(Span out) const {
+  system_.add_unless_fixed(jacobian_transpose_times_multipliers_, out);
 }
 
 void BarrierProblem::set_multipliers(View multipliers) {
@@ -150,19 +188,19 @@ void BarrierProblem::set_multipliers(View multipliers) {
 // Wächter and Biegler (2006), section 3.6.
 void BarrierProblem::estimate_multipliers() {
   constexpr double kLargestPlausible = 1e3;
-  constexpr double kSoftness = 1e-10;
+  constexpr double kRegularization = 1e-10;
   copy(gradient_, work_);
   barrier_.add_multipliers(work_);
   const bool is_plausible =
-      system_.factor({.curvature = ones_, .softness = kSoftness, .has_hessian = false}) ==
+      system_.factor({.curvature = ones_, .dual_regularization = kRegularization, .has_hessian = false}) ==
           KktInertia::right &&
       system_.solve(work_, {}, projection_) < 1 && max_norm(projection_.rows) <= kLargestPlausible;
   if (!is_plausible) projection_.rows.assign(multipliers_.size(), 0);
   set_multipliers(projection_.rows);
 }
 
-void BarrierProblem::evaluate_hessian() { curvature_.evaluate(cost_scale_, row_weights(multipliers_)); }
+void BarrierProblem::evaluate_hessian() { curvature_.evaluate({1, {}, multipliers_}); }
 
-void BarrierProblem::evaluate_row_hessian(View weights) { curvature_.evaluate(0, row_weights(weights)); }
+void BarrierProblem::evaluate_row_hessian(View weights) { curvature_.evaluate({0, {}, weights}); }
 
 }  // namespace cordon

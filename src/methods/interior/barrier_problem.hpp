@@ -1,11 +1,12 @@
 #pragma once
 
-#include "methods/interior/barrier_curvature.hpp"
+#include "methods/interior/interior_point.hpp"
+#include "methods/shared/lagrangian_hessian.hpp"
 #include "subproblem/barrier/slack_system.hpp"
 
 namespace cordon {
 
-// What steps are judged by, in the scaled problem.
+// What steps are judged by.
 struct Merits {
   double cost = kNaN;           // NaN where there is no value
   double barrier = 0;           // for mu = 1
@@ -15,14 +16,14 @@ struct Merits {
   double barrier_cost(double mu) const { return cost + mu * barrier; }
 };
 
-// The limits of the variables, and then those of the scaled rows.
-Barrier barrier_on_variables_and_slacks(const Context& context, View row_scales);
+// The limits of the variables, and then those of the rows.
+Barrier barrier_on_variables_and_slacks(const Context& context);
 
 // Evaluates the iterate's derivatives. If they are undefined, as they often are on a bound, it tries inside
 // the bounds before it throws.
 void require_derivatives_inside(Context& context);
 
-// The problem as the interior method sees it, scaled and with slacks, and the method's place in it:
+// The problem as the interior method sees it, with slacks, and the method's place in it:
 //
 //   minimize cost(x) + mu * barrier(w)  subject to  residual(w) = c(x) - s = 0,  where w = (x, s).
 //
@@ -39,17 +40,16 @@ class BarrierProblem {
   Context& context() { return context_; }
   Barrier& barrier() { return barrier_; }
   SlackSystem& system() { return system_; }
-  BarrierCurvature& curvature() { return curvature_; }
-  View row_scales() const { return row_scales_; }
+  LagrangianHessian& curvature() { return curvature_; }
 
   View position() const { return here_.w; }
   const Merits& merits() const { return here_.merits; }
   View residual() const { return here_.residual; }
   View cost_gradient() const { return gradient_; }  // with respect to w
   View multipliers() const { return multipliers_; }
-  const Standing& standing() const { return standing_; }
+  const KktErrors& errors() const { return errors_; }
   // What system().add_transposed(multipliers(), out) does, from a product that is kept.
-  void add_pull_of_rows(Span out) const;
+  void add_jacobian_transpose_times_multipliers(Span out) const;
   // A mu below this gains nothing that the tolerance asks for.
   double least_barrier() const;
 
@@ -73,6 +73,9 @@ class BarrierProblem {
   // If the residuals are well within the feasibility tolerance, but not yet negligible beside it, shifts the
   // rows so that they vanish, and returns true.
   bool absorb_residuals();
+  // The rows' limits are widened, to give every problem an interior. If the multipliers make that worth more
+  // than the certificate allows, shifts the rows to cancel it, and returns true.
+  bool cancel_widening();
   // Takes in the iterate's derivatives, after they have changed.
   void refresh();
 
@@ -87,29 +90,26 @@ class BarrierProblem {
   void measure(const Point& point, Place& place) const;
   bool is_cost_constant();
   void publish_multipliers();
-  // What multiplies the unscaled rows.
-  View row_weights(View multipliers);
 
   Context& context_;
   Index n_;
-  double cost_scale_;
-  Vector row_scales_;
+
   Barrier barrier_;
-  Matrix jacobian_;
-  BarrierCurvature curvature_;
+
+  LagrangianHessian curvature_;
   SlackSystem system_;
   Place here_;
   Place trial_;
   Iterate trial_iterate_;
   Vector gradient_;
   Vector multipliers_;
-  Vector pull_of_rows_;
-  Standing standing_;
+  Vector jacobian_transpose_times_multipliers_;
+  KktErrors errors_;
   bool has_seen_slope_ = false;  // of the cost
   Vector row_shifts_;
   int absorptions_ = 0;
+ bool is_widened_ = true;
 
-  Vector row_weights_;
   Vector work_;
   Vector ones_;
   PrimalDualStep projection_;

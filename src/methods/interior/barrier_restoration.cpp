@@ -7,9 +7,9 @@
 namespace cordon {
 namespace {
 
-constexpr double kRestoringReach = 0.99;
+constexpr double kRestoringFractionToBoundary = 0.99;
 constexpr double kLeastDamping = 1e-14;
-// A decrease that is this small a share of the misfit ends the descent.
+// A decrease that is this small a share of the squared infeasibility ends the descent.
 constexpr double kNegligibleGain = 1e-12;
 
 }  // namespace
@@ -17,28 +17,23 @@ constexpr double kNegligibleGain = 1e-12;
 BarrierRestoration::BarrierRestoration(BarrierProblem& problem)
     : problem_(problem),
       barrier_(problem.barrier()),
-      variances_(problem.residual().size()),
-      weighted_residual_(variances_.size()),
+
       targets_(barrier_.side_count()),
       curvature_(barrier_.size()),
       gradient_(barrier_.size()) {}
 
-double BarrierRestoration::misfit(View residual) const {
-  double sum = 0;
-  for (Index i = 0; i < std::ssize(residual); ++i) sum += square(residual[i]) / variances_[i];
-  return sum / 2;
-}
+double BarrierRestoration::squared_infeasibility(View residual) const { return dot(residual, residual) / 2; }
 
 bool BarrierRestoration::find_direction() {
   const View residual = problem_.residual();
-  for (Index i = 0; i < std::ssize(residual); ++i) weighted_residual_[i] = residual[i] / variances_[i];
-  if (uses_hessian_) problem_.evaluate_row_hessian(weighted_residual_);
+
+  if (uses_hessian_) problem_.evaluate_row_hessian(residual);
   barrier_.assign_curvature(curvature_);
   fill(targets_, mu_);
   fill(gradient_, 0);
   barrier_.add_gradient(targets_, gradient_);
-  problem_.system().add_transposed(weighted_residual_, gradient_);
-  const SlackSystem::Terms terms{curvature_, damping_, 1, variances_, uses_hessian_};
+  problem_.system().add_transposed(residual, gradient_);
+  const SlackSystem::Terms terms{curvature_, damping_, 1, uses_hessian_};
   if (!inertia_.solve(problem_.system(), terms, 0, gradient_, {}, step_)) return false;
   barrier_.complete(targets_, step_);
   return true;
@@ -49,14 +44,14 @@ bool BarrierRestoration::search(double slope) {
   constexpr double kLeastFraction = 1e-10;
   constexpr double kDampingFactor = 5;
   constexpr double kLargestSpread = 1e6;
-  const double before = misfit(problem_.residual()) + mu_ * problem_.merits().barrier;
-  const StepLengths longest = barrier_.longest(step_, kRestoringReach);
+  const double before = squared_infeasibility(problem_.residual()) + mu_ * problem_.merits().barrier;
+  const StepLengths longest = barrier_.longest(step_, kRestoringFractionToBoundary);
   for (double share = 1; share >= kLeastFraction; share /= 2) {
     const double fraction = share * longest.primal;
     const Merits& trial = problem_.try_step(step_.primal, fraction);
     if (!trial.has_value()) continue;
-    const double after = misfit(problem_.trial_residual()) + mu_ * trial.barrier;
-    if (after > before + kLeastAgreement * fraction * slope + rounding_level(before) || !problem_.accept())
+    const double after = squared_infeasibility(problem_.trial_residual()) + mu_ * trial.barrier;
+    if (after > before + kLeastRatio * fraction * slope + rounding_level(before) || !problem_.accept())
       continue;
     add_scaled(barrier_.multipliers(), longest.dual, step_.sides);
     barrier_.centre_multipliers(mu_, kLargestSpread);
@@ -68,18 +63,19 @@ bool BarrierRestoration::search(double slope) {
   return false;
 }
 
-// False once the misfit can fall no further.
+// False once the squared infeasibility can fall no further.
 bool BarrierRestoration::take_step() {
   constexpr double kBarrierFactor = 0.1;
   constexpr double kFastGain = 0.8;
-  const double before = misfit(problem_.residual());
+  const double before = squared_infeasibility(problem_.residual());
   if (!find_direction()) return false;
   const double slope = dot(gradient_, step_.primal);
   const double barrier_gap = mu_ * static_cast<double>(barrier_.side_count());
   if (std::max(-slope, barrier_gap) <= kNegligibleGain * before || !search(slope)) return false;
   if (-slope <= barrier_gap) mu_ *= kBarrierFactor;
   // Gauss-Newton is slow only where the residual will not vanish (Fletcher and Xu 1987).
-  uses_hessian_ = problem_.curvature().is_exact() && misfit(problem_.residual()) > kFastGain * before;
+  uses_hessian_ =
+      problem_.curvature().is_exact() && squared_infeasibility(problem_.residual()) > kFastGain * before;
   return true;
 }
 
@@ -87,27 +83,27 @@ bool BarrierRestoration::descend(const BarrierFilter& filter, double mu, double 
   constexpr double kBarrierShare = 0.1;
   constexpr double kFirstDamping = 1e-4;
   Progress& progress = problem_.context().progress;
-  const double tolerance = progress.goal().feasibility_tolerance;
-  const double first_misfit = misfit(problem_.residual());
-  if (!(first_misfit > 0)) return false;
-  mu_ = kBarrierShare * first_misfit / std::max<Index>(1, barrier_.side_count());
-  damping_ = kFirstDamping * std::min(1.0, std::sqrt(first_misfit));
+  const double tolerance = problem_.context().feasibility_tolerance();
+  const double first_squared_infeasibility = squared_infeasibility(problem_.residual());
+  if (!(first_squared_infeasibility > 0)) return false;
+  mu_ = kBarrierShare * first_squared_infeasibility / std::max<Index>(1, barrier_.side_count());
+  damping_ = kFirstDamping * std::min(1.0, std::sqrt(first_squared_infeasibility));
   uses_hessian_ = false;
   barrier_.centre_multipliers(mu_, 1);
-  progress.renew_patience();
+  progress.reset_stagnation();
   while (take_step()) {
     const Merits& merits = problem_.merits();
-    Standing standing = problem_.standing();
+    KktErrors errors = problem_.errors();
     if (merits.infeasibility <= wanted && filter.allows(merits, mu)) return true;
-    if (standing.violation <= tolerance && merits.infeasibility <= std::max(wanted, tolerance)) return true;
-    standing.merit = misfit(problem_.residual());
-    if (progress.finished(standing)) break;
+    if (problem_.context().is_feasible() && merits.infeasibility <= std::max(wanted, tolerance)) return true;
+    errors.merit = squared_infeasibility(problem_.residual());
+    if (progress.finished(errors)) break;
   }
-  return problem_.standing().violation <= tolerance;
+  return problem_.context().is_feasible();
 }
 
-// A stationary point of the misfit may be a saddle or a maximum, as where the Jacobian vanishes. From a
-// minimizer, the descent merely comes back.
+// A stationary point of the squared infeasibility may be a saddle or a maximum, as where the Jacobian
+// vanishes. From a minimizer, the descent merely comes back.
 bool BarrierRestoration::leave_stationary_point() {
   constexpr double kRelativeSize = 0.1;
   if (problem_.context().problem.constraints.size == 0 || std::exchange(was_perturbed_, true)) return false;
@@ -123,12 +119,7 @@ bool BarrierRestoration::leave_stationary_point() {
 }
 
 bool BarrierRestoration::restore(const BarrierFilter& filter, double mu, double wanted) {
-  fill(variances_, 1);
-  if (descend(filter, mu, wanted) || (leave_stationary_point() && descend(filter, mu, wanted))) return true;
-  const View scales = problem_.row_scales();
-  if (std::ranges::all_of(scales, [](double scale) { return scale == 1; })) return false;
-  std::ranges::transform(scales, variances_.begin(), square);
-  return descend(filter, mu, wanted);
+  return descend(filter, mu, wanted) || (leave_stationary_point() && descend(filter, mu, wanted));
 }
 
 }  // namespace cordon

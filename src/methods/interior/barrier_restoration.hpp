@@ -6,13 +6,14 @@
 namespace cordon {
 
 // Forgets the cost, and minimizes half the squared residual under a barrier of its own, by damped primal-dual
-// Newton steps. Those use the method's KKT matrix with softened rows, so nothing is analysed again.
+// Newton steps. Those use the method's KKT matrix with a dual regularization of 1, so nothing is analysed
+// again.
 class BarrierRestoration {
  public:
   explicit BarrierRestoration(BarrierProblem& problem);
 
   // Goes on until the infeasibility has fallen to `wanted`, at a point that the filter allows. False if it
-  // ends at a minimizer of the violation, in the user's units, instead.
+  // ends at a minimizer of the violation instead.
   bool restore(const BarrierFilter& filter, double mu, double wanted);
 
  private:
@@ -20,7 +21,7 @@ class BarrierRestoration {
   bool take_step();
   bool find_direction();
   bool search(double slope);
-  double misfit(View residual) const;
+  double squared_infeasibility(View residual) const;
   bool leave_stationary_point();
 
   BarrierProblem& problem_;
@@ -30,8 +31,7 @@ class BarrierRestoration {
   double damping_ = 0;
   bool uses_hessian_ = false;
   bool was_perturbed_ = false;
-  Vector variances_;  // the misfit divides each squared residual by one of these
-  Vector weighted_residual_;
+
   Vector targets_;
   Vector curvature_;
   Vector gradient_;

@@ -21,7 +21,7 @@ BarrierSchedule::Errors BarrierSchedule::measure_errors() {
   Barrier& barrier = problem_.barrier();
   copy(problem_.cost_gradient(), work_);
   barrier.add_multipliers(work_);
-  problem_.add_pull_of_rows(work_);
+  problem_.add_jacobian_transpose_times_multipliers(work_);
   double sum = 0;
   for (const double y : problem_.multipliers()) sum += std::abs(y);
   for (const double z : barrier.multipliers()) sum += z;

@@ -1,6 +1,6 @@
 // Where a barrier problem starts: its limits, and a first point strictly inside them.
-#include "methods/constrained/warm_multipliers.hpp"
 #include "methods/interior/barrier_problem.hpp"
+#include "methods/shared/multipliers.hpp"
 
 namespace cordon {
 namespace {
@@ -14,11 +14,10 @@ constexpr double kPush = 0.01;
 
 }  // namespace
 
-Barrier barrier_on_variables_and_slacks(const Context& context, View row_scales) {
+Barrier barrier_on_variables_and_slacks(const Context& context) {
   const Problem& problem = context.problem;
   const Box& limits = context.evaluator.row_limits();
-  const double widening =
-      std::min(kLargestWidening, kWideningShare * context.progress.goal().feasibility_tolerance);
+
   Vector lower(problem.n + problem.rows());
   Vector upper(lower.size());
   for (Index j = 0; j < problem.n; ++j) {
@@ -26,16 +25,19 @@ Barrier barrier_on_variables_and_slacks(const Context& context, View row_scales)
     upper[j] = problem.bounds.upper(j);
   }
   for (Index i = 0; i < problem.rows(); ++i) {
-    const double margin = limits.is_fixed(i) ? 0 : widening;
-    lower[problem.n + i] = row_scales[i] * (limits.lower(i) - margin);
-    upper[problem.n + i] = row_scales[i] * (limits.upper(i) + margin);
+    const double margin =
+        limits.is_fixed(i)
+            ? 0
+            : std::min(kLargestWidening, TUNE("WID", kWideningShare) * context.evaluator.row_tolerances()[i]);
+    lower[problem.n + i] = limits.lower(i) - margin;
+    upper[problem.n + i] = limits.upper(i) + margin;
   }
   return {std::move(lower), std::move(upper)};
 }
 
 void require_derivatives_inside(Context& context) {
   if (context.iterate.has_derivatives || context.first.evaluate(context.iterate)) return;
-  const Barrier barrier = barrier_on_variables_and_slacks(context, Vector(context.problem.rows(), 1));
+  const Barrier barrier = barrier_on_variables_and_slacks(context);
   Point inside = context.iterate.point;
   for (Index j = 0; j < context.problem.n; ++j) inside.x[j] = barrier.pushed_inside(j, inside.x[j], kPush);
   if (context.evaluator.evaluate(inside)) context.iterate.point = std::move(inside);
@@ -64,7 +66,7 @@ void BarrierProblem::start_cold() {
   settle_at_start();
   const Point& point = context_.iterate.point;
   for (Index i = 0; i < std::ssize(multipliers_); ++i)
-    here_.w[n_ + i] = barrier_.pushed_inside(n_ + i, row_scales_[i] * point.constraints[i], kPush);
+    here_.w[n_ + i] = barrier_.pushed_inside(n_ + i, point.constraints[i], kPush);
   measure(point, here_);
   refresh();
   if (context_.problem.constraints.size > 0) estimate_multipliers();
@@ -78,14 +80,13 @@ double BarrierProblem::start_warm() {
   fill(net, 0);
   copy(context_.problem.warm_start.bound_multipliers, net);
   copy(warm_row_multipliers(context_.problem), net.subspan(n_));
-  scale(net, cost_scale_);
+
   for (Index i = 0; i < std::ssize(multipliers_); ++i) {
-    multipliers_[i] = net[n_ + i] /= row_scales_[i];
-    here_.w[n_ + i] =
-        barrier_.pushed_inside(n_ + i, row_scales_[i] * context_.iterate.point.constraints[i], 0);
+    multipliers_[i] = net[n_ + i];
+    here_.w[n_ + i] = barrier_.pushed_inside(n_ + i, context_.iterate.point.constraints[i], 0);
   }
   refresh();
-  const double error = std::max(standing_.stationarity, standing_.violation);
+  const double error = std::max(errors_.stationarity, errors_.violation);
   const double mu = std::max(least_barrier(), std::min(kLargestWarmBarrier, kBarrierPerError * error));
   barrier_.push_for_multipliers(net, mu, here_.w);
   settle_at_start();

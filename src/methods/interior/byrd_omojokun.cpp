@@ -8,9 +8,9 @@ namespace cordon {
 namespace {
 
 constexpr double kNormalShare = 0.8;  // of the radius
-constexpr double kCompositeReach = 0.995;
+constexpr double kCompositeFractionToBoundary = 0.995;
 constexpr double kMultiplierSpread = 100;
-constexpr double kProjectionSoftness = 1e-12;
+constexpr double kProjectionRegularization = 1e-12;
 
 }  // namespace
 
@@ -48,7 +48,7 @@ double ByrdOmojokun::metric_product(View a, View b) const {
 }
 
 void ByrdOmojokun::apply_hessian(View v, Span out) const {
-  const CompositeHessian& hessian = problem_.curvature().hessian();
+  const CompositeHessian& hessian = problem_.curvature().parts();
   fill(out, 0);
   hessian.apply(v.first(hessian.size()), out.first(hessian.size()));
   for (Index j = 0; j < barrier_.size(); ++j) out[j] += curvature_[j] * v[j];
@@ -64,7 +64,8 @@ bool ByrdOmojokun::pose() {
   fill(targets_, mu_);
   copy(problem_.cost_gradient(), gradient_);
   barrier_.add_gradient(targets_, gradient_);
-  if (system.factor({.curvature = metric_, .softness = kProjectionSoftness, .has_hessian = false}) !=
+  if (system.factor(
+          {.curvature = metric_, .dual_regularization = kProjectionRegularization, .has_hessian = false}) !=
           KktInertia::right ||
       !(system.solve(gradient_, {}, projection_) < 1)) {
     return false;
@@ -96,7 +97,7 @@ void ByrdOmojokun::find_normal_step(double radius) {
             : 0;
     combine(step_, 1, cauchy_, std::min(1.0, to_boundary), direction_);
   }
-  scale(step_, barrier_.longest_primal(step_, kCompositeReach / 2));
+  scale(step_, barrier_.longest_primal(step_, kCompositeFractionToBoundary / 2));
 }
 
 // Leaves minus the projection in projection_.primal, and returns its squared length. The residual loses its
@@ -133,7 +134,7 @@ void ByrdOmojokun::add_tangential_step(double radius) {
   }
   // The normal step has left at least half of each gap.
   add_scaled(tangent_, -1, step_);
-  add_scaled(step_, barrier_.longest_primal(tangent_, kCompositeReach / 2), tangent_);
+  add_scaled(step_, barrier_.longest_primal(tangent_, kCompositeFractionToBoundary / 2), tangent_);
 }
 
 // Raises the penalty until the merit gains a fixed share of what the step does for feasibility.

@@ -18,7 +18,7 @@ class ByrdOmojokun final : public Model {
   // does not allow the last point.
   bool escape(double mu);
 
-  Standing standing() override { return problem_.standing(); }
+  KktErrors errors() override { return problem_.errors(); }
   double merit() const override { return merit_of(problem_.merits(), problem_.residual()); }
   double first_radius() override { return 1; }
   Step propose(double radius) override;

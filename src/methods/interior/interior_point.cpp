@@ -1,9 +1,9 @@
 #include "methods/interior/interior_point.hpp"
 
-#include "methods/constrained/warm_multipliers.hpp"
 #include "methods/interior/barrier_restoration.hpp"
 #include "methods/interior/byrd_omojokun.hpp"
 #include "methods/interior/direct_step.hpp"
+#include "methods/shared/multipliers.hpp"
 
 namespace cordon {
 namespace {
@@ -32,31 +32,31 @@ class InteriorRun {
         direct_(problem_, schedule_, filter_),
         composite_(problem_, filter_),
         restoration_(problem_) {
-    context.description = text("primal-dual steps, ", problem_.curvature().name());
+    context.description = text("primal-dual steps, ", problem_.curvature().description());
   }
 
   void run() {
     do {
-      while (!progress_.finished(standing()) && iterate()) renew_patience_on_gain();
-    } while (reopen());
+      while (!progress_.finished(errors()) && iterate()) reset_stagnation_on_gain();
+    } while (resume());
   }
 
  private:
-  Standing standing() const {
-    Standing standing = problem_.standing();
-    standing.merit = problem_.merits().barrier_cost(schedule_.mu());
-    return standing;
+  KktErrors errors() const {
+    KktErrors errors = problem_.errors();
+    errors.merit = problem_.merits().barrier_cost(schedule_.mu());
+    return errors;
   }
 
-  bool is_feasible() const { return problem_.standing().violation <= progress_.goal().feasibility_tolerance; }
+  bool is_feasible() const { return context_.is_feasible(); }
 
   // While mu or the infeasibility falls, however slowly, the merit may well rise.
-  void renew_patience_on_gain() {
+  void reset_stagnation_on_gain() {
     constexpr double kClearGain = 0.99;
     const auto watch = [&](double value, double& least) {
       if (!(value < kClearGain * least)) return;
       least = value;
-      progress_.renew_patience();
+      progress_.reset_stagnation();
     };
     watch(schedule_.mu(), least_mu_);
     if (!is_feasible()) watch(problem_.merits().infeasibility, least_infeasibility_);
@@ -73,6 +73,10 @@ class InteriorRun {
   bool iterate() {
     constexpr Index kMostNegligibleSteps = 3;
     if (are_rows_ill_conditioned() && problem_.absorb_residuals()) filter_.clear();
+    if (schedule_.mu() <= problem_.least_barrier() && problem_.cancel_widening()) {
+      filter_.clear();
+      progress_.reset_stagnation();
+    }
     if (schedule_.update()) filter_.clear();
     const DirectStep::Outcome outcome = direct_.take();
     if (outcome == DirectStep::Outcome::failed) return fall_back();
@@ -87,7 +91,7 @@ class InteriorRun {
       filter_.clear();
       return true;
     }
-    if (sharpen_differences()) return true;
+    if (refine_differences()) return true;
     filter_.remember(problem_.merits(), schedule_.mu());
     // If composite steps were needed before, and feasibility has hardly improved since, they are not enough.
     const double infeasibility = problem_.merits().infeasibility;
@@ -122,20 +126,21 @@ class InteriorRun {
     return true;
   }
 
-  bool sharpen_differences() {
-    if (!context_.first.sharpen(context_.iterate, problem_.standing().stationarity)) return false;
+  bool refine_differences() {
+    if (!context_.first.refine_differences(context_.iterate)) return false;
     problem_.refresh();
     filter_.clear();
     return true;
   }
 
   // Called when the run would end. True if there is a way on.
-  bool reopen() {
-    constexpr Index kMostReopenings = 10;
-    if (is_over_ || progress_.is_turn_over() || progress_.is_unbounded(problem_.standing())) return false;
-    progress_.renew_patience();
-    if (sharpen_differences()) return true;
-    return !progress_.is_reached(problem_.standing()) && reopenings_++ < kMostReopenings && start_afresh();
+  bool resume() {
+    constexpr Index kMostResumptions = 2;
+    if (is_over_ || progress_.is_stage_over()) return false;
+    progress_.reset_stagnation();
+    if (refine_differences()) return true;
+    return !progress_.is_converged(problem_.errors(), Effort::thorough) &&
+           resumptions_++ < kMostResumptions && start_afresh();
   }
 
   Context& context_;
@@ -151,7 +156,7 @@ class InteriorRun {
   double infeasibility_at_escape_ = kInfinity;
   Index negligible_steps_ = 0;  // in a row
   Index restorations_ = 0;
-  Index reopenings_ = 0;
+  Index resumptions_ = 0;
   bool is_over_ = false;
 };
 

@@ -3,21 +3,12 @@
 // Omojokun, as Waltz, Morales, Nocedal and Orban (2006) do.
 #pragma once
 
-#include "methods/context.hpp"
+#include "methods/smooth/trust_region.hpp"
 
 namespace cordon {
 
-enum class InteriorCurvature {
-  automatic,
-  exact,  // the user's second derivatives, or differences of gradients
-  bfgs,
-  sr1,
-  limited_bfgs,
-  limited_sr1,
-};
-
 struct InteriorSettings {
-  InteriorCurvature curvature = InteriorCurvature::automatic;
+  CurvatureKind curvature = CurvatureKind::automatic;  // or exact, bfgs, sr1, lbfgs or lsr1
   Index memory = 10;
   double first_barrier = 0;  // zero takes it from the problem
 };

@@ -11,15 +11,15 @@ PrimalDualDirection::PrimalDualDirection(BarrierProblem& problem, BarrierSchedul
       gradient_(barrier_.size()),
       work_(barrier_.size()) {}
 
-void PrimalDualDirection::aim_at_targets() {
+void PrimalDualDirection::assemble_gradient() {
   copy(problem_.cost_gradient(), gradient_);
   barrier_.add_gradient(targets_, gradient_);
-  problem_.add_pull_of_rows(gradient_);
+  problem_.add_jacobian_transpose_times_multipliers(gradient_);
 }
 
-void PrimalDualDirection::aim_at(double mu) {
+void PrimalDualDirection::set_target(double mu) {
   fill(targets_, mu);
-  aim_at_targets();
+  assemble_gradient();
 }
 
 bool PrimalDualDirection::solve_for(View residual, PrimalDualStep& step) {
@@ -28,9 +28,9 @@ bool PrimalDualDirection::solve_for(View residual, PrimalDualStep& step) {
   return error < 1;
 }
 
-// A softness of share * |residual| / |y| keeps dependent rows from changing y by more than |y| / share. It
-// vanishes with the residual, so Newton's rate is kept, as in stabilized SQP (Wright 1998).
-double PrimalDualDirection::precautionary_softness() const {
+// A dual regularization of share * |residual| / |y| keeps dependent rows from changing y by more than |y| /
+// share. It vanishes with the residual, so Newton's rate is kept, as in stabilized SQP (Wright 1998).
+double PrimalDualDirection::stabilizing_regularization() const {
   constexpr double kSuspectMultiplier = 1e6;
   constexpr double kSuspectShare = 0.01;
   const double size = std::max(1.0, max_norm(problem_.multipliers()));
@@ -51,14 +51,15 @@ bool PrimalDualDirection::distrusts_multipliers(const PrimalDualStep& step, doub
 
 bool PrimalDualDirection::find() {
   // Wächter and Biegler (2006), section 3.1.
-  constexpr double kSoftness = 1e-8;
-  constexpr double kSoftnessPower = 0.25;
-  const double dependent_softness = kSoftness * std::pow(schedule_.mu(), kSoftnessPower);
+  constexpr double kRegularization = 1e-8;
+  constexpr double kRegularizationPower = 0.25;
+  const double for_dependent_rows = kRegularization * std::pow(schedule_.mu(), kRegularizationPower);
   problem_.evaluate_hessian();
   barrier_.assign_curvature(curvature_);
-  aim_at(schedule_.is_free() ? 0 : schedule_.mu());
-  if (!inertia_.solve(problem_.system(), {.curvature = curvature_, .softness = precautionary_softness()},
-                      dependent_softness, gradient_, problem_.residual(), step_)) {
+  set_target(schedule_.is_free() ? 0 : schedule_.mu());
+  if (!inertia_.solve(problem_.system(),
+                      {.curvature = curvature_, .dual_regularization = stabilizing_regularization()},
+                      for_dependent_rows, gradient_, problem_.residual(), step_)) {
     return false;
   }
   barrier_.complete(targets_, step_);
@@ -69,24 +70,24 @@ bool PrimalDualDirection::find() {
   }
   // Near a saddle the affine step is short, and a free mu would collapse long before the solution.
   schedule_.hold_for_good();
-  aim_at(schedule_.mu());
+  set_target(schedule_.mu());
   return solve_for(problem_.residual(), step_);
 }
 
 // The step at hand is the affine one. Mehrotra's corrector is kept only if it lets the step go further.
 void PrimalDualDirection::predict_and_correct() {
-  const auto reach_of = [&](const PrimalDualStep& step) {
+  const auto shorter_length = [&](const PrimalDualStep& step) {
     const StepLengths lengths = longest(step);
     return std::min(lengths.primal, lengths.dual);
   };
   schedule_.set(barrier_.probe(step_));
   fill(targets_, schedule_.mu());
   barrier_.subtract_second_order(step_, targets_);
-  aim_at_targets();
+  assemble_gradient();
   const bool is_corrected = solve_for(problem_.residual(), other_step_);
-  aim_at(schedule_.mu());
+  set_target(schedule_.mu());
   solve_for(problem_.residual(), step_);
-  if (is_corrected && reach_of(other_step_) >= reach_of(step_)) std::swap(step_, other_step_);
+  if (is_corrected && shorter_length(other_step_) >= shorter_length(step_)) std::swap(step_, other_step_);
 }
 
 double PrimalDualDirection::slope() {
@@ -98,12 +99,13 @@ double PrimalDualDirection::slope() {
 // Fast convergence needs steps that come as near to a limit as mu is to zero. But a step that a limit blocks
 // early is not converging, and would only leave that gap far off the central path.
 StepLengths PrimalDualDirection::longest(const PrimalDualStep& step) const {
-  constexpr double kSafeReach = 0.99;
-  constexpr double kLargestReach = 1 - 1e-10;
+  constexpr double kSafeFractionToBoundary = 0.99;
+  constexpr double kLargestFractionToBoundary = 1 - 1e-10;
   constexpr double kNearlyWhole = 0.9;
   const bool is_blocked = barrier_.longest_primal(step.primal, 1) < kNearlyWhole;
   return barrier_.longest(
-      step, is_blocked ? kSafeReach : std::clamp(1 - schedule_.mu(), kSafeReach, kLargestReach));
+      step, is_blocked ? kSafeFractionToBoundary
+                       : std::clamp(1 - schedule_.mu(), kSafeFractionToBoundary, kLargestFractionToBoundary));
 }
 
 }  // namespace cordon

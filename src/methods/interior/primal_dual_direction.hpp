@@ -25,9 +25,9 @@ class PrimalDualDirection {
   bool distrusts_multipliers(const PrimalDualStep& step, double share);
 
  private:
-  double precautionary_softness() const;
-  void aim_at_targets();
-  void aim_at(double mu);
+  double stabilizing_regularization() const;
+  void assemble_gradient();
+  void set_target(double mu);
   void predict_and_correct();
 
   BarrierProblem& problem_;

@@ -62,7 +62,7 @@ Step TensorModel::propose(double radius) {
   if (!(decrease >= newton.decrease / 2)) return newton;
   copy(candidate_, step_);
   return proposal_ = {std::min(length, radius), decrease, newton.multiplier, length >= radius,
-                      dot(context_.optimality.gradient(), step_)};
+                      dot(context_.kkt.gradient(), step_)};
 }
 
 // Sun and Yuan (2006), (5.1.21) and (5.6.36), for the step in step_.
@@ -81,8 +81,8 @@ void SecantJacobianModel::update_jacobian(const Point& from, const Point& to) {
 }
 
 bool SecantJacobianModel::renew_derivatives() {
-  constexpr double kPoorAgreement = 0.1;
-  poor_steps_ = trial_.cost - point().cost < kPoorAgreement * proposal_.decrease ? poor_steps_ + 1 : 0;
+  constexpr double kPoorRatio = 0.1;
+  poor_steps_ = trial_.cost - point().cost < kPoorRatio * proposal_.decrease ? poor_steps_ + 1 : 0;
   if (poor_steps_ >= 2) return poor_steps_ = 0, FitModel::renew_derivatives();
   update_jacobian(trial_, point());
   return true;
@@ -99,8 +99,8 @@ void SecantJacobianModel::reject() {
   if (++poor_steps_ >= 2) refresh();
 }
 
-bool SecantJacobianModel::reopen() {
-  return !context_.progress.is_at_root() && (refresh() || FitModel::reopen());
+bool SecantJacobianModel::refine() {
+  return !context_.progress.is_at_root() && (refresh() || FitModel::refine());
 }
 
 }  // namespace cordon

@@ -54,7 +54,7 @@ class SecantJacobianModel final : public FitModel {
  public:
   using FitModel::FitModel;
   void reject() override;
-  bool reopen() override;
+  bool refine() override;
 
  private:
   bool renew_derivatives() override;

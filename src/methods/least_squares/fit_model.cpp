@@ -15,22 +15,20 @@ FitModel::FitModel(Context& context, const FitSettings& settings)
 }
 
 void FitModel::measure() {
-  stationarity_ = context_.optimality.measure(context_.iterate);
+  stationarity_ = context_.kkt.measure(context_.iterate);
   fit_.invalidate();
   // Each residual is in error by a few ulps of the terms that make it up, which are about J_j x_j.
   double squares = 0;
   for (Index j = 0; j < context_.problem.n; ++j) squares += square(fit_.column_norm(j) * point().x[j]);
   const double terms = std::sqrt(squares);
-  const double slopes = norm(context_.optimality.weights().residuals);
+  const double slopes = norm(context_.kkt.weights().residuals);
   noise_ = rounding_level(std::abs(point().objective) + std::abs(point().cost) + slopes * terms);
   is_exact_fit_ = !context_.problem.objective.is_given() && slopes <= rounding_level(terms);
 }
 
 // A small gradient does not yet make the parameters of an ill-conditioned fit accurate, so the run goes on
 // until a step is proposed that is too small to matter.
-Standing FitModel::standing() {
-  return {point().cost, 0, stationarity_, !is_exact_fit_ && stationarity_ > 0};
-}
+KktErrors FitModel::errors() { return {point().cost, 0, stationarity_, !is_exact_fit_ && stationarity_ > 0}; }
 
 double FitModel::first_radius() {
   if (radius_ > 0) return std::max(radius_, 1e-6 * fit_.length_of(point().x));
@@ -47,16 +45,16 @@ bool FitModel::crawls_to_root() const {
   const auto [least, most] = std::minmax(cost_ratios_[0], cost_ratios_[1]);
   return proposal_.decrease > point().cost / 2 && !context_.problem.objective.is_given() &&
          least > kSuperlinear && most < kSteady * least &&
-         point().cost <= context_.progress.goal().tolerance * first_cost_;
+         point().cost <= context_.certifier.tolerances().optimality * first_cost_;
 }
 
 // Whether a stationary iterate is as accurate as its user could want.
-bool FitModel::is_settled() const {
+bool FitModel::is_settled() {
   constexpr int kMostPolishingSteps = 50;
   const Progress& progress = context_.progress;
-  if (!progress.is_reached({point().cost, 0, stationarity_})) return false;
-  if (polishing_steps_ >= kMostPolishingSteps || crawls_to_root()) return true;
-  const double tolerance = 10 * progress.goal().tolerance;
+  if (!progress.is_converged({point().cost, 0, stationarity_})) return false;
+  if (polishing_steps_++ >= kMostPolishingSteps || crawls_to_root()) return true;
+  const double tolerance = 10 * context_.certifier.tolerances().optimality;
   const double residuals = residual_norm();
   for (Index j = 0; j < context_.problem.n; ++j) {
     const double move = std::abs(step_[j]);
@@ -66,14 +64,14 @@ bool FitModel::is_settled() const {
   return true;
 }
 
-// Whether the run should end, or be reopened, in place of taking the proposal.
+// Whether the run should end, or be refined, in place of taking the proposal.
 bool FitModel::is_futile() {
   constexpr int kMostNoisySteps = 3;
   const Differences* differences = context_.first.differences();
   if (is_settled() || (differences != nullptr && differences->is_too_coarse_for(point().x, step_)))
     return true;
   if (is_lost_in_rounding(step_, point().x)) return true;
-  if (stationarity_ <= context_.progress.aim()) ++polishing_steps_;
+
   if (proposal_.decrease > noise_) return false;
   // Below the noise of the cost, steps are worth taking only while they shrink.
   if (proposal_.decrease < 0.8 * least_noisy_decrease_) {
@@ -88,7 +86,7 @@ Step FitModel::propose(double radius) {
   radius_ = radius;
   const double forcing = std::clamp(std::sqrt(stationarity_ / first_stationarity_), 1e-8, 1e-2);
   proposal_ = fit_.minimize(radius, forcing, step_);
-  proposal_.slope = dot(context_.optimality.gradient(), step_);
+  proposal_.slope = dot(context_.kkt.gradient(), step_);
   return std::isfinite(proposal_.slope) && !is_futile() ? proposal_ : Step{};
 }
 
@@ -176,15 +174,14 @@ bool FitModel::leave_saddle() {
   ScaledSubproblem solver(make_step_solver(StepKind::automatic, kStepAccuracy));
   SaddleEscape escape(context_.problem.bounds, solver);
   const QuadraticModel model{.hessian = &fit_.unscaled_hessian(),
-                             .gradient = context_.optimality.gradient(),
+                             .gradient = context_.kkt.gradient(),
                              .position = point().x,
                              .checkpoint = &context_.checkpoint};
-  if (!escape.find(model, saddle_threshold(stationarity_, context_.progress.scale()),
-                   context_.progress.aim()))
+  if (!escape.find(model, saddle_threshold(stationarity_), context_.certifier.tolerances().optimality))
     return false;
   while ((proposal_ = escape.propose(step_)).decrease > noise_) {
     decrease_ = evaluate_step(1, step_, trial_);
-    if (decrease_ >= kLeastAgreement * proposal_.decrease) {
+    if (decrease_ >= kLeastRatio * proposal_.decrease) {
       radius_ = 0;
       return accept();
     }
@@ -192,9 +189,9 @@ bool FitModel::leave_saddle() {
   return false;
 }
 
-bool FitModel::reopen() {
+bool FitModel::refine() {
   least_noisy_decrease_ = kInfinity;
-  if (!context_.first.sharpen(context_.iterate, stationarity_)) return leave_saddle();
+  if (!context_.first.refine_differences(context_.iterate)) return false;
   measure();
   return true;
 }

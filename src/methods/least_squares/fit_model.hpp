@@ -14,14 +14,15 @@ class FitModel : public Model {
   // The iterate needs its derivatives.
   FitModel(Context& context, const FitSettings& settings);
 
-  Standing standing() override;
+  KktErrors errors() override;
   double merit() const override { return point().cost; }
   double first_radius() override;
   Step propose(double radius) override;
   double try_step(double fraction) override;
   bool accept() override;
   void reject() override;
-  bool reopen() override;
+  bool refine() override;
+  bool leave_saddle() override;
 
   double residual_norm() const { return norm(point().residuals); }
 
@@ -46,10 +47,9 @@ class FitModel : public Model {
 
  private:
   bool crawls_to_root() const;
-  bool is_settled() const;
+  bool is_settled();
   bool is_futile();
   double accelerate(double decrease);
-  bool leave_saddle();
 
   FitSettings settings_;
   double stationarity_ = kInfinity;

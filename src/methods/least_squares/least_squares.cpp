@@ -43,7 +43,7 @@ class GaussNewtonDirection final : public DirectionRule {
       : context_(context), fit_(context, settings), multiplier_(is_regularized ? 1e-3 : 0) {}
 
   Heading propose(const Position& position, Span direction) override {
-    context_.optimality.measure(position.iterate);
+    context_.kkt.measure(position.iterate);
     fit_.invalidate();
     copy(position.gradient, direction);
     fit_.solve_damped(multiplier_ * square(fit_.largest_column()), position.held, direction);
@@ -68,10 +68,10 @@ FitSettings classical(FitSettings settings, ColumnScaling scaling = ColumnScalin
 
 template <class Fit = FitModel, class Radius>
 void run_monotone(Context& context, const FitSettings& settings, Radius region,
-                  double least_agreement = kLeastAgreement) {
+                  double least_ratio = kLeastRatio) {
   context.require_derivatives();
   Fit model(context, settings);
-  MonotoneAcceptance acceptance(least_agreement);
+  MonotoneAcceptance acceptance(least_ratio);
   run_trust_region(model, region, acceptance, context.progress);
 }
 
@@ -123,8 +123,7 @@ void solve_by_tensor_model(Context& context, FitSettings settings) {
   run_monotone<TensorModel>(context, classical(settings), ClassicalRadius());
 }
 
-void solve_by_secant_jacobian(Context& context, FitSettings settings, Storage storage) {
-  context.first.require(storage);
+void solve_by_secant_jacobian(Context& context, FitSettings settings) {
   run_monotone<SecantJacobianModel>(context, classical(settings), ClassicalRadius());
 }
 

@@ -27,6 +27,6 @@ void fit_by_line_search(Context& context, FitSettings settings, bool is_regulari
 void solve_singular_equations(Context& context, FitSettings settings, EquationRadius radius);
 void solve_by_tensor_model(Context& context, FitSettings settings);
 // Broyden's update on a dense Jacobian, and Schubert's on a sparse one.
-void solve_by_secant_jacobian(Context& context, FitSettings settings, Storage storage);
+void solve_by_secant_jacobian(Context& context, FitSettings settings);
 
 }  // namespace cordon

@@ -65,7 +65,6 @@ void LinearizedFit::make_solver() {
   }
   face_solver_ = solver_.get();
   if (context_.problem.bounds.has_limits()) {
-    constexpr Index kFewVariables = 200;
     using Effort = ProjectedSearch::Effort;
     solver_ = std::make_unique<ProjectedSearch>(
         scaled_bounds_, std::move(solver_),
@@ -78,10 +77,13 @@ void LinearizedFit::make_solver() {
 void LinearizedFit::update_scales() {
   if (context_.problem.residuals.has_only_products()) return;
   const Matrix& jacobian = context_.iterate.derivatives.residual_jacobian;
+  const bool is_first = max_norm(largest_norms_) == 0;
+  if (is_first && !context_.evaluator.scaling().is_identity() && TUNE("FLOOR", 0.1) > 0)
+    floor_ = TUNE("FLOOR", 0.1) * norm(context_.iterate.point.residuals);
   for (Index j = 0; j < context_.problem.n; ++j) {
     column_norms_[j] = norm(column_values(jacobian, j));
     largest_norms_[j] = std::max(largest_norms_[j], column_norms_[j]);
-    const double size = largest_norms_[j] + (scaling_ == ColumnScaling::automatic ? 1 : 0);
+    const double size = largest_norms_[j] + (scaling_ == ColumnScaling::automatic ? floor_ : 0);
     if (scaling_ != ColumnScaling::none && size > 1e-150) scales_[j] = 1 / size;
   }
 }
@@ -137,7 +139,7 @@ Step LinearizedFit::solve(View position, double radius, Span step) {
 
 Step LinearizedFit::minimize(double radius, double forcing, Span step) {
   const View x = context_.iterate.point.x;
-  if (!is_posed_) pose(x, context_.optimality.gradient(), forcing);
+  if (!is_posed_) pose(x, context_.kkt.gradient(), forcing);
   is_posed_ = true;
   return solve(x, radius, step);
 }

@@ -70,6 +70,7 @@ class LinearizedFit {
   bool is_linearized_ = false;
   bool is_posed_ = false;
   Index earlier_products_ = 0;
+  double floor_ = 1;
   Workspace workspace_;
   Span column_norms_;
   Span largest_norms_;

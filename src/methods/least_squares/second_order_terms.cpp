@@ -62,14 +62,14 @@ View SecondOrderTerms::weights(bool may_be_negative) {
     context_.problem.loss().curvatures(r, weights_);
     for (double& weight : weights_) weight = may_be_negative ? weight : std::max(weight, 0.0);
   } else {
-    std::ranges::transform(r, context_.optimality.weights().residuals, weights_.begin(), reweighting);
+    std::ranges::transform(r, context_.kkt.weights().residuals, weights_.begin(), reweighting);
   }
   return weights_;
 }
 
 const SymmetricOperator* SecondOrderTerms::evaluate_exact(bool with_residuals) {
   if (!with_residuals && !context_.problem.objective.is_given()) return nullptr;
-  const View slopes = with_residuals ? context_.optimality.weights().residuals : View();
+  const View slopes = with_residuals ? context_.kkt.weights().residuals : View();
   assign(slopes_, slopes);
   if (products_) return products_->move_to(context_.iterate, {1, slopes_}), &*products_;
   if (hessian_) return hessian_->evaluate(context_.iterate, {1, slopes_}), &hessian_->matrix();
@@ -94,7 +94,7 @@ void SecondOrderTerms::prepare_move(const Point& to) {
   if (secant_ && collapses) secant_->forget();
   is_learning_ = whole_ || (secant_ && !collapses);
   if (!is_learning_) return;
-  const View gradient = context_.optimality.gradient();
+  const View gradient = context_.kkt.gradient();
   assign(old_gradient_, gradient);
   old_squares_ = dot(iterate.point.residuals, iterate.point.residuals);
   View slopes = to.residuals;
@@ -125,7 +125,7 @@ void SecondOrderTerms::follow_fletcher_xu(View step, double old_cost) {
 void SecondOrderTerms::finish_move(View step, double old_cost) {
   if (!is_learning_) return;
   const Iterate& iterate = context_.iterate;
-  const View gradient = context_.optimality.gradient();
+  const View gradient = context_.kkt.gradient();
   combine(old_gradient_, 1, gradient, -1, old_gradient_);
   if (whole_) return follow_fletcher_xu(step, old_cost);
   combine(mixed_gradient_, 1, gradient, -1, mixed_gradient_);
@@ -147,7 +147,7 @@ double SecondOrderTerms::added_curvature(View step) {
   set_size(curvatures_, r.size());
   context_.first.residual_product(iterate.point.x, iterate.derivatives, Transpose::no, step, image_);
   context_.problem.loss().curvatures(r, curvatures_);
-  const View slopes = context_.optimality.weights().residuals;
+  const View slopes = context_.kkt.weights().residuals;
   for (std::size_t i = 0; i < r.size(); ++i)
     added += (curvatures_[i] - reweighting(r[i], slopes[i])) * square(image_[i]);
   return added;

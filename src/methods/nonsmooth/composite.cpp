@@ -14,9 +14,28 @@ std::unique_ptr<Acceptance> composite_acceptance(AcceptanceKind kind) {
 
 }  // namespace
 
+LagrangianHessian::Sources composite_curvature(const Problem& problem, std::optional<CurvatureKind> kind) {
+  using enum LagrangianHessian::Secants;
+  // As many as the active-set method takes; a dense matrix would fill the sparse programs beyond.
+  constexpr Index kLargestSecantMatrix = 300;
+  if (!kind) return {};
+  const bool is_automatic = kind == CurvatureKind::automatic;
+  if (kind == CurvatureKind::exact ||
+      (is_automatic && problem.has_hessian() && problem.residuals.hessian.layout))
+    return {ResidualCurvature::included};
+  LagrangianHessian::Sources sources{.secants = kind == CurvatureKind::bfgs  ? bfgs
+                                                : kind == CurvatureKind::psb ? psb
+                                                                             : sr1,
+                                     .first_scale = 0};
+  if (is_automatic && problem.n > kLargestSecantMatrix) sources.secants = scalar;
+  if (is_automatic && problem.has_hessian() && (problem.objective.is_given() || problem.constraints.size > 0))
+    sources.exact = ResidualCurvature::omitted;
+  return sources;
+}
+
 void minimize_composite(Context& context, const CompositeSettings& settings) {
-  CompositeCurvature curvature(context, settings.curvature);
-  context.description = text(curvature.name(), settings.corrects ? ", second-order corrections" : "");
+  LagrangianHessian curvature(context, composite_curvature(context.problem, settings.curvature));
+  context.description = text(curvature.description(), settings.corrects ? ", second-order corrections" : "");
   CompositeModel model(context, curvature, settings);
   ClassicalRadius region;
   run_trust_region(model, region, *composite_acceptance(settings.acceptance), context.progress);

@@ -27,7 +27,7 @@ bool is_plain_fit(const Problem& problem) {
 
 }  // namespace
 
-CompositeModel::CompositeModel(Context& context, CompositeCurvature& curvature,
+CompositeModel::CompositeModel(Context& context, LagrangianHessian& curvature,
                                const CompositeSettings& settings)
     : context_(context),
       curvature_(curvature),
@@ -66,9 +66,9 @@ double CompositeModel::measure_with(const CompositeStep& step, Iterate& iterate)
   if (!context_.problem.loss().knows_subgradient_gap()) {
     const double loss = iterate.point.cost - iterate.point.objective;
     const double plane = step.intercept + dot(step.residual_multipliers, iterate.point.residuals);
-    iterate.linearization_error = relative_gap(loss - plane, loss);
+    iterate.linearization_error = std::abs(loss - plane);
   }
-  return context_.optimality.measure(iterate);
+  return context_.kkt.measure(iterate);
 }
 
 // The subproblem's multipliers may certify the very point that it was posed at.
@@ -81,23 +81,23 @@ void CompositeModel::offer_multipliers() {
   };
   exchange_with_spare();
   if (!(measure_with(step_, iterate) < stationarity_)) exchange_with_spare();
-  stationarity_ = context_.optimality.measure(iterate);
+  stationarity_ = context_.kkt.measure(iterate);
 }
 
 double CompositeModel::merit_at(const Point& point) const {
   return point.cost + request_.penalty * total_violation(context_.evaluator.row_limits(), point.constraints);
 }
 
-Standing CompositeModel::standing() {
+KktErrors CompositeModel::errors() {
   const Point& point = context_.iterate.point;
   return {.cost = point.cost, .violation = point.violation, .stationarity = stationarity_, .merit = merit()};
 }
 
 double CompositeModel::first_radius() {
-  constexpr double kReopenedGrowth = 10;
-  constexpr double kLeastReopenedShare = 1e-4;
+  constexpr double kResumedGrowth = 10;
+  constexpr double kLeastResumedShare = 1e-4;
   const double size = std::max(1.0, max_norm(context_.iterate.point.x));
-  if (last_length_ > 0) return std::max(kReopenedGrowth * last_length_, kLeastReopenedShare * size);
+  if (last_length_ > 0) return std::max(kResumedGrowth * last_length_, kLeastResumedShare * size);
   return settings_.first_radius > 0 ? settings_.first_radius : size;
 }
 
@@ -105,9 +105,10 @@ void CompositeModel::pose() {
   const Iterate& iterate = context_.iterate;
   const Derivatives& derivatives = iterate.derivatives;
   const Weights multipliers{1, step_.residual_multipliers, step_.constraint_multipliers};
+  if (!omits_curvature_) curvature_.evaluate(multipliers);
   expansion_ = {
       .gradient = derivatives.gradient,
-      .curvature = omits_curvature_ ? curvature_.left_out() : curvature_.at(iterate, multipliers),
+      .curvature = terms_of(curvature_, omits_curvature_ ? 0 : 1),
       .jacobian = &derivatives.residual_jacobian,
       .constraint_jacobian = context_.problem.rows() > 0 ? &derivatives.constraint_jacobian : nullptr,
       .constraint_limits = &context_.evaluator.row_limits()};
@@ -135,19 +136,18 @@ double CompositeModel::noise_level() const {
   return std::max(rounding_level(size), std::numeric_limits<double>::min());
 }
 
-// Whether the run should end, or be reopened, in place of taking the step.
+// Whether the run should end, or be refined, in place of taking the step.
 bool CompositeModel::is_futile() {
   constexpr int kMostNoisySteps = 5;
   constexpr double kClearGain = 0.7;
   const Progress& progress = context_.progress;
   const Point& point = context_.iterate.point;
-  if (progress.is_reached(standing()) || !all_finite(step_.step)) return true;
+  if (progress.is_converged(errors()) || !all_finite(step_.step)) return true;
   if (is_lost_in_rounding(step_.step, point.x)) return true;
   // Differences are good enough for a step onto the kinks and the constraints, however short it is.
   const Differences* differences = context_.first.differences();
   if (differences != nullptr && differences->is_too_coarse_for(point.x, step_.step) &&
-      context_.optimality.error_in_multipliers() <= progress.aim() &&
-      point.violation <= progress.goal().feasibility_tolerance) {
+      context_.kkt.error_in_multipliers() <= progress.scaled_tolerance() && context_.is_feasible()) {
     return true;
   }
   if (step_.decrease > noise_) return false;
@@ -165,13 +165,13 @@ Step CompositeModel::propose(double radius) {
   request_.lower = box_.lower;
   request_.upper = box_.upper;
   subproblem_.solve(request_, step_);
-  if (omits_curvature_ && !curvature_.is_zero() && !is_heading_for_root()) {
+  if (omits_curvature_ && settings_.curvature && !is_heading_for_root()) {
     omits_curvature_ = false;
     pose();
     subproblem_.solve(request_, step_);
   }
   if (context_.problem.rows() > 0 && steering_.steer(expansion_, request_, step_))
-    context_.progress.renew_patience();
+    context_.progress.reset_stagnation();
   offer_multipliers();
   noise_ = noise_level();
   if (is_futile()) return {};
@@ -220,14 +220,14 @@ bool CompositeModel::accept() {
   if (is_plain_fit(context_.problem)) shape_.follow(trial_.point.x);
   swap(context_.iterate, trial_);
   stationarity_ = measure_with(step_, context_.iterate);
-  curvature_.learn(trial_, context_.iterate);
+  curvature_.learn(trial_, context_.iterate, context_.kkt.weights());
   is_posed_ = false;
   return true;
 }
 
-bool CompositeModel::reopen() {
-  if (!context_.first.sharpen(context_.iterate, stationarity_)) return false;
-  stationarity_ = context_.optimality.measure(context_.iterate);
+bool CompositeModel::refine() {
+  if (!context_.first.refine_differences(context_.iterate)) return false;
+  stationarity_ = context_.kkt.measure(context_.iterate);
   least_noisy_stationarity_ = kInfinity;
   is_posed_ = false;
   return true;

@@ -11,15 +11,15 @@ namespace cordon {
 // The merit is f + h(r), plus a penalty times the sum of the constraints' violations. The region is a box.
 class CompositeModel final : public Model {
  public:
-  CompositeModel(Context& context, CompositeCurvature& curvature, const CompositeSettings& settings);
+  CompositeModel(Context& context, LagrangianHessian& curvature, const CompositeSettings& settings);
 
-  Standing standing() override;
+  KktErrors errors() override;
   double merit() const override { return merit_at(context_.iterate.point); }
   double first_radius() override;
   Step propose(double radius) override;
   double try_step(double fraction) override;
   bool accept() override;
-  bool reopen() override;
+  bool refine() override;
 
  private:
   void start_multipliers();
@@ -36,12 +36,12 @@ class CompositeModel final : public Model {
   double corrected(double decrease);
 
   Context& context_;
-  CompositeCurvature& curvature_;
+  LagrangianHessian& curvature_;
   CompositeSettings settings_;
   CompositeSubproblem subproblem_;
   PenaltySteering steering_;
   SecondOrderCorrection correction_;
-  RegionShape shape_;
+  BoxShape shape_;
 
   Expansion expansion_;
   bool is_posed_ = false;

@@ -19,7 +19,7 @@ class ConjugateSubgradients {
   }
 
   void run() {
-    while (!progress_.finished(cuts_.standing()) && !cuts_.is_exhausted() && find_direction()) {
+    while (!progress_.finished(cuts_.errors()) && !cuts_.is_exhausted() && find_direction()) {
       const bool is_serious = search();
       progress_.record({.radius = epsilon_, .length = length_, .accepted = is_serious});
     }
@@ -36,7 +36,7 @@ class ConjugateSubgradients {
       rate_ = normalize(direction_);
       if (rate_ > eta_) return true;
       cuts_.certify();
-      if (progress_.is_reached(cuts_.standing())) return false;
+      if (progress_.is_converged(cuts_.errors())) return false;
       eta_ *= kShrinking;
     }
     return false;

@@ -34,14 +34,14 @@ void minimize_by_cutting_planes(Context& context, const BundleSettings& settings
   double reach = settings.first_length > 0 ? settings.first_length : kReachGrowth * cuts.first_length(0);
   StepBox box;
   Vector step(n);
-  while (!progress.finished(cuts.standing()) && !cuts.is_exhausted()) {
+  while (!progress.finished(cuts.errors()) && !cuts.is_exhausted()) {
     enclose(context.problem.bounds, anchor, reach, cuts.centre().x, box);
     const double promised = cuts.minimize(0, box, step);
     if (promised <= cuts.negligible_decrease()) {
       cuts.certify();
       reach = std::min(kReachGrowth * reach, square(kHuge));
     }
-    if (progress.is_reached(cuts.standing())) return;
+    if (progress.is_converged(cuts.errors())) return;
     double fraction = 1;
     while (!cuts.probe(cuts.centre().x, fraction, step)) {
       fraction /= 2;

@@ -23,7 +23,7 @@ class NewtonEquations final : public SearchModel {
     measure();
   }
 
-  Standing standing() override {
+  KktErrors errors() override {
     return {.cost = context_.iterate.point.cost, .stationarity = stationarity_, .merit = merit()};
   }
   double merit() const override { return norm_.value(context_.iterate.point.residuals); }
@@ -70,7 +70,7 @@ class NewtonEquations final : public SearchModel {
   void measure() {
     Iterate& iterate = context_.iterate;
     if (!context_.problem.loss().is_smooth()) iterate.residual_multipliers.assign(slopes_.size(), 0);
-    stationarity_ = context_.optimality.measure(iterate);
+    stationarity_ = context_.kkt.measure(iterate);
   }
 
   Context& context_;

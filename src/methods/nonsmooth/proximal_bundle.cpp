@@ -15,7 +15,7 @@ class BundleModel final : public Model {
   BundleModel(Context& context, const BundleSettings& settings)
       : context_(context), settings_(settings), cuts_(context, settings.capacity), step_(context.problem.n) {}
 
-  Standing standing() override { return cuts_.standing(); }
+  KktErrors errors() override { return cuts_.errors(); }
   double merit() const override { return cuts_.centre().cost; }
   double first_radius() override {
     return cuts_.first_length(settings_.first_length) / norm(cuts_.probed_slope());
@@ -32,7 +32,7 @@ class BundleModel final : public Model {
     box_.place(context_.problem.bounds, cuts_.centre().x, kInfinity);
     for (int stretch = 0; stretch < kMostStretches; ++stretch, radius *= kMostProximityChange) {
       predicted_ = cuts_.minimize(1 / radius, box_, step_);
-      if (progress.is_reached(standing())) break;
+      if (progress.is_converged(errors())) break;
       if (predicted_ > negligible)
         return {
             .length = norm(step_), .decrease = predicted_, .multiplier = 1 / radius, .slope = -predicted_};

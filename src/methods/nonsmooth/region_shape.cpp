@@ -4,7 +4,7 @@ namespace cordon {
 
 // The product of the widths stays near 1, so the radius keeps its meaning. A variable that is as good as zero
 // shows no size, and gets the mean width.
-void RegionShape::follow(View x) {
+void BoxShape::follow(View x) {
   constexpr Index kLongRun = 20;
   constexpr double kNegligibleShare = 1e-12;
   if (++steps_ < kLongRun) return;
@@ -22,7 +22,7 @@ void RegionShape::follow(View x) {
   }
 }
 
-void RegionShape::place(const Box& bounds, View x, double radius, StepBox& box) const {
+void BoxShape::place(const Box& bounds, View x, double radius, StepBox& box) const {
   box.place(bounds, x, kInfinity);
   for (std::size_t j = 0; j < x.size(); ++j) {
     box.lower[j] = std::max(box.lower[j], -radius * widths_[j]);
@@ -30,7 +30,7 @@ void RegionShape::place(const Box& bounds, View x, double radius, StepBox& box) 
   }
 }
 
-double RegionShape::length(View step) const {
+double BoxShape::length(View step) const {
   double length = 0;
   for (std::size_t j = 0; j < step.size(); ++j) length = std::max(length, std::abs(step[j]) / widths_[j]);
   return length;

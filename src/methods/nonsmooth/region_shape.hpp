@@ -7,9 +7,9 @@ namespace cordon {
 // The widths of a box-shaped region, relative to its radius. They start equal. In a long run the most
 // sensitive variable is probably holding the others back, so they then drift towards the sizes of the
 // variables.
-class RegionShape {
+class BoxShape {
  public:
-  explicit RegionShape(Index n) : widths_(n, 1) {}
+  explicit BoxShape(Index n) : widths_(n, 1) {}
 
   // Call at the end of each accepted step.
   void follow(View x);

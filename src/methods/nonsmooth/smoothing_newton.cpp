@@ -1,4 +1,5 @@
 #include "methods/nonsmooth/smoothing_newton.hpp"
+#include "methods/nonsmooth/composite.hpp"
 
 #include "globalization/acceptance.hpp"
 #include "globalization/trust_region_loop.hpp"
@@ -23,17 +24,17 @@ class SmoothingModel final : public Model {
   SmoothingModel(Context& context, CurvatureKind curvature, double first_radius)
       : context_(context),
         loss_(dynamic_cast<const SeparableLoss&>(context.problem.loss()), first_smoothing(context)),
-        curvature_(context, curvature),
+        curvature_(context, composite_curvature(context.problem, curvature)),
         subproblem_(context.problem.loss(), context.checkpoint),
         first_radius_(first_radius),
         gradient_(context.problem.n),
         rates_(context.problem.residuals.size) {
     context.require_derivatives();
     trial_.point.x = context.iterate.point.x;
-    stationarity_ = context.optimality.measure(context.iterate);
+    stationarity_ = context.kkt.measure(context.iterate);
   }
 
-  Standing standing() override {
+  KktErrors errors() override {
     return {.cost = context_.iterate.point.cost, .stationarity = stationarity_, .merit = merit()};
   }
   double merit() const override { return merit_at(context_.iterate.point); }
@@ -45,13 +46,13 @@ class SmoothingModel final : public Model {
     constexpr double kSharpening = 0.25;
     box_.place(context_.problem.bounds, context_.iterate.point.x, radius);
     solve();
-    while (!context_.progress.is_reached(standing()) && is_solved_for_this_smoothing(radius)) {
+    while (!context_.progress.is_converged(errors()) && is_solved_for_this_smoothing(radius)) {
       loss_.mu *= kSharpening;
       is_posed_ = false;
-      context_.progress.renew_patience();
+      context_.progress.reset_stagnation();
       solve();
     }
-    if (context_.progress.is_reached(standing()) || is_lost_in_rounding(step_.step, context_.iterate.point.x))
+    if (context_.progress.is_converged(errors()) || is_lost_in_rounding(step_.step, context_.iterate.point.x))
       return {};
     return {.length = max_norm(step_.step), .decrease = step_.decrease, .slope = dot(gradient_, step_.step)};
   }
@@ -65,15 +66,15 @@ class SmoothingModel final : public Model {
     if (!context_.first.evaluate(trial_)) return false;
     trial_.residual_multipliers = context_.iterate.residual_multipliers;
     swap(context_.iterate, trial_);
-    curvature_.learn(trial_, context_.iterate);
-    stationarity_ = context_.optimality.measure(context_.iterate);
+    curvature_.learn(trial_, context_.iterate, {1, context_.iterate.residual_multipliers, {}});
+    stationarity_ = context_.kkt.measure(context_.iterate);
     is_posed_ = false;
     return true;
   }
 
-  bool reopen() override {
-    if (!context_.first.sharpen(context_.iterate, stationarity_)) return false;
-    stationarity_ = context_.optimality.measure(context_.iterate);
+  bool refine() override {
+    if (!context_.first.refine_differences(context_.iterate)) return false;
+    stationarity_ = context_.kkt.measure(context_.iterate);
     is_posed_ = false;
     return true;
   }
@@ -86,7 +87,8 @@ class SmoothingModel final : public Model {
     loss_.expand(iterate.point.residuals, iterate.derivatives.residual_jacobian);
     const Weights weights{1, loss_.slopes(), {}};
     context_.first.weighted_gradient(iterate.point.x, iterate.derivatives, weights, gradient_);
-    CurvatureTerms terms = curvature_.at(iterate, weights);
+    curvature_.evaluate(weights);
+    CurvatureTerms terms = terms_of(curvature_);
     terms.matrices.back() = &loss_.gram();
     subproblem_.pose({.gradient = gradient_, .curvature = terms});
     is_posed_ = true;
@@ -102,7 +104,7 @@ class SmoothingModel final : public Model {
     iterate.residual_multipliers.resize(rates_.size());
     for (std::size_t i = 0; i < rates_.size(); ++i)
       iterate.residual_multipliers[i] = loss_.slopes()[i] + loss_.curvatures()[i] * rates_[i];
-    stationarity_ = context_.optimality.measure(iterate);
+    stationarity_ = context_.kkt.measure(iterate);
   }
 
   // Whether a whole Newton step gains little beside the error of the smoothing, and that error still matters.
@@ -112,13 +114,13 @@ class SmoothingModel final : public Model {
     const Point& point = context_.iterate.point;
     const double excess = merit() - point.cost;
     return max_norm(step_.step) < radius && step_.decrease <= kLittle * std::max(excess, loss_.mu) &&
-           context_.optimality.error_in_multipliers() > progress.aim() / 2 &&
+           context_.kkt.error_in_multipliers() > progress.scaled_tolerance() / 2 &&
            loss_.mu > kEpsilon * std::max(kEpsilon, max_norm(point.residuals));
   }
 
   Context& context_;
   SmoothedLoss loss_;
-  CompositeCurvature curvature_;
+  LagrangianHessian curvature_;
   CompositeSubproblem subproblem_;
   double first_radius_;
   bool is_posed_ = false;

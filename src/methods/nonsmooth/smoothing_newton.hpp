@@ -1,6 +1,7 @@
 #pragma once
 
-#include "methods/nonsmooth/composite_curvature.hpp"
+#include "methods/shared/lagrangian_hessian.hpp"
+#include "methods/smooth/trust_region.hpp"
 
 namespace cordon {
 

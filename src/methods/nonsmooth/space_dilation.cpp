@@ -57,13 +57,13 @@ class SpaceDilation {
     constexpr double kBallGrowth = 10;
     double radius = given_radius > 0 ? given_radius : kBallGrowth * cuts_.first_length(0);
     Vector moved(slope_.size());
-    while (!context_.progress.finished(cuts_.standing())) {
+    while (!context_.progress.finished(cuts_.errors())) {
       copy(cuts_.centre().x, moved);
       shrink_ball(radius);
       add_scaled(moved, -1, cuts_.centre().x);
       if (norm(moved) < radius / 2) break;
       radius *= kBallGrowth;
-      context_.progress.renew_patience();
+      context_.progress.reset_stagnation();
     }
   }
 
@@ -72,7 +72,7 @@ class SpaceDilation {
     Progress& progress = context_.progress;
     ellipsoid_.restart(context_.problem.bounds, cuts_.centre().x, radius);
     double length = radius;
-    while (length > kEpsilon * max_norm(ellipsoid_.centre()) && !progress.finished(cuts_.standing())) {
+    while (length > kEpsilon * max_norm(ellipsoid_.centre()) && !progress.finished(cuts_.errors())) {
       const bool is_lower = find_cut();
       length = ellipsoid_.cut(slope_);
       progress.record({.length = length, .accepted = is_lower});

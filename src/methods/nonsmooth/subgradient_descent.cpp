@@ -29,7 +29,7 @@ void minimize_by_subgradients(Context& context, const BundleSettings& settings,
   const double first = cuts.first_length(settings.first_length);
   Vector direction(context.problem.n);
   double caution = 1;  // falls while steps end where f is undefined
-  while (!progress.finished(cuts.standing())) {
+  while (!progress.finished(cuts.errors())) {
     const Point& here = cuts.probed();
     for (Index j = 0; j < context.problem.n; ++j) {
       const double slope = cuts.probed_slope()[j];

@@ -23,10 +23,11 @@ SubgradientModel::SubgradientModel(Context& context, Index capacity)
       offset_(context.problem.n),
       mean_(context.problem.n) {
   context.require_derivatives();
+  context.certifier.expect_subgradients();
   probe_ = attempt_ = context.iterate;
   planes_.restart(centre().cost);
   keep_probe();
-  stationarity_ = context.optimality.measure(context.iterate);
+  stationarity_ = context.kkt.measure(context.iterate);
 }
 
 bool SubgradientModel::is_exhausted() const {
@@ -37,7 +38,7 @@ bool SubgradientModel::is_exhausted() const {
 
 double SubgradientModel::negligible_decrease() const {
   constexpr double kNegligibleShare = 0.01;
-  return kNegligibleShare * context_.progress.aim() * std::max(1.0, std::abs(centre().cost));
+  return kNegligibleShare * context_.progress.scaled_tolerance() * std::max(1.0, std::abs(centre().cost));
 }
 
 bool SubgradientModel::probe(View from, double length, View direction) {
@@ -60,7 +61,7 @@ void SubgradientModel::move_to_probe() {
   if (probed().cost < centre().cost - rounding_level(centre().cost)) probes_at_gain_ = probes_;
   planes_.move_centre(offset_, probed().cost);
   context_.iterate = probe_;
-  stationarity_ = context_.optimality.measure(context_.iterate);
+  stationarity_ = context_.kkt.measure(context_.iterate);
   keep_probe();
 }
 
@@ -88,8 +89,8 @@ void SubgradientModel::learn_concavity() {
       concavity_ = std::max(concavity_, -planes_.error(k) / square(planes_.distance(k)));
   }
   // Planes from farther than this share of the size of x exceed the tolerance by their distance alone.
-  least_concavity_ =
-      context_.progress.aim() * std::max(1.0, std::abs(centre().cost)) / square(kCertifiedShare * size);
+  least_concavity_ = context_.progress.scaled_tolerance() * std::max(1.0, std::abs(centre().cost)) /
+                     square(kCertifiedShare * size);
 }
 
 double SubgradientModel::drop(Index k) const {
@@ -126,14 +127,14 @@ void SubgradientModel::offer_mean() {
   planes_.aggregate(mean_);
   double mean_drop = 0;
   for (Index k = 0; k < planes_.size(); ++k) mean_drop += planes_.weight(k) * drop(k);
-  double error = relative_gap(mean_drop, centre().cost);
+  double error = std::abs(mean_drop);
   const auto exchange = [&] {
     std::swap(iterate.derivatives.gradient, mean_);
     std::swap(iterate.linearization_error, error);
   };
   exchange();
-  if (!(context_.optimality.measure(iterate) < stationarity_)) exchange();
-  stationarity_ = context_.optimality.measure(iterate);
+  if (!(context_.kkt.measure(iterate) < stationarity_)) exchange();
+  stationarity_ = context_.kkt.measure(iterate);
   if (stationarity_ < stationarity_at_gain_ / 2) {
     stationarity_at_gain_ = stationarity_;
     probes_at_gain_ = probes_;
@@ -147,7 +148,7 @@ void SubgradientModel::certify_now_and_then() {
 // The dual minimizes the mean drop plus |mean slope|^2 / (2 proximity). This proximity makes the two equal
 // where each just meets the aim.
 void SubgradientModel::certify() {
-  const double aim = std::max(context_.progress.aim(), kEpsilon);
+  const double aim = std::max(context_.progress.scaled_tolerance(), kEpsilon);
   whole_box_.place(context_.problem.bounds, centre().x, kInfinity);
   minimize(aim / std::max(1.0, std::abs(centre().cost)), whole_box_, offset_);
 }

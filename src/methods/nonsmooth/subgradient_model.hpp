@@ -19,7 +19,7 @@ class SubgradientModel {
 
   const Point& centre() const { return context_.iterate.point; }
   const PlaneBundle& planes() const { return planes_; }
-  Standing standing() const { return {.cost = centre().cost, .stationarity = stationarity_}; }
+  KktErrors errors() const { return {.cost = centre().cost, .stationarity = stationarity_}; }
   // Whether so many probes have gained nothing that a method should give up. Progress waits out any number of
   // rejected steps, since in a trust region they end by themselves; null steps need not.
   bool is_exhausted() const;

@@ -6,11 +6,9 @@
 
 namespace cordon {
 
-// The negative curvature that counts, for a cost of this scale. Near a set of minimizers the least curvature
-// is of the order of the gradient, and may be negative.
-inline double saddle_threshold(double stationarity, double scale) {
-  return scale * std::sqrt(std::max(stationarity / scale, kEpsilon));
-}
+// The negative curvature that counts. Near a set of minimizers the least curvature is of the order of the
+// gradient, and may be negative.
+inline double saddle_threshold(double stationarity) { return std::sqrt(std::max(stationarity, kEpsilon)); }
 
 // Steps along negative curvature from a stationary point.
 class SaddleEscape {

@@ -32,19 +32,19 @@ SmoothModel::SmoothModel(Context& context, Curvature& curvature, Subproblem& ste
 
 // To be called whenever the iterate or its gradient has changed.
 void SmoothModel::measure() {
-  stationarity_ = context_.optimality.measure(context_.iterate);
+  stationarity_ = context_.kkt.measure(context_.iterate);
   quadratic_.hessian = nullptr;
   is_posed_ = is_at_saddle_ = is_cleared_of_saddles_ = false;
 }
 
-Standing SmoothModel::standing() { return {merit(), 0, stationarity_, is_at_saddle_}; }
+KktErrors SmoothModel::errors() { return {merit(), 0, stationarity_, is_at_saddle_}; }
 
 // Asks for more as the gradient falls, and as the last model proved accurate, but for no more than the aim
 // needs.
 double SmoothModel::forcing() const {
   const double wanted =
       std::min({0.1, std::sqrt(stationarity_ / first_stationarity_), std::max(last_model_error_, 1e-4)});
-  return std::min(0.5, std::max(wanted, 0.3 * context_.progress.aim() / stationarity_));
+  return std::min(0.5, std::max(wanted, 0.3 * context_.progress.scaled_tolerance() / stationarity_));
 }
 
 const QuadraticModel& SmoothModel::quadratic() {
@@ -76,7 +76,6 @@ RetrospectiveRadius::Hindsight SmoothModel::look_back() {
 // Among many variables a step of length 1 hardly moves any. If all are limited on both sides, each may follow
 // its slope as far as its own size. Zero otherwise.
 double SmoothModel::length_within_box() {
-  constexpr Index kFewVariables = 200;
   const Box& bounds = context_.problem.bounds;
   if (context_.problem.n <= kFewVariables) return 0;
   double squares = 0;
@@ -90,7 +89,7 @@ double SmoothModel::length_within_box() {
 
 // Newton's method gets room for its first full step, as a rejection soon finds the scale. A quasi-Newton
 // matrix knows nothing yet, and starts with a step of length 1, or as far as a box allows. A run that is
-// reopened goes on from its last step.
+// refined goes on from its last step.
 double SmoothModel::natural_radius() {
   constexpr double kRoom = 10;
   const double size = std::max(1.0, norm(x()));
@@ -101,7 +100,8 @@ double SmoothModel::natural_radius() {
   copy(free_gradient(), step_);
   const double slope = normalize(step_);
   const double curvature = quadratic().hessian->curvature_along(step_, work_);
-  return kRoom * std::max(size, curvature > 0 ? slope / curvature : 0);
+  // Where sizes had to be estimated, a step beyond them all is seldom meant.
+  return (context_.has_estimated_units() ? 1 : kRoom) * std::max(size, curvature > 0 ? slope / curvature : 0);
 }
 
 double SmoothModel::first_radius() {
@@ -116,18 +116,13 @@ double SmoothModel::first_radius() {
   return radius;
 }
 
-double SmoothModel::noise() const { return noise_level(merit(), context_.progress.scale()); }
+double SmoothModel::noise() const { return noise_level(merit()); }
 
-// Whether the run should end, or be reopened, in place of taking this step.
+// Whether the run should end, or be refined, in place of taking this step.
 bool SmoothModel::is_futile(const Step& step) {
   constexpr int kMostNoisyNewtonSteps = 8;
-  if (const Differences* differences = context_.first.differences();
-      differences != nullptr && !is_at_saddle_) {
-    if (differences->is_too_coarse_for(x(), step_) ||
-        stationarity_ <= differences->resolution(context_.iterate.point)) {
-      return true;
-    }
-  }
+  const Differences* differences = context_.first.differences();
+  if (differences != nullptr && !is_at_saddle_ && differences->is_too_coarse_for(x(), step_)) return true;
   if (is_lost_in_rounding(step_, x())) return true;
   if (step.decrease > rounding_level(merit()) + kEpsilon * noise()) return false;
   if (is_at_saddle_) return true;
@@ -219,7 +214,7 @@ void SmoothModel::move_to_trial() {
 
 bool SmoothModel::accept() {
   if (!trial_.has_derivatives && !context_.first.evaluate(trial_)) return false;
-  last_model_error_ = std::abs(1 - agreement(merit() - trial_.point.cost, proposal_.decrease, merit()));
+  last_model_error_ = std::abs(1 - reduction_ratio(merit() - trial_.point.cost, proposal_.decrease, merit()));
   last_length_ = tried_fraction_ * proposal_.length;
   move_to_trial();
   teach_curvature(trial_, context_.iterate, trial_.derivatives.gradient);
@@ -238,37 +233,27 @@ void SmoothModel::reject() {
     set_size(work_, step_.size());
     const double error = trial_.point.cost - merit() + quadratic().decrease(step_, work_);
     if (!(error > noise())) return;
-    curvature_.learn_from_value(step_, error);
+    // An exponential blow-up says little of the curvature here, and would leave no step to take.
+    constexpr double kLargestError = 1e6;
+    curvature_.learn_from_value(step_, std::min(error, kLargestError * proposal_.decrease));
   }
   quadratic_.hessian = nullptr;
   is_posed_ = false;
 }
 
-// A nonmonotone step may have left a better valley for good. Once is enough: noise can fake such a point.
-bool SmoothModel::go_back_to_best() {
-  const Point& best = context_.evaluator.best();
-  if (has_gone_back_ || !(merit() - best.cost > 1e3 * noise())) return false;
-  has_gone_back_ = true;
-  trial_.point = best;
-  if (!context_.first.evaluate(trial_)) return false;
-  move_to_trial();
+bool SmoothModel::refine() {
+  if (!context_.first.refine_differences(context_.iterate)) return false;
   measure();
   return true;
 }
 
-bool SmoothModel::reopen() {
-  if (context_.first.sharpen(context_.iterate, stationarity_)) {
-    measure();
-    return true;
-  }
-  if (go_back_to_best()) return true;
+bool SmoothModel::leave_saddle() {
   // If the steps away from a saddle have all failed, its curvature was only noise.
   is_cleared_of_saddles_ = is_cleared_of_saddles_ || std::exchange(is_at_saddle_, false);
   if (escape_ == nullptr || is_cleared_of_saddles_ || !context_.iterate.has_derivatives) return false;
-  const Progress& progress = context_.progress;
   is_posed_ = false;
   is_at_saddle_ =
-      escape_->find(quadratic(), saddle_threshold(stationarity_, progress.scale()), progress.aim());
+      escape_->find(quadratic(), saddle_threshold(stationarity_), context_.certifier.tolerances().optimality);
   is_cleared_of_saddles_ = !is_at_saddle_;
   return is_at_saddle_;
 }

@@ -32,14 +32,15 @@ class SmoothModel final : public Model {
   SmoothModel(Context& context, Curvature& curvature, Subproblem& steps, SaddleEscape* escape,
               Settings settings);
 
-  Standing standing() override;
+  KktErrors errors() override;
   double merit() const override { return context_.iterate.point.cost; }
   double first_radius() override;
   Step propose(double radius) override;
   double try_step(double fraction) override;
   bool accept() override;
   void reject() override;
-  bool reopen() override;
+  bool refine() override;
+  bool leave_saddle() override;
 
   // Takes a second step, within the radius, from the point last tried. Returns the decrease over both, or
   // -infinity, without a trial, if the model there promises less than `wanted`.
@@ -67,7 +68,7 @@ class SmoothModel final : public Model {
   void measure();
   double length_within_box();
   double natural_radius();
-  bool go_back_to_best();
+
   double forcing() const;
   double noise() const;
   bool is_futile(const Step& step);
@@ -87,7 +88,6 @@ class SmoothModel final : public Model {
   bool is_posed_ = false;
   bool is_at_saddle_ = false;
   bool is_cleared_of_saddles_ = false;
-  bool has_gone_back_ = false;
 
   Step proposal_;
   Vector step_;

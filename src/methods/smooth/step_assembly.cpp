@@ -25,7 +25,6 @@ void refuse_misfits(const Problem& problem, const TrustRegionSettings& settings,
 }
 
 ProjectedSearch::Effort effort_on_faces(const Problem& problem, const Curvature& curvature) {
-  constexpr Index kFewVariables = 200;
   if (problem.n <= kFewVariables) return ProjectedSearch::Effort::thorough;
   return curvature.is_exact() ? ProjectedSearch::Effort::adaptive : ProjectedSearch::Effort::hasty;
 }

@@ -13,9 +13,6 @@
 namespace cordon {
 namespace {
 
-// Among many variables a second step seldom mends all that the first upset, and costs more than it saves.
-constexpr Index kLargestWatchdog = 200;
-
 std::unique_ptr<RadiusRule> make_radius_rule(const TrustRegionSettings& settings, SmoothModel& model) {
   const auto local = [&](double (LocalLengths::*length)()) -> LocalLength {
     return [lengths = std::make_shared<LocalLengths>(model), length] { return (*lengths.*length)(); };
@@ -47,15 +44,26 @@ std::unique_ptr<RadiusRule> make_radius_rule(const TrustRegionSettings& settings
 std::unique_ptr<Acceptance> make_acceptance(const TrustRegionSettings& settings, SmoothModel& model,
                                             bool is_exact, bool is_compact, Index n) {
   // The rules of Shi, Zhang and Shen come with a threshold of their own.
-  const double least = settings.radius >= RadiusKind::trs ? 0.01 : kLeastAgreement;
+  const double least = settings.radius >= RadiusKind::trs ? 0.01 : kLeastRatio;
   const bool is_free = settings.acceptance == AcceptanceKind::automatic &&
                        settings.radius == RadiusKind::classical && settings.power == 0;
-  if (is_free && is_exact && n <= kLargestWatchdog) return std::make_unique<WatchdogAcceptance>(model);
+  // Among many variables a second step seldom mends all that the first upset, and costs more than it saves.
+  if (is_free && is_exact && n <= kFewVariables) return std::make_unique<WatchdogAcceptance>(model);
   if (settings.acceptance == AcceptanceKind::backtracking)
     return std::make_unique<BacktrackingAcceptance>(least);
   if (settings.acceptance == AcceptanceKind::nonmonotone || (is_free && (is_exact || is_compact)))
     return std::make_unique<NonmonotoneAcceptance>(least);
   return std::make_unique<MonotoneAcceptance>(least);
+}
+
+CurvatureKind chosen_curvature(const Problem& problem, const TrustRegionSettings& settings) {
+  if (settings.curvature != CurvatureKind::automatic) return settings.curvature;
+  if (settings.step == StepKind::shape_changing) return CurvatureKind::lbfgs;
+  const bool has_values = problem.objective.hessian.values || problem.constraints.hessian.values;
+  if (problem.has_hessian() && (has_values || !problem.has_hessian_products())) return CurvatureKind::exact;
+  if (problem.preconditioner) return CurvatureKind::products;
+  if (problem.has_hessian_products()) return CurvatureKind::discovered;
+  return problem.n <= kFewVariables ? CurvatureKind::hybrid : CurvatureKind::lbfgs;
 }
 
 void start_strictly_inside(Context& context) {
@@ -83,7 +91,8 @@ void minimize_with_curvature(Context& context, const TrustRegionSettings& settin
       context.progress);
 }
 
-void minimize_with(Context& context, TrustRegionSettings settings, CurvatureKind kind) {
+void minimize_by_trust_region(Context& context, TrustRegionSettings settings) {
+  const CurvatureKind kind = chosen_curvature(context.problem, settings);
   const Index n = context.problem.n;
   const auto run = [&](auto&& curvature) {
     const CompactMatrix* compact = nullptr;
@@ -100,14 +109,22 @@ void minimize_with(Context& context, TrustRegionSettings settings, CurvatureKind
         context.first.differences() != nullptr ? RejectedSteps::value : RejectedSteps::gradient;
   }
   const Index memory = std::min(settings.memory, std::max<Index>(n, 10));
-  context.description += text(context.description.empty() ? "" : ", then ",
-                              kCurvatureNames.at(static_cast<std::size_t>(kind)), " curvature");
+  context.description = text(kCurvatureNames.at(static_cast<std::size_t>(kind)), " curvature");
   switch (kind) {
     case CurvatureKind::automatic:
     case CurvatureKind::exact:
       return run(MatrixCurvature(context.evaluator, context.first, context.storage));
     case CurvatureKind::products:
       return run(ProductCurvature(context.evaluator, context.first));
+    case CurvatureKind::discovered: {
+      DiscoveringCurvature curvature(context.evaluator, context.first);
+      // Differenced products are dear, so the pattern is worth seeking at once.
+      constexpr Index kMostGradientsPerHessian = 100;
+      context.require_derivatives();
+      if (!context.problem.has_hessian_products() && context.first.differences() == nullptr)
+        curvature.discover(context.iterate, kMostGradientsPerHessian);
+      return run(curvature);
+    }
     case CurvatureKind::bfgs:
       return run(DenseSecant(n, bfgs_formula()));
     case CurvatureKind::sr1:

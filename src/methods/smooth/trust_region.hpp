@@ -18,14 +18,16 @@ enum class CurvatureKind {
   lbfgs,
   lsr1,
   subspace,
-  identity
+  identity,
+  discovered
 };
 enum class RadiusKind { classical, hei, fan_yuan, retrospective, trs, trn, tri, trz, tro };
 enum class AcceptanceKind { automatic, monotone, nonmonotone, backtracking };
 enum class BoundHandling { projected, coleman_li, wang_yuan };
 
-inline constexpr auto kCurvatureNames = std::to_array<std::string_view>(
-    {"auto", "exact", "products", "bfgs", "sr1", "psb", "hybrid", "lbfgs", "lsr1", "subspace", "identity"});
+inline constexpr auto kCurvatureNames =
+    std::to_array<std::string_view>({"auto", "exact", "products", "bfgs", "sr1", "psb", "hybrid", "lbfgs",
+                                     "lsr1", "subspace", "identity", "discovered"});
 
 struct TrustRegionSettings {
   CurvatureKind curvature = CurvatureKind::automatic;
@@ -40,10 +42,7 @@ struct TrustRegionSettings {
 };
 
 // Chooses whatever the settings leave open. Throws if they name parts that do not fit together.
-void minimize_by_trust_region(Context& context, const TrustRegionSettings& settings);
-
-// One run with this kind of curvature.
-void minimize_with(Context& context, TrustRegionSettings settings, CurvatureKind kind);
+void minimize_by_trust_region(Context& context, TrustRegionSettings settings);
 
 // The same with a source of curvature that the caller has made. `compact` is its matrix, if that is compact.
 class CompactMatrix;

@@ -6,7 +6,9 @@ namespace cordon {
 namespace {
 
 // Relative steps: the square and cube roots of the precision of a double, and the cube root of a float's.
-constexpr std::array kRelativeSteps{1.5e-8, 6e-6, 5e-3};
+constexpr double kForwardStep = 1.5e-8;
+constexpr double kCentralStep = 6e-6;
+constexpr double kWideStep = 5e-3;
 // A change of fewer ulps than this says little about the slope.
 constexpr double kVisibleUlps = 1e4;
 
@@ -14,16 +16,15 @@ bool is_sparse(const VectorFunction& function) {
   return function.jacobian_layout && !function.jacobian_layout->is_dense();
 }
 
-// The slope that rounding in the cost can hide from a step.
-double hidden_slope(const Point& point, double step) { return 2 * kEpsilon * std::abs(point.cost) / step; }
-
 }  // namespace
 
 Differences::Differences(Evaluator& evaluator, Parts missing, Differencing scheme, View start)
     : evaluator_(evaluator),
       missing_(missing),
-      scheme_(scheme),
+      is_central_(scheme != Differencing::forward),
       typical_(start.size()),
+      widths_(start.size(), scheme == Differencing::wide ? kWideStep / kCentralStep : 1),
+      samples_(start.size()),
       stencils_(start.size()) {
   const Problem& problem = evaluator.problem();
   const VectorFunction& r = problem.residuals;
@@ -44,27 +45,25 @@ Differences::Differences(Evaluator& evaluator, Parts missing, Differencing schem
   colouring_ = has_pattern_ ? Colouring::of_columns(pattern_) : Colouring::separate(problem.n);
 }
 
+void Differences::rescale(const Scaling& change) {
+  for (Index j = 0; j < std::ssize(change.variables); ++j) {
+    if (change.variables[j] != 1) typical_[j] = 1;
+  }
+  calibrated_at_.clear();
+}
+
 double Differences::step(Index j, double x) const {
-  return kRelativeSteps[static_cast<std::size_t>(scheme_)] * std::max(std::abs(x), typical_[j]);
+  return (is_central_ ? widths_[j] * kCentralStep : kForwardStep) * std::max(std::abs(x), typical_[j]);
 }
 
-bool Differences::sharpen(double stationarity) {
-  const bool seems_noisy = !saw_change_ || has_blind_spot_ || stationarity > kLargestRoundingAllowance;
-  if (scheme_ == Differencing::wide || (scheme_ == Differencing::central && !seems_noisy)) return false;
-  scheme_ = scheme_ == Differencing::forward ? Differencing::central : Differencing::wide;
-  return true;
-}
-
-double Differences::resolution(const Point& point) const {
-  if (scheme_ == Differencing::forward) return 0;
-  double shortest = kInfinity;
-  for (Index j = 0; j < std::ssize(point.x); ++j) shortest = std::min(shortest, step(j, point.x[j]));
-  return std::min(kLargestRoundingAllowance, hidden_slope(point, shortest));
+double Differences::error(const Point& point, Index j, double weight, double magnitude) const {
+  const double measured = calibrated_at_.empty() ? 0 : weight * errors_[j];
+  return std::max(measured, 2 * kEpsilon * magnitude / step(j, point.x[j]));
 }
 
 bool Differences::is_too_coarse_for(View x, View step) const {
   constexpr double kStencilsPerStep = 100;
-  if (scheme_ != Differencing::forward) return false;
+  if (is_central_) return false;
   for (Index j = 0; j < std::ssize(x); ++j) {
     if (std::abs(step[j]) > kStencilsPerStep * this->step(j, x[j])) return false;
   }
@@ -92,28 +91,32 @@ void Differences::for_each_output(const Point& point, Index j, Derivatives& out,
   }
 }
 
+// A variable that has shrunk far below its start shows it by functions that change wholly within its old
+// size.
 void Differences::store_slopes(const Point& point, Index j, Derivatives& out) {
-  bool is_visible = false;
+  constexpr double kClearlyShorter = 1e-3;
+  if (widths_[j] == 0) return;
+  Sample& sample = samples_[j] = {};
   for_each_output(point, j, out, [&](double& derivative, double value, double near, double far) {
-    derivative = stencils_[j].slope(near - value, far - value);
-    is_visible = is_visible || near != value || far != value;
+    const double slope = stencils_[j].slope(near - value, far - value);
+    sample.revision = std::max(sample.revision, std::abs(slope - std::exchange(derivative, slope)));
+    sample.slope = std::max(sample.slope, std::abs(slope));
+    sample.curvature =
+        std::max(sample.curvature, std::abs(stencils_[j].curvature(near - value, far - value)));
+    sample.value = std::max(sample.value, std::abs(value));
+    sample.is_visible = sample.is_visible || near != value || far != value;
   });
-  saw_change_ = saw_change_ || is_visible;
-  if (!is_visible && stencils_[j].near != 0 &&
-      hidden_slope(point, step(j, point.x[j])) > kLargestRoundingAllowance)
-    has_blind_spot_ = true;
+  const double size = std::max(1.0, sample.value);
+  const double length = std::min(size / sample.slope, std::sqrt(size / sample.curvature));
+  if (length < kClearlyShorter * typical_[j] && widths_[j] == 1 && TUNE("FOLLOW", 1))
+    typical_[j] = std::max(length, kClearlyShorter * typical_[j]);
 }
 
 bool Differences::estimate(const Point& point, Derivatives& out) {
-  has_blind_spot_ = false;
-  if (estimator_) {
-    saw_change_ = true;
-    const Differencing scheme = std::max(scheme_, Differencing::central);
-    return estimator_(point, missing_, kRelativeSteps[static_cast<std::size_t>(scheme)], out);
-  }
+  if (estimator_) return estimator_(point, missing_, widths_[0] * kCentralStep, out);
   near_.x = point.x;
   far_.x = point.x;
-  saw_change_ = false;
+
   for (Index g = 0, evaluated_to = 0; g < colouring_.size(); ++g) {
     if (g == evaluated_to && evaluator_.problem().batch) evaluated_to = evaluate_ahead(point, g);
     const Group group = colouring_.group(g);
@@ -121,16 +124,8 @@ bool Differences::estimate(const Point& point, Derivatives& out) {
       if (!sample(point, group)) return false;
     } while (widen_blind_steps(point, group, out));
     for (const Index j : group) store_slopes(point, j, out);
-    // A wide stencil is biased enough to make a slope vanish away from any stationary point. Richardson's
-    // extrapolation from one of half the width removes the leading term of that.
-    if (scheme_ != Differencing::wide || !sample_side(point, group, Side::either, 0.5)) continue;
-    for (const Index j : group) {
-      for_each_output(point, j, out, [&](double& derivative, double value, double near, double far) {
-        derivative = (4 * stencils_[j].slope(near - value, far - value) - derivative) / 3;
-      });
-    }
   }
-  is_calibrated_ = true;
+  has_estimated_ = true;
   return all_finite(out.gradient) && all_finite(out.residual_jacobian.values()) &&
          all_finite(out.constraint_jacobian.values());
 }
@@ -140,11 +135,11 @@ bool Differences::estimate(const Point& point, Derivatives& out) {
 // those are judged only the first time.
 bool Differences::widen_blind_steps(const Point& point, Group group, Derivatives& out) {
   constexpr double kGrowth = 100;
-  if (is_calibrated_ && scheme_ == Differencing::forward) return false;
+  if (has_estimated_ && !is_central_) return false;
   bool widened = false;
   for (const Index j : group) {
     const double scale = std::max(typical_[j], std::abs(point.x[j]));
-    if (scale >= 1 || stencils_[j].near == 0) continue;
+    if (scale >= 1 || widths_[j] != 1 || stencils_[j].near == 0) continue;
     bool visible = false;
     for_each_output(point, j, out, [&](double& /*derivative*/, double value, double near, double /*far*/) {
       visible = visible || std::abs(near - value) > kVisibleUlps * kEpsilon * std::abs(value);
@@ -166,10 +161,10 @@ bool Differences::sample(const Point& point, Group group) {
 // False if some variable that is not fixed has no room on that side.
 bool Differences::lay_stencils(const Point& point, Group group, Side side, double shrink) {
   const Box& bounds = evaluator_.problem().bounds;
-  const auto make = scheme_ == Differencing::forward ? Stencil::forward : Stencil::central;
+  const auto make = is_central_ ? Stencil::central : Stencil::forward;
   for (const Index j : group) {
     stencils_[j] = make(bounds, j, point.x[j], shrink * step(j, point.x[j]), side);
-    if (stencils_[j].near == 0 && !bounds.is_fixed(j)) return false;
+    if (stencils_[j].near == 0 && !bounds.is_fixed(j) && widths_[j] > 0) return false;
   }
   return true;
 }

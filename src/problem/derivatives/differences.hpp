@@ -10,9 +10,6 @@ namespace cordon {
 // In order of cost and of the noise that they can see through.
 enum class Differencing { forward, central, wide };
 
-// No allowance for rounding ever excuses a stationarity above this, relative to the cost.
-inline constexpr double kLargestRoundingAllowance = 1e-4;
-
 class Differences {
  public:
   // `start` shows how small the variables may be.
@@ -25,20 +22,31 @@ class Differences {
   using Estimator = std::function<bool(const Point& point, Parts missing, double step, Derivatives& out)>;
   void delegate_to(Estimator estimator) { estimator_ = std::move(estimator); }
 
-  Differencing scheme() const { return scheme_; }
+  void rescale(const Scaling& change);
+
   double step(Index j, double x) const;
-  // Forward differences always give way to central ones. Those give way to wide ones on signs of noise:
-  // no function changed at all, a large cost hid some variable, or the method is stuck at a large
-  // stationarity.
-  bool sharpen(double stationarity);
-  // The slope that rounding in a cost of this size can hide from central differences; zero for forward ones,
-  // which certify nothing.
-  double resolution(const Point& point) const;
+  // Makes the estimates at the point better, or finds their errors: forward differences give way to central
+  // ones, and those get the steps that suit the functions there. True if `out` should be estimated anew.
+  bool refine(const Point& point, const Derivatives& out);
+  // The error in the slope along x_j of a weighted sum of the functions: `weight` is the sum of the weights'
+  // magnitudes, and `magnitude` that of the terms.
+  double error(const Point& point, Index j, double weight, double magnitude) const;
   // Whether a step is so short that the error of forward differences may have chosen it.
   bool is_too_coarse_for(View x, View step) const;
 
  private:
   using Group = std::span<const Index>;
+  // What the last estimate saw along one variable, in the function that showed the most.
+  struct Sample {
+    double slope = 0;
+    double curvature = 0;
+    double value = 0;
+    double revision = 0;  // of the slope that it replaced
+    bool is_visible = false;
+  };
+  class Calibration;
+
+  bool is_calibrated_at(View x) const;
 
   bool lay_stencils(const Point& point, Group group, Side side, double shrink);
   bool moves_any(Group group, double Stencil::*offset) const;
@@ -54,15 +62,17 @@ class Differences {
 
   Evaluator& evaluator_;
   Parts missing_;
-  Differencing scheme_;
+  bool is_central_;
   Colouring colouring_;
   // With dense storage but a sparse layout, only the pattern says which rows a variable moves.
   SparsePattern pattern_;  // of the missing residuals and constraints, one above the other
   bool has_pattern_ = false;
-  Vector typical_;
-  bool is_calibrated_ = false;
-  bool saw_change_ = false;
-  bool has_blind_spot_ = false;
+  Vector typical_;  // the least size of each variable
+  Vector widths_;   // of the central steps, relative to the usual one; zero leaves a variable out
+  Vector errors_;   // of the slopes, at calibrated_at_
+  Vector calibrated_at_;
+  bool has_estimated_ = false;
+  std::vector<Sample> samples_;
   std::vector<Stencil> stencils_;
   Point near_;
   Point far_;

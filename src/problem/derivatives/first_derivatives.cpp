@@ -142,8 +142,9 @@ bool FirstDerivatives::weighted_gradient(View x, const Derivatives& derivatives,
   return true;
 }
 
-bool FirstDerivatives::sharpen(Iterate& iterate, double stationarity) {
-  return differences_ && differences_->sharpen(stationarity) && evaluate(iterate);
+bool FirstDerivatives::refine_differences(Iterate& iterate) {
+  return differences_ && iterate.has_derivatives &&
+         differences_->refine(iterate.point, iterate.derivatives) && evaluate(iterate);
 }
 
 }  // namespace cordon

@@ -28,9 +28,9 @@ class FirstDerivatives {
 
   // Null when nothing is differenced.
   Differences* differences() { return differences_ ? &*differences_ : nullptr; }
-  // For a method that is about to end. If a better scheme of differences may show more, moves to it,
-  // evaluates the iterate's derivatives again and returns true.
-  bool sharpen(Iterate& iterate, double stationarity);
+  // For a method that is about to end. If differences can be made more accurate at the iterate, evaluates its
+  // derivatives again and returns true.
+  bool refine_differences(Iterate& iterate);
 
  private:
   void plan_assemblies();

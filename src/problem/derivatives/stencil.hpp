@@ -22,6 +22,10 @@ struct Stencil {
     if (far == 0) return near_change / near;
     return (near_change / near * far - far_change / far * near) / (far - near);
   }
+  // The second derivative of that parabola.
+  double curvature(double near_change, double far_change) const {
+    return far == 0 ? 0 : 2 * (far_change / far - near_change / near) / (far - near);
+  }
 };
 
 }  // namespace cordon

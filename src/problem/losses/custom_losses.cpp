@@ -26,6 +26,12 @@ class GivenPlanes final : public PolyhedralLoss {
   bool knows_subgradient_gap() const override { return false; }
   Planes planes(Index /*residual_count*/) const override { return planes_; }
 
+  std::shared_ptr<const Loss> in_unit(double unit) const override {
+    Planes planes = planes_;
+    scale(planes.offsets, 1 / unit);
+    return std::make_shared<GivenPlanes>(std::move(planes));
+  }
+
  private:
   struct Highest {
     Index plane = 0;
@@ -59,13 +65,16 @@ class GivenPlanes final : public PolyhedralLoss {
 
 class ConvexCallbacks final : public NonsmoothLoss {
  public:
-  ConvexCallbacks(ArrayFunction value, ArrayFunction subgradient)
-      : NonsmoothLoss("convex"), value_(std::move(value)), subgradient_(std::move(subgradient)) {}
+  ConvexCallbacks(ArrayFunction value, ArrayFunction subgradient, double unit = 1)
+      : NonsmoothLoss("convex"),
+        value_(std::move(value)),
+        subgradient_(std::move(subgradient)),
+        unit_(unit) {}
 
   double value(View residuals) const override {
     double value = 0;
     call("loss", value_, residuals, Span(&value, 1));
-    return value;
+    return value / unit_;
   }
 
   void slopes(View residuals, Span out) const override {
@@ -75,9 +84,18 @@ class ConvexCallbacks final : public NonsmoothLoss {
   bool is_least_at_zero() const override { return false; }
   bool knows_subgradient_gap() const override { return false; }
 
+  std::shared_ptr<const Loss> in_unit(double unit) const override {
+    return std::make_shared<ConvexCallbacks>(value_, subgradient_, unit_ * unit);
+  }
+
  private:
   // Leaves NaN where the loss is undefined.
-  static void call(const char* name, const ArrayFunction& function, View residuals, Span out) {
+  void call(const char* name, const ArrayFunction& function, View residuals, Span out) const {
+    if (unit_ != 1) {
+      set_size(in_user_units_, residuals.size());
+      assign_scaled(in_user_units_, unit_, residuals);
+      residuals = in_user_units_;
+    }
     const auto callback = [&] { return function(residuals, out); };
     fill(out, 0);
     if (!run_callback(name, std::cref(callback)) || !all_finite(out)) fill(out, kNaN);
@@ -85,6 +103,8 @@ class ConvexCallbacks final : public NonsmoothLoss {
 
   ArrayFunction value_;
   ArrayFunction subgradient_;
+  double unit_;
+  mutable Vector in_user_units_;  // only with a unit, and such a loss belongs to one solve
 };
 
 }  // namespace

@@ -7,6 +7,13 @@
 
 namespace cordon {
 
+// How far multipliers w are from being a subgradient of a loss at r.
+struct SubgradientError {
+  double gap = 0;      // by which the plane of w lies below the loss at r, in the units of the cost
+  double outside = 0;  // the relative distance of w from all subgradients, anywhere
+  double value = 0;    // of the loss, whose rounding the gap carries
+};
+
 // The function h that turns residuals into a cost. A loss is immutable, so solves may share it.
 class Loss {
  public:
@@ -19,14 +26,17 @@ class Loss {
   virtual void slopes(View residuals, Span out) const = 0;
   // For a smooth loss, which is a sum over the residuals: the second derivative of each term.
   virtual void curvatures(View /*residuals*/, Span out) const { fill(out, 0); }
-  // For a nonsmooth loss: how far the multipliers are from being a subgradient at the residuals.
-  virtual double subgradient_gap(View /*residuals*/, View /*multipliers*/) const { return 0; }
+  // For a nonsmooth loss.
+  virtual SubgradientError subgradient_error(View /*residuals*/, View /*multipliers*/) const { return {}; }
   // Whether h is known to be least at r = 0, where it vanishes.
   virtual bool is_least_at_zero() const { return true; }
   // False if only the method that made the multipliers can tell, through Iterate::linearization_error.
   virtual bool knows_subgradient_gap() const { return true; }
-  // For a nonsmooth loss.
   virtual bool is_convex() const { return true; }
+
+  // The loss of residuals that are measured in this unit: r -> h(unit r) / unit^degree. Null if that is h.
+  virtual std::shared_ptr<const Loss> in_unit(double /*unit*/) const { return nullptr; }
+  virtual double degree() const { return is_smooth() ? 2 : 1; }
 };
 
 // Half the sum of squares.

@@ -10,9 +10,8 @@ namespace cordon {
 namespace {
 
 // `outside` is the distance of the multipliers from the set, relative to its size.
-double gap_of_support(const Loss& loss, View residuals, View multipliers, double outside) {
-  const double value = loss.value(residuals);
-  return std::max(outside, relative_gap(value - dot(multipliers, residuals), value));
+SubgradientError error_of_support(const Loss& loss, View residuals, View multipliers, double outside) {
+  return {std::abs(loss.value(residuals) - dot(multipliers, residuals)), std::max(0.0, outside)};
 }
 
 // scale * max r_i, or scale * max |r_i|.
@@ -36,7 +35,7 @@ class LargestResidual final : public PolyhedralLoss {
   bool is_least_at_zero() const override { return by_ == By::magnitude; }
 
   // The set is the 1-norm ball for magnitudes, and the simplex for values.
-  double subgradient_gap(View residuals, View multipliers) const override {
+  SubgradientError subgradient_error(View residuals, View multipliers) const override {
     double sum = 0;
     double size = 0;
     for (const double w : multipliers) {
@@ -44,7 +43,7 @@ class LargestResidual final : public PolyhedralLoss {
       size += std::abs(w) / scale_;
     }
     const double outside = by_ == By::magnitude ? size - 1 : std::max(size - 1, 1 - sum);
-    return gap_of_support(*this, residuals, multipliers, outside);
+    return error_of_support(*this, residuals, multipliers, outside);
   }
 
   Planes planes(Index residual_count) const override {
@@ -70,6 +69,7 @@ class Bridge final : public SeparableLoss {
   explicit Bridge(double power) : SeparableLoss("bridge"), power_(power) {}
 
   bool is_convex() const override { return false; }
+  double degree() const override { return power_; }
 
   Taylor phi(double magnitude) const override {
     const double value = std::pow(magnitude, power_);
@@ -85,15 +85,15 @@ class Bridge final : public SeparableLoss {
 
   // At zero every multiplier is a subgradient, so each must either match its slope or have a vanishing
   // residual.
-  double subgradient_gap(View residuals, View multipliers) const override {
-    double gap = 0;
+  SubgradientError subgradient_error(View residuals, View multipliers) const override {
+    double worst = 0;
     for (std::size_t i = 0; i < residuals.size(); ++i) {
       const double magnitude = std::abs(residuals[i]);
-      if (magnitude <= gap) continue;
+      if (magnitude <= worst) continue;
       const double mismatch = std::abs(multipliers[i] - std::copysign(phi(magnitude).slope, residuals[i]));
-      gap = std::max(gap, std::min(magnitude, mismatch));
+      worst = std::max(worst, std::min(magnitude, mismatch));
     }
-    return gap;
+    return {.outside = worst};
   }
 
  private:
@@ -156,9 +156,9 @@ double KinkedSum::value(View residuals) const {
   return sum;
 }
 
-double KinkedSum::subgradient_gap(View residuals, View multipliers) const {
+SubgradientError KinkedSum::subgradient_error(View residuals, View multipliers) const {
   const auto [least, most] = std::ranges::minmax(multipliers);
-  return gap_of_support(*this, residuals, multipliers, std::max(tilt_ - least, most - tilt_) / weight_ - 1);
+  return error_of_support(*this, residuals, multipliers, std::max(tilt_ - least, most - tilt_) / weight_ - 1);
 }
 
 void EuclideanLoss::slopes(View residuals, Span out) const {
@@ -167,8 +167,8 @@ void EuclideanLoss::slopes(View residuals, Span out) const {
   assign_scaled(out, scale_, out);
 }
 
-double EuclideanLoss::subgradient_gap(View residuals, View multipliers) const {
-  return gap_of_support(*this, residuals, multipliers, norm(multipliers) / scale_ - 1);
+SubgradientError EuclideanLoss::subgradient_error(View residuals, View multipliers) const {
+  return error_of_support(*this, residuals, multipliers, norm(multipliers) / scale_ - 1);
 }
 
 void Planes::evaluate(View residuals, Span heights) const {

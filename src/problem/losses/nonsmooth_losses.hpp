@@ -44,7 +44,7 @@ class KinkedSum final : public SeparableLoss {
   Taylor phi(double magnitude) const override { return {weight_ * magnitude, weight_, 0}; }
 
   double value(View residuals) const override;
-  double subgradient_gap(View residuals, View multipliers) const override;
+  SubgradientError subgradient_error(View residuals, View multipliers) const override;
 
  private:
   double tilt_;
@@ -76,7 +76,7 @@ class EuclideanLoss final : public NonsmoothLoss {
 
   double value(View residuals) const override { return scale_ * norm(residuals); }
   void slopes(View residuals, Span out) const override;
-  double subgradient_gap(View residuals, View multipliers) const override;
+  SubgradientError subgradient_error(View residuals, View multipliers) const override;
 
  private:
   double scale_;
@@ -85,11 +85,5 @@ class EuclideanLoss final : public NonsmoothLoss {
 // The losses that users define.
 std::shared_ptr<const Loss> make_polyhedral_loss(Planes planes);
 std::shared_ptr<const Loss> make_convex_loss(ArrayFunction value, ArrayFunction subgradient);
-
-// An amount by which a plane lies below a function, in the measure of stationarity. It is relative to a large
-// value, whose rounding it carries.
-inline double relative_gap(double gap, double value) {
-  return std::abs(gap) / std::max(1.0, std::abs(value));
-}
 
 }  // namespace cordon

@@ -73,6 +73,10 @@ class Robust final : public Loss {
     std::ranges::transform(residuals, out.begin(), [&](double r) { return Shape::curvature(r / scale_); });
   }
 
+  std::shared_ptr<const Loss> in_unit(double unit) const override {
+    return std::make_shared<Robust>(scale_ / unit);
+  }
+
  private:
   double scale_;
 };

@@ -43,53 +43,19 @@ constexpr auto kDerivativeFreeOptions =
     std::to_array<const Option*>({&kNoise, &kRelativeNoise, &kRestarts, &kModelPoints, &kFinalResolution,
                                   &kHandOver, &kKeepLinearConstraints, &kParallelRepairs});
 
-// The options under which auto takes differences.
-Options asking_for_differences(Options options) {
-  options.set(kMethod, 0);
-  options.set(kDifferences, options.number(kDifferences));
-  options.set(kKeepLinearConstraints, 0);  // the evaluator will see to that
-  options.set(kInitialRadius, 0);
-  return options;
-}
-
-// Null if auto has no method for the problem.
-const Method* successor_for(const Problem& problem, const Options& options) {
-  try {
-    return &registry().choose(problem, options);
-  } catch (const Error&) {
-    return nullptr;
-  }
-}
-
-void hand_over_to(const Method& method, Context& context, const Options& options) {
-  const std::string so_far = std::exchange(context.description, "");
-  const auto describe = [&] {
-    const std::string parts = context.description.empty() ? "" : text(" (", context.description, ")");
-    const char* means = context.first.differences() != nullptr ? " with differences" : "";
-    context.description = text(so_far, ", then ", method.name, means, parts);
-  };
-  try {
-    method.run(context, options);
-  } catch (const Interruption&) {
-    describe();
-    throw;
-  }
-  describe();
-}
-
 template <Kernel kernel>
 void run_derivative_free(Context& context, const Options& options) {
-  DerivativeFreeSettings settings{.kernel = kernel,
-                                  .points = options[kModelPoints],
-                                  .first_radius = options[kInitialRadius],
-                                  .final_resolution = options[kFinalResolution],
-                                  .noise = {options[kNoise], options[kRelativeNoise]},
-                                  .restarts = options[kRestarts],
-                                  .repairs_at_once = options[kParallelRepairs],
-                                  .keeps_linear_constraints = options[kKeepLinearConstraints]};
-  const Options rest = asking_for_differences(options);
-  if (const Method* successor = options[kHandOver] ? successor_for(context.problem, rest) : nullptr)
-    settings.hand_over = [&, successor] { hand_over_to(*successor, context, rest); };
+  if (!context.noise.is_present())
+    context.noise = {options[kNoise] / context.evaluator.scaling().cost, options[kRelativeNoise]};
+  const DerivativeFreeSettings settings{.kernel = kernel,
+                                        .points = options[kModelPoints],
+                                        .first_radius = options[kInitialRadius],
+                                        .final_resolution = options[kFinalResolution],
+                                        .noise = context.noise,
+                                        .restarts = options[kRestarts],
+                                        .repairs_at_once = options[kParallelRepairs],
+                                        .keeps_linear_constraints = options[kKeepLinearConstraints],
+                                        .hands_over = options[kHandOver]};
   minimize_without_derivatives(context, settings);
 }
 
@@ -110,18 +76,29 @@ bool is_small_enough_to_sample(const Problem& problem) {
          (problem.residuals.size + problem.rows()) * problem.n * problem.n <= kMostWorkPerPoint;
 }
 
-int bid_for_interpolation(const Problem& problem, const Options& options) {
-  constexpr int kBid = 200;
+}  // namespace
+
+bool suits_sampling(const Problem& problem, const Options& options) {
   const auto is_changed = [&](const Option* option) { return options.number(*option) != option->initial; };
-  if (problem.has_first_derivatives()) return 0;
-  if (options[kKeepLinearConstraints] && problem.linear.size() > 0) return kBid;
-  if (options.is_set(kDifferences)) return 0;
-  if (std::ranges::any_of(kDerivativeFreeOptions, is_changed)) return kBid;
+  if (problem.has_first_derivatives()) return false;
+  if (options[kKeepLinearConstraints] && problem.linear.size() > 0) return true;
+  if (options.is_set(kDifferences)) return false;
+  if (std::ranges::any_of(kDerivativeFreeOptions, is_changed)) return true;
   const bool asks_for_other_parts =
       options.is_set(kCurvature) || options.is_set(kStep) || options.is_set(kRadiusRule);
-  return !asks_for_other_parts && !gives_any_derivative(problem) && is_small_enough_to_sample(problem) ? kBid
-                                                                                                       : 0;
+  return !asks_for_other_parts && !gives_any_derivative(problem) && is_small_enough_to_sample(problem);
 }
+
+std::optional<Options> options_after_sampling(Options options) {
+  if (!options[kHandOver]) return std::nullopt;
+  options.set(kMethod, 0);
+  options.set(kDifferences, options.number(kDifferences));
+  options.set(kKeepLinearConstraints, 0);  // the evaluator sees to that
+  options.set(kInitialRadius, 0);
+  return options;
+}
+
+namespace {
 
 constexpr Features kSampledFeatures =
     kSmoothObjective | kSmoothLoss | kNonsmoothLoss | kBounds | kConstraints;
@@ -133,17 +110,19 @@ constexpr std::array kDerivativeFreeMethods{
            .source = "Powell (2009); Cartis, Fiala, Marteau and Roberts (2019); Ragonneau (2022)",
            .takes = kSampledFeatures,
            .run = run_derivative_free<Kernel::quadratic>,
-           .bid = bid_for_interpolation},
+           .samples = true},
     Method{.name = "regression",
            .help = "The same with quadratics fitted to more points, by weighted least squares.",
            .source = "Yuan (2015), (6.11)",
            .takes = kSampledFeatures,
-           .run = run_derivative_free<Kernel::regression>},
+           .run = run_derivative_free<Kernel::regression>,
+           .samples = true},
     Method{.name = "radial_basis",
            .help = "The same with cubic radial basis functions and a linear tail.",
            .source = "Yuan (2015), (6.12)",
            .takes = kSampledFeatures,
-           .run = run_derivative_free<Kernel::cubic>},
+           .run = run_derivative_free<Kernel::cubic>,
+           .samples = true},
 };
 
 }  // namespace

@@ -54,11 +54,6 @@ void run_searching_fit(Context& context, const Options& options) {
                      step_rule_settings(options, {.kind = StepRuleKind::backtracking}));
 }
 
-template <Storage storage>
-void run_secant_jacobian(Context& context, const Options& options) {
-  solve_by_secant_jacobian(context, fit_settings(options), storage);
-}
-
 std::string object_to_secant_products(const Problem& problem, const Options& options) {
   const bool needs_matrix =
       problem.residuals.has_only_products() && options[kResidualCurvature] > ResidualModel::exact;
@@ -76,38 +71,38 @@ constexpr std::array kFitMethods{
     Method{"least_squares",
            "Levenberg-Marquardt steps that switch to a second-order model when that predicts better.",
            "Moré (1978); Dennis, Gay and Welsch (1981); Transtrum and Sethna (2012)", kAnyFit, kSmoothLoss,
-           run_adaptive_fit, [](const Problem&, const Options&) { return 100; }, object_to_secant_products},
+           run_adaptive_fit, object_to_secant_products},
     Method{"levenberg_marquardt", "The trust-region form with adaptive scaling, as in MINPACK.",
-           "Moré (1978)", kAnyFit, kSmoothLoss, run_fit<fit_by_levenberg_marquardt>, nullptr,
+           "Moré (1978)", kAnyFit, kSmoothLoss, run_fit<fit_by_levenberg_marquardt>,
            object_to_secant_products},
     Method{"dogleg",
            "Dogleg steps between the Cauchy and Gauss-Newton points: one factorization for each Jacobian.",
-           "Powell (1970)", kAnyFit, kSmoothLoss, run_fit<fit_by_dogleg>, nullptr, object_to_secant_products},
+           "Powell (1970)", kAnyFit, kSmoothLoss, run_fit<fit_by_dogleg>, object_to_secant_products},
     Method{"gauss_newton", "Gauss-Newton directions with a line search; line_search=none takes whole steps.",
-           "Sun and Yuan (2006), Algorithm 7.2.1", kAnyFit, kSmoothLoss, run_searching_fit<false>, nullptr,
+           "Sun and Yuan (2006), Algorithm 7.2.1", kAnyFit, kSmoothLoss, run_searching_fit<false>,
            object_to_residual_curvature},
     Method{"line_search_levenberg_marquardt", "Damped Gauss-Newton directions with a line search.",
-           "Sun and Yuan (2006), (7.3.27)", kAnyFit, kSmoothLoss, run_searching_fit<true>, nullptr,
+           "Sun and Yuan (2006), (7.3.27)", kAnyFit, kSmoothLoss, run_searching_fit<true>,
            object_to_residual_curvature},
     Method{"yuan_least_squares", "An unscaled trust region that judges steps by the norm of the residuals.",
            "Yuan (1994), Algorithm 2.1", kEquations | kJacobianProducts, kSquaredResiduals,
-           run_fit<fit_by_yuan>, nullptr, object_to_residual_curvature},
+           run_fit<fit_by_yuan>, object_to_residual_curvature},
     Method{"singular_equations", "Radii that vanish with the residuals, for roots that are not isolated.",
            "Yuan (2015), section 4", kEquations | kJacobianProducts, kSquaredResiduals,
            [](Context& context, const Options& options) {
              solve_singular_equations(context, fit_settings(options), options[kEquationRadius]);
            },
-           nullptr, object_to_residual_curvature},
+           object_to_residual_curvature},
     Method{"tensor_equations",
            "Adds a rank-one second-order term from the last iterate, for singular Jacobians.",
            "Schnabel and Frank (1984)", kEquations, kSquaredResiduals, run_fit<solve_by_tensor_model>,
-           nullptr, object_to_residual_curvature},
+           object_to_residual_curvature},
     Method{"broyden", "Rank-one updates of a dense Jacobian, for when Jacobians are dear.", "Broyden (1965)",
-           kEquations, kSquaredResiduals, run_secant_jacobian<Storage::dense>, nullptr,
-           object_to_residual_curvature},
+           kEquations, kSquaredResiduals, run_fit<solve_by_secant_jacobian>, object_to_residual_curvature,
+           Storage::dense},
     Method{"schubert", "Secant updates that keep the Jacobian's sparse pattern.", "Schubert (1970)",
-           kEquations, kSquaredResiduals, run_secant_jacobian<Storage::sparse>, nullptr,
-           object_to_residual_curvature},
+           kEquations, kSquaredResiduals, run_fit<solve_by_secant_jacobian>, object_to_residual_curvature,
+           Storage::sparse},
 };
 
 }  // namespace

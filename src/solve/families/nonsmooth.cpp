@@ -35,8 +35,6 @@ constexpr auto kNonsmoothOptions =
     std::to_array<const Option*>({&kCompositeCorrections, &kBundleSize, &kSubgradientStep, &kSubgradientRatio,
                                   &kOptimalValue, &kPolyakFactor});
 
-constexpr int kNonsmoothBid = 100;
-
 // ---- Nonsmooth losses ----
 
 constexpr Features kCompositeParts = kNonsmoothLoss | kSmoothObjective | kBounds | kConstraints;
@@ -71,9 +69,10 @@ void run_with_bundle(Context& context, const Options& options) {
 }
 
 void run_subgradient(Context& context, const Options& options) {
-  minimize_by_subgradients(context, {options[kBundleSize], options[kInitialRadius]},
-                           {options[kSubgradientStep], options[kSubgradientRatio], options[kOptimalValue],
-                            options[kPolyakFactor]});
+  minimize_by_subgradients(
+      context, {options[kBundleSize], options[kInitialRadius]},
+      {options[kSubgradientStep], options[kSubgradientRatio],
+       options[kOptimalValue] / context.evaluator.scaling().cost, options[kPolyakFactor]});
 }
 
 std::string object_to_bundle(const Problem& problem, const Options& options) {
@@ -98,7 +97,7 @@ constexpr std::array kNonsmoothMethods{
                [](Context& context, const Options& options) {
                  minimize_composite(context, composite_settings(options, options[kCurvature]));
                },
-           .bid = [](const Problem&, const Options&) { return kNonsmoothBid; },
+
            .objection = object_to_composite},
     Method{.name = "composite_linear",
            .help = "The composite method without curvature, so that a polyhedral loss gives linear programs.",
@@ -119,8 +118,7 @@ constexpr std::array kNonsmoothMethods{
                [](Context& context, const Options& options) {
                  minimize_by_smoothing(context, options[kCurvature], options[kInitialRadius]);
                },
-           .bid = [](const Problem& problem,
-                     const Options&) { return problem.loss().is_convex() ? 0 : kNonsmoothBid; },
+
            .objection = object_to_smoothing},
     Method{.name = "nonsmooth_newton",
            .help = "Newton's method for equations with kinks, given any generalized Jacobian.",
@@ -138,8 +136,7 @@ constexpr std::array kNonsmoothMethods{
            .source = "Kiwiel (1985, 1990)",
            .takes = kAnyObjective | kBounds,
            .run = run_with_bundle<minimize_by_bundle>,
-           .bid = [](const Problem& problem,
-                     const Options&) { return problem.objective.is_nonsmooth ? kNonsmoothBid : 0; },
+
            .objection = object_to_bundle},
     Method{.name = "subgradient",
            .help = "Steps of set lengths against a subgradient.",

@@ -27,8 +27,7 @@ constexpr std::array kSmoothMethods{
            .run =
                [](Context& context, const Options& options) {
                  minimize_by_trust_region(context, trust_region_settings(options));
-               },
-           .bid = [](const Problem&, const Options&) { return 100; }},
+               }},
     Method{.name = "regularization",
            .help = "The same models with an adaptive cubic, or other power, of the step's length in place of "
                    "a region.",

@@ -9,7 +9,7 @@ namespace cordon {
 inline constexpr ChoiceOption<CurvatureKind> kCurvature{
     "curvature", kCurvatureNames,
     "The source of second derivatives. exact and products use differences of gradients where none are "
-    "given."};
+    "given; discovered starts as products, and builds a sparse matrix if they show a pattern."};
 
 inline constexpr ChoiceOption<StepKind> kStep{"step", kStepNames, "The solver of the subproblem."};
 

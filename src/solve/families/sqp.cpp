@@ -1,8 +1,8 @@
-#include "methods/constrained/attempts.hpp"
 #include "methods/constrained/feasible_steps.hpp"
+#include "methods/constrained/funnel_sqp.hpp"
 #include "methods/constrained/penalty_methods.hpp"
 #include "methods/constrained/powell_yuan.hpp"
-#include "methods/interior/interior_point.hpp"
+
 #include "solve/families/families.hpp"
 #include "solve/families/smooth.hpp"
 #include "solve/general_options.hpp"
@@ -18,19 +18,10 @@ constexpr ChoiceOption<MaratosGuard> kMaratosGuard{
 
 constexpr auto kSqpOptions = std::to_array<const Option*>({&kMaratosGuard});
 
-std::optional<LagrangianKind> lagrangian_kind(CurvatureKind kind) {
-  if (kind == CurvatureKind::exact) return LagrangianKind::exact;
-  if (kind == CurvatureKind::sr1) return LagrangianKind::partitioned;
-  if (kind == CurvatureKind::bfgs) return LagrangianKind::bfgs;
-  return std::nullopt;
-}
-
-SqpSettings sqp_settings(const Options& options) {
-  return {lagrangian_kind(options[kCurvature]), options[kInitialRadius]};
-}
-
 std::string dense_curvature_objection(const Problem& /*problem*/, const Options& options) {
-  const bool fits = options[kCurvature] == CurvatureKind::automatic || lagrangian_kind(options[kCurvature]);
+  using enum CurvatureKind;
+  const CurvatureKind kind = options[kCurvature];
+  const bool fits = kind == automatic || kind == exact || kind == bfgs || kind == sr1;
   return fits ? "" : "takes the curvature auto, exact, bfgs or sr1";
 }
 
@@ -40,47 +31,27 @@ std::string bfgs_objection(const Problem& /*problem*/, const Options& options) {
   return fits ? "" : "takes only the curvature bfgs, whose low rank keeps its subspace small";
 }
 
-// A method that was asked for by name never turns into another.
-void run_sqp(Context& context, const Options& options) {
-  std::function<void()> interior;
-  if (options[kMethod] == 0 && options[kCurvature] == CurvatureKind::automatic) {
-    interior = [&] {
-      const std::string before = context.description;
-      minimize_by_interior_point(context);
-      context.description = text(before, ", then interior ", context.description);
-    };
-  }
-  minimize_by_sqp(context, sqp_settings(options), interior);
-}
-
-// The dense factors grow with the variables, and each row adds only a product to a step. So with few
-// variables this outbids the interior method even when the rows are many.
-int sqp_bid(const Problem& problem, const Options& /*options*/) {
-  constexpr Index kFewVariables = 120;
-  constexpr Index kMostRows = 5000;
-  return problem.n <= kFewVariables && problem.rows() <= kMostRows ? 170 : 100;
-}
-
 // Runs method(local, first_radius, arguments...).
 template <class... Arguments>
-void run_locally(Context& context, const SqpSettings& settings, auto method, Arguments... arguments) {
-  LocalProblem local(context, local_settings(context.problem, settings));
-  method(local, settings.first_radius, arguments...);
+void run_locally(Context& context, CurvatureKind curvature, const Options& options, auto method,
+                 Arguments... arguments) {
+  LocalProblem local(context, local_settings(context.problem, curvature));
+  context.description = local.curvature().description();
+  method(local, options[kInitialRadius], arguments...);
 }
 
 template <auto method, auto... arguments>
 void run_plain(Context& context, const Options& options) {
-  run_locally(context, sqp_settings(options), method, arguments...);
+  run_locally(context, options[kCurvature], options, method, arguments...);
 }
 
 template <auto method, auto... arguments>
 void run_guarded(Context& context, const Options& options) {
-  run_locally(context, sqp_settings(options), method, options[kMaratosGuard], arguments...);
+  run_locally(context, options[kCurvature], options, method, options[kMaratosGuard], arguments...);
 }
 
 void run_subspace_powell_yuan(Context& context, const Options& options) {
-  run_locally(context, {LagrangianKind::bfgs, options[kInitialRadius]}, minimize_by_powell_yuan,
-              TwoBallSpace::subspace);
+  run_locally(context, CurvatureKind::bfgs, options, minimize_by_powell_yuan, TwoBallSpace::subspace);
 }
 
 constexpr Features kAnySmoothCost = kSmoothObjective | kSmoothLoss;
@@ -95,8 +66,7 @@ constexpr std::array kSqpMethods{
         .source = "Fletcher and Leyffer (2002); Gould and Toint (2010)",
         .takes = kAnySmoothCost | kBounds | kConstraints,
         .needs = kConstraints,
-        .run = run_sqp,
-        .bid = sqp_bid,
+        .run = run_plain<minimize_by_funnel_sqp>,
         .objection = dense_curvature_objection},
     Method{.name = "linearly_constrained",
            .help = "Trust-region steps that keep every iterate on the linear constraints.",

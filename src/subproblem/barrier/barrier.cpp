@@ -101,21 +101,23 @@ void Barrier::complete(View targets, PrimalDualStep& step) const {
   }
 }
 
-double Barrier::longest_primal(View step, double reach) const {
+double Barrier::longest_primal(View step, double fraction_to_boundary) const {
   double length = 1;
   for (Index k = 0; k < side_count(); ++k) {
     const double narrowing = -sides_[k].sign * step[sides_[k].entry];
-    if (length * narrowing > reach * gaps_[k]) length = reach * gaps_[k] / narrowing;
+    if (length * narrowing > fraction_to_boundary * gaps_[k])
+      length = fraction_to_boundary * gaps_[k] / narrowing;
   }
   return length;
 }
 
-StepLengths Barrier::longest(const PrimalDualStep& step, double reach) const {
+StepLengths Barrier::longest(const PrimalDualStep& step, double fraction_to_boundary) const {
   double dual = 1;
   for (Index k = 0; k < side_count(); ++k) {
-    if (-dual * step.sides[k] > reach * multipliers_[k]) dual = -reach * multipliers_[k] / step.sides[k];
+    if (-dual * step.sides[k] > fraction_to_boundary * multipliers_[k])
+      dual = -fraction_to_boundary * multipliers_[k] / step.sides[k];
   }
-  return {longest_primal(step.primal, reach), dual};
+  return {longest_primal(step.primal, fraction_to_boundary), dual};
 }
 
 double Barrier::mean_product() const { return dot(gaps_, multipliers_) / std::max<Index>(1, side_count()); }

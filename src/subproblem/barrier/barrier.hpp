@@ -50,9 +50,10 @@ class Barrier {
 
   // Newton's step for gap * multiplier = target, given step.primal.
   void complete(View targets, PrimalDualStep& step) const;
-  // The longest fractions, at most 1, that use up no more than `reach` of any gap or multiplier.
-  double longest_primal(View step, double reach) const;
-  StepLengths longest(const PrimalDualStep& step, double reach) const;
+  // The longest fractions, at most 1, that use up no more than `fraction_to_boundary` of any gap or
+  // multiplier.
+  double longest_primal(View step, double fraction_to_boundary) const;
+  StepLengths longest(const PrimalDualStep& step, double fraction_to_boundary) const;
 
   // The mean of gap * multiplier.
   double mean_product() const;

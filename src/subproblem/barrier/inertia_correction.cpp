@@ -21,24 +21,25 @@ double InertiaCorrection::raised(double shift) const {
   return std::max({kLeastShift, last_needed_shift_ / kShiftDecay, kShiftGrowth * shift});
 }
 
-bool InertiaCorrection::solve(SlackSystem& system, SlackSystem::Terms terms, double softness, View gradient,
-                              View residual, PrimalDualStep& step) {
+bool InertiaCorrection::solve(SlackSystem& system, SlackSystem::Terms terms, double dual_regularization,
+                              View gradient, View residual, PrimalDualStep& step) {
   constexpr double kLargestError = 1e-4;
   const SlackSystem::Terms given = terms;
   if (is_habit(shifted_streak_)) terms.shift = std::max(terms.shift, raised(0));
-  if (is_habit(dependent_streak_)) terms.softness = std::max(terms.softness, softness);
+  if (is_habit(dependent_streak_))
+    terms.dual_regularization = std::max(terms.dual_regularization, dual_regularization);
   while (terms.shift <= kLargestShift) {
     const KktInertia inertia = system.factor(terms);
     if (inertia == KktInertia::right && system.solve(gradient, residual, step) <= kLargestError) break;
-    if (inertia != KktInertia::nonconvex && terms.softness < softness) {
-      terms.softness = softness;
+    if (inertia != KktInertia::nonconvex && terms.dual_regularization < dual_regularization) {
+      terms.dual_regularization = dual_regularization;
     } else {
       terms.shift = raised(terms.shift);
     }
   }
   shift_ = terms.shift;
   shifted_streak_ = terms.shift > given.shift ? shifted_streak_ + 1 : 0;
-  dependent_streak_ = terms.softness > given.softness ? dependent_streak_ + 1 : 0;
+  dependent_streak_ = terms.dual_regularization > given.dual_regularization ? dependent_streak_ + 1 : 0;
   const bool is_solved = terms.shift <= kLargestShift;
   if (shifted_streak_ > 0) last_needed_shift_ = is_solved ? terms.shift : 0;
   return is_solved;

@@ -22,7 +22,7 @@ SlackSystem::SlackSystem(const CompositeHessian& hessian, const Matrix& jacobian
       variables_(hessian.size()),
       system_(hessian, jacobian, fixed_variables(barrier, variables_), algebra),
       diagonal_(barrier.size()),
-      softness_(jacobian.rows()),
+      dual_regularization_(jacobian.rows()),
       slack_compliance_(jacobian.rows()),
       work_(barrier.size()) {}
 
@@ -33,8 +33,8 @@ KktInertia SlackSystem::factor(const Terms& terms) {
     const Index slack = variables_ + i;
     const double curvature = std::max(terms.curvature[slack] + terms.shift, kLeastSlackCurvature);
     slack_compliance_[i] = barrier_.is_fixed(slack) ? 0 : 1 / curvature;
-    softness_[i] = terms.softness * (terms.softness_factors.empty() ? 1 : terms.softness_factors[i]);
-    diagonal_[slack] = slack_compliance_[i] + softness_[i];
+    dual_regularization_[i] = terms.dual_regularization;
+    diagonal_[slack] = slack_compliance_[i] + dual_regularization_[i];
   }
   return system_.factor(diagonal_, terms.has_hessian);
 }
@@ -57,7 +57,7 @@ double SlackSystem::solve(View gradient, View residual, PrimalDualStep& step) {
   // Either of two equations gives a slack's step. Each magnifies the error where the other does not.
   if (!ds.empty()) jacobian_.apply(dx, ds);
   for (Index i = 0; i < jacobian_.rows(); ++i) {
-    ds[i] = slack_compliance_[i] > 1 ? ds[i] + residual_at(i) - softness_[i] * step.rows[i]
+    ds[i] = slack_compliance_[i] > 1 ? ds[i] + residual_at(i) - dual_regularization_[i] * step.rows[i]
                                      : slack_compliance_[i] * (step.rows[i] - slack_gradient[i]);
   }
   return error;

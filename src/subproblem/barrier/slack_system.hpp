@@ -10,7 +10,7 @@ namespace cordon {
 // equality is fixed. With A = [J  -I] they are
 //
 //   [ H + diag(curvature) + shift I       A'       ] [dw]     [gradient]
-//   [              A               -diag(softness) ] [dy] = - [residual]
+//   [              A               -diag(dual regularization) ] [dy] = - [residual]
 //
 // The slacks are eliminated, so each row costs one row of the KKT matrix, whatever its limits.
 class SlackSystem {
@@ -18,8 +18,8 @@ class SlackSystem {
   struct Terms {
     View curvature;  // one entry for each of w
     double shift = 0;
-    double softness = 0;
-    View softness_factors;  // one for each row; empty for ones
+    double dual_regularization = 0;
+
     bool has_hessian = true;
   };
 
@@ -48,7 +48,7 @@ class SlackSystem {
   Index variables_;
   KktSystem system_;
   Vector diagonal_;
-  Vector softness_;
+  Vector dual_regularization_;
   Vector slack_compliance_;  // the inverse of a slack's curvature; zero for an equality
   Vector work_;
 };

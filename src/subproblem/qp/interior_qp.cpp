@@ -2,12 +2,13 @@
 
 #include "linalg/factors/cholesky.hpp"
 #include "subproblem/barrier/inertia_correction.hpp"
+#include "subproblem/qp/qp_certifier.hpp"
 #include "subproblem/qp/slack_form.hpp"
 
 namespace cordon {
 namespace {
 
-constexpr double kDependentRowSoftness = 1e-9;
+constexpr double kDependentRowRegularization = 1e-9;
 // Where rounding stops all progress, errors within this multiple of the tolerance are accepted.
 constexpr double kRoundingAllowance = 1e3;
 constexpr Index kIdleIterations = 5;
@@ -23,7 +24,7 @@ class PredictorCorrector {
   PredictorCorrector(const QuadraticProgram& program, const InteriorQpSettings& settings)
       : program_(program),
         settings_(settings),
-        form_(program),
+        certifier_(program), form_(program),
         hessian_(padded_hessian(program, form_)),
         barrier_(form_.lower, form_.upper),
         system_(hessian_, form_.rows, barrier_, KktSystem::Algebra::automatic, settings.checkpoint),
@@ -41,15 +42,18 @@ class PredictorCorrector {
     double least_error = kInfinity;
     Index idle = 0;
     for (solution.iterations = 0;; ++solution.iterations, ++idle) {
-      const double error = measure();
+      evaluate();
+      write(latest_);
+      const double error = certifier_.certify(latest_, settings_.tolerance).largest_excess;
       if (error < least_error || solution.iterations == 0) {
-        write(solution);
+        latest_.iterations = solution.iterations;
+        std::swap(solution, latest_);
         if (error < least_error / 2) idle = 0;
         least_error = error;
       }
       if (!is_solvable) return QpStatus::not_convex;
-      const bool is_near = least_error <= kRoundingAllowance * settings_.tolerance;
-      if (error <= settings_.tolerance || (is_near && idle >= kIdleIterations)) return QpStatus::optimal;
+      const bool is_near = least_error <= kRoundingAllowance;
+      if (error <= 1 || (is_near && idle >= kIdleIterations)) return QpStatus::optimal;
       if (solution.iterations >= settings_.most_iterations) return QpStatus::iteration_limit;
       if (!find_step()) return is_near ? QpStatus::optimal : QpStatus::iteration_limit;
       if (!is_near && write_contradiction(solution)) return QpStatus::infeasible;
@@ -69,7 +73,7 @@ class PredictorCorrector {
     Cholesky cholesky;
     cholesky.attach(*program_.hessian);
     return shift == 0 || cholesky.factor(shift) ||
-           system_.factor({curvature_, shift, kDependentRowSoftness}) == KktInertia::right;
+           system_.factor({curvature_, shift, kDependentRowRegularization}) == KktInertia::right;
   }
 
   // Takes one damped step towards the rows, and then moves inside the limits by as much as it left them.
@@ -77,8 +81,8 @@ class PredictorCorrector {
     for (Index j = 0; j < barrier_.size(); ++j) w_[j] = barrier_.pushed_inside(j, 0, 0);
     evaluate();
     const double cost_size = std::max(1.0, max_norm(cost_gradient_));
-    if (inertia_.solve(system_, {curvature_, cost_size, kDependentRowSoftness}, 0, cost_gradient_, residual_,
-                       step_))
+    if (inertia_.solve(system_, {curvature_, cost_size, kDependentRowRegularization}, 0, cost_gradient_,
+                       residual_, step_))
       add_scaled(w_, 1, step_.primal);
     double overshoot = 1;
     for (Index j = 0; j < barrier_.size(); ++j) {
@@ -100,19 +104,9 @@ class PredictorCorrector {
     system_.apply(w_, residual_);
   }
 
-  // The largest relative error in feasibility, stationarity or complementarity.
-  double measure() {
-    evaluate();
-    copy(cost_gradient_, gradient_);
-    barrier_.add_multipliers(gradient_);
-    system_.add_transposed(y_, gradient_);
-    const double slope_size = std::max({1.0, max_norm(form_.gradient), max_norm(cost_gradient_)});
-    const double row_size = std::max(1.0, max_norm(View(w_).subspan(form_.variable_count())));
-    return std::max({max_norm(residual_) / row_size, max_norm(gradient_) / slope_size,
-                     barrier_.distance_from_path(0) / slope_size});
-  }
 
-  void aim_at_targets() {
+
+  void assemble_gradient() {
     copy(cost_gradient_, gradient_);
     barrier_.add_gradient(targets_, gradient_);
     system_.add_transposed(y_, gradient_);
@@ -121,15 +115,15 @@ class PredictorCorrector {
   bool find_step() {
     barrier_.assign_curvature(curvature_);
     fill(targets_, 0);
-    aim_at_targets();
-    if (!inertia_.solve(system_, {curvature_}, kDependentRowSoftness, gradient_, residual_, step_))
+    assemble_gradient();
+    if (!inertia_.solve(system_, {curvature_}, kDependentRowRegularization, gradient_, residual_, step_))
       return false;
     barrier_.complete(targets_, step_);
     if (barrier_.side_count() == 0) return true;
 
     fill(targets_, barrier_.probe(step_));
     barrier_.subtract_second_order(step_, targets_);
-    aim_at_targets();
+    assemble_gradient();
     const double error = system_.solve(gradient_, residual_, step_);
     barrier_.complete(targets_, step_);
     return std::isfinite(error);
@@ -137,8 +131,8 @@ class PredictorCorrector {
 
   // With curvature, unequal lengths would spoil stationarity.
   void move() {
-    constexpr double kReach = 0.995;
-    StepLengths lengths = barrier_.longest(step_, kReach);
+    constexpr double kFractionToBoundary = 0.995;
+    StepLengths lengths = barrier_.longest(step_, kFractionToBoundary);
     if (program_.hessian != nullptr) lengths.primal = lengths.dual = std::min(lengths.primal, lengths.dual);
     add_scaled(w_, lengths.primal, step_.primal);
     add_scaled(y_, lengths.dual, step_.rows);
@@ -175,7 +169,7 @@ class PredictorCorrector {
 
   const QuadraticProgram& program_;
   const InteriorQpSettings& settings_;
-  SlackForm form_;
+  QpCertifier certifier_; QpSolution latest_; SlackForm form_;
   CompositeHessian hessian_;
   Barrier barrier_;
   SlackSystem system_;

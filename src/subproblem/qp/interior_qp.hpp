@@ -6,7 +6,7 @@
 namespace cordon {
 
 struct InteriorQpSettings {
-  double tolerance = 1e-10;  // of each optimality condition, relative to its terms
+  double tolerance = 1e-10;  // of the certificate
   Index most_iterations = 300;
   Checkpoint checkpoint;
 };

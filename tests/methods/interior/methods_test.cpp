@@ -96,11 +96,11 @@ TEST_P(EitherMethod, EndsAtTheLeastViolationOfInfeasibleProblems) {
   EXPECT_EQ(corner.status, CORDON_INFEASIBLE) << corner.why();
   EXPECT_LT(max_norm(corner.x), 1e-6);
 
-  // The rows' scales differ, and the violation is that of the rows as they were given.
+  // The rows' units differ, and weigh nothing.
   const Answer scaled =
       solve({.start = {5}, .objective = squared_length, .linear = {{{1000}, 0, 0}, {{500}, 500, 500}}});
   EXPECT_EQ(scaled.status, CORDON_INFEASIBLE) << scaled.why();
-  EXPECT_NEAR(scaled.x[0], 0.2, 1e-6);
+  EXPECT_NEAR(scaled.x[0], 0.5, 1e-6);
 
   const Answer curves = solve({.start = {0, 0},
                                .constraints = {zero([](const Jets& x) { return x[1] - exp(x[0]); }),

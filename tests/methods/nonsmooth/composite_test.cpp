@@ -224,9 +224,9 @@ TEST(Composite, SolvesEquationsInAnyNormOrSaysThatThereIsNoRoot) {
 }
 
 // Chebyshev's theorem: the best line through t^2 on [0, 1] is t - 1/8.
-TEST(RegionShape, DriftsToTheSizesOfTheVariablesInALongRun) {
+TEST(BoxShape, DriftsToTheSizesOfTheVariablesInALongRun) {
   const Vector x{1024, 1.0 / 1024, 0};
-  RegionShape shape(3);
+  BoxShape shape(3);
   StepBox box;
   shape.follow(x);
   shape.place(Box(), x, 3, box);

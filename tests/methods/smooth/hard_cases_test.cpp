@@ -62,7 +62,7 @@ TEST(HardCase, ALongRunTakesTurnsInTheNormOfTheHessian) {
   };
   const Answer answer = minimize(f, Given::hessian, {2, 4e5, 2.5e4});
   EXPECT_LT(answer.real("objective"), 1e-6);
-  EXPECT_NE(answer.text("parts").find("bunch_parlett"), std::string::npos);
+  EXPECT_NE(answer.text("stages").find("bunch_parlett"), std::string::npos);
 }
 
 // A string under a wavy load, between a floor and a ceiling.

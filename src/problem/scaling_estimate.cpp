@@ -1,0 +1,284 @@
+#include "problem/scaling_estimate.hpp"
+
+namespace cordon {
+namespace {
+
+// Within this factor of 1 a size is left alone. Methods cope with it, and the user's own units carry
+// knowledge that one point does not show.
+#define kModerate TUNE("MOD", 128)
+// Sizes beyond this factor of 1 are accidents, and their squares and products would leave the doubles.
+constexpr double kExtreme = 0x1p200;
+
+constexpr Index kManyVariables = 100;
+
+double magnitude_of(View evidence, Index j) {
+  return evidence.empty() || std::abs(evidence[j]) == kHuge ? 0 : std::abs(evidence[j]);
+}
+
+double unit_near(double size) { return nearest_power_of_two(std::clamp(size, 1 / kExtreme, kExtreme)); }
+
+double width_of(const ScalingEvidence& at, Index j) {
+  return at.bounds.is_fixed(j) ? kInfinity : at.bounds.upper(j) - at.bounds.lower(j);
+}
+
+// From the nearer limit.
+double distance_of_row(const ScalingEvidence& at, Index i) {
+  const double distance =
+      std::min(std::abs(at.rows[i] - at.limits.lower(i)), std::abs(at.rows[i] - at.limits.upper(i)));
+  return std::isfinite(distance) ? distance : 0;
+}
+
+// Calls visit(row, variable, magnitude) for the nonzero slopes of the rows.
+template <class Visit>
+void for_each_slope(const ScalingEvidence& at, Visit visit) {
+  if (at.jacobian == nullptr) return;
+  at.jacobian->for_each([&, entries = at.jacobian->values()](Index i, Index j, Index slot) {
+    if (entries[slot] != 0) visit(i, j, std::abs(entries[slot]));
+  });
+}
+
+// The size of a variable lies between its magnitude and the move that changes some function by that
+// function's own size. Zero for the first, and infinity for the second, mean that the point shows nothing.
+struct SizeRange {
+  double least;
+  double most;
+
+  bool is_known() const { return least > 0; }
+  double nearest_to(double size) const { return std::clamp(size, least, most); }
+};
+
+std::vector<SizeRange> size_ranges(const ScalingEvidence& at) {
+  std::vector<SizeRange> ranges(at.x.size());
+  double cost_size = std::max(std::abs(at.cost), at.least_cost);
+  for (Index j = 0; j < std::ssize(ranges); ++j) {
+    const double size = std::min(std::max(std::abs(at.x[j]), magnitude_of(at.moves, j)), width_of(at, j));
+    // A bound that is tiny beside the box only keeps its variable from zero.
+    const bool is_guard = at.is_start && at.x[j] == at.bounds.lower(j) && std::isfinite(width_of(at, j)) &&
+                          size < TUNE("GUARD", 1e-5) * width_of(at, j);
+    ranges[j] = {size > kEpsilon * kEpsilon && !is_guard ? size : 0, width_of(at, j)};
+    if (at.bounds.is_fixed(j)) continue;
+    cost_size = std::max(
+        {cost_size, magnitude_of(at.slopes, j) * size, magnitude_of(at.curvatures, j) * size * size});
+  }
+  if (cost_size == 0) cost_size = max_norm(at.slopes);
+  for (Index j = 0; j < std::ssize(ranges) && cost_size > 0; ++j) {
+    ranges[j].most =
+        std::min({ranges[j].most, at.is_start ? cost_size / magnitude_of(at.slopes, j) : kInfinity,
+                  std::sqrt(cost_size / magnitude_of(at.curvatures, j))});
+  }
+
+  // Rows whose terms all vanish make any size look right, so they count only where the cost shows nothing,
+  // and not after a run that may have driven them there.
+  Vector row_sizes(at.rows.size());
+  Vector row_slopes(at.rows.size());
+  for (Index i = 0; i < std::ssize(at.rows); ++i) row_sizes[i] = distance_of_row(at, i);
+  for_each_slope(at, [&](Index i, Index j, double slope) {
+    row_sizes[i] = std::max(row_sizes[i], slope * ranges[j].least);
+    if (!at.bounds.is_fixed(j)) row_slopes[i] = std::max(row_slopes[i], slope);
+  });
+  for_each_slope(at, [&](Index i, Index j, double slope) {
+    const bool shows_in_cost = magnitude_of(at.slopes, j) > 0 || magnitude_of(at.curvatures, j) > 0;
+    if (ranges[j].is_known() && (shows_in_cost || !at.is_start)) return;
+    ranges[j].most = std::min(ranges[j].most, (row_sizes[i] > 0 ? row_sizes[i] : row_slopes[i]) / slope);
+  });
+  for (SizeRange& range : ranges) range.most = std::max(range.most, range.least);
+  return ranges;
+}
+
+bool is_moderate(double ratio) { return ratio <= kModerate && ratio >= 1 / kModerate; }
+
+// Gives sizes to the variables that are zero, so that in each function all terms, and its constant, are as
+// nearly equal as least squares in their logarithms can make them (Curtis and Reid 1972). The answer does not
+// depend on the present units.
+class Equilibration {
+ public:
+  Equilibration(const ScalingEvidence& at, std::span<const SizeRange> ranges)
+      : ranges_(ranges), sizes_(ranges.size() + 1), functions_(at.rows.size() + ranges.size() + 1) {
+    const Index constant = std::ssize(ranges);
+    const Index cost = std::ssize(at.rows);
+    add(cost, constant, std::abs(at.cost));
+    for (Index i = 0; i < cost; ++i) add(i, constant, distance_of_row(at, i));
+    for_each_slope(at, [&](Index i, Index j, double slope) { add(i, j, slope); });
+    for (Index j = 0; j < constant; ++j) {
+      if (ranges[j].is_known()) sizes_[j] = std::log2(ranges[j].least);
+      add(cost, j, magnitude_of(at.slopes, j));
+      add(cost, j, magnitude_of(at.curvatures, j), 2);
+      // A bound is a row of one term.
+      add(cost + 1 + j, j, 1);
+      const double width = width_of(at, j);
+      const double limit = std::isfinite(at.bounds.lower(j)) ? at.bounds.lower(j) : at.bounds.upper(j);
+      add(cost + 1 + j, constant, std::isfinite(width) ? width : std::abs(limit));
+    }
+  }
+
+  // Alternates between functions and variables. A term far from its function's size may be an accident, such
+  // as a slope that happens to vanish, so after the first sweeps it counts as in Huber's loss.
+  void solve() {
+    constexpr int kPlainSweeps = 8;
+    const int kSweeps = TUNE("SWEEPS", 40);
+    for (int sweep = 0; sweep < kSweeps; ++sweep) {
+      relax(functions_, &Term::function, sweep >= kPlainSweeps);
+      relax(sizes_, &Term::variable, sweep >= kPlainSweeps);
+    }
+  }
+
+  double size(Index j) const { return std::exp2(sizes_[j]); }
+
+ private:
+  // log2 |coefficient| + degree * log2 size - log2 of the function's size should vanish.
+  struct Term {
+    Index function;
+    Index variable;
+    double coefficient;
+    double degree;
+  };
+
+  void add(Index function, Index variable, double coefficient, double degree = 1) {
+    if (std::isnormal(coefficient))
+      terms_.push_back({function, variable, std::log2(std::abs(coefficient)), degree});
+  }
+
+  void relax(Vector& unknowns, Index Term::*which, bool is_robust) {
+    const double kHuberBits = TUNE("HUBER", 2);
+    sums_.assign(unknowns.size(), 0);
+    weights_.assign(unknowns.size(), 0);
+    for (const Term& term : terms_) {
+      const double error = term.coefficient + term.degree * sizes_[term.variable] - functions_[term.function];
+      const double slope = which == &Term::function ? -1 : term.degree;
+      const double weight = is_robust ? 1 / std::max(kHuberBits, std::abs(error)) : 1;
+      sums_[term.*which] += weight * slope * error;
+      weights_[term.*which] += weight * slope * slope;
+    }
+    for (std::size_t k = 0; k < unknowns.size(); ++k) {
+      const bool is_free = which == &Term::function || (k < ranges_.size() && !ranges_[k].is_known());
+      if (is_free && weights_[k] > 0) unknowns[k] -= sums_[k] / weights_[k];
+    }
+  }
+
+  std::span<const SizeRange> ranges_;
+  std::vector<Term> terms_;
+  Vector sizes_;      // logarithms; the last is that of the constant 1
+  Vector functions_;  // likewise: the rows, the cost, the bounds
+  Vector sums_;
+  Vector weights_;
+};
+
+double median_of(Vector values) {
+  const auto middle = values.begin() + std::ssize(values) / 2;
+  std::ranges::nth_element(values, middle);
+  return *middle;
+}
+
+// The unit that brings a size from outside [least, most] to `target`.
+double unit_towards(double size, double least, double most, double small_target, double large_target) {
+  return size > most                ? unit_near(size / large_target)
+         : size < least && size > 0 ? unit_near(size / small_target)
+                                    : 1;
+}
+
+Vector unless_all_ones(Vector units) {
+  return std::ranges::count(units, 1.0) == std::ssize(units) ? Vector() : std::move(units);
+}
+
+}  // namespace
+
+bool has_doubtful_variable(const ScalingEvidence& at) {
+  const std::vector<SizeRange> ranges = size_ranges(at);
+  for (Index j = 0; j < std::ssize(ranges); ++j) {
+    const SizeRange& range = ranges[j];
+    const double size = range.is_known() || std::isinf(range.most) ? range.nearest_to(1) : range.most;
+    if (!is_moderate(size) && !at.bounds.is_fixed(j)) return true; }
+  // Or else a row is violated by far more than moves of unit size could mend.
+  Vector reach(at.rows.size());
+  for_each_slope(at, [&](Index i, Index j, double slope) { reach[i] += slope * std::max(1.0, std::abs(at.x[j])); });
+  for (Index i = 0; i < std::ssize(reach); ++i) {
+    if (reach[i] > 0 && std::abs(at.limits.excess(i, at.rows[i])) > square(kModerate) * reach[i]) return true;
+  }
+  return false;
+}
+
+Vector estimate_variable_units(const ScalingEvidence& at) {
+  // A magnitude this far below the move that matters means "nearly zero".
+  const double kNearlyZero = TUNE("NZ", 1e-6);
+  std::vector<SizeRange> ranges = size_ranges(at);
+  Vector units(ranges.size(), 1);
+  if (at.slopes.empty()) {
+    for (Index j = 0; j < std::ssize(units); ++j)
+      units[j] = unit_near(ranges[j].is_known() ? ranges[j].least : std::min(1.0, ranges[j].most));
+    return unless_all_ones(std::move(units));
+  }
+  const Index known = std::ranges::count_if(ranges, &SizeRange::is_known);
+if (!at.is_start) { for (SizeRange& range : ranges) range = range.is_known() ? range : SizeRange{1, 1};
+  } else if (known < std::ssize(ranges)) {
+    Equilibration equilibration(at, ranges);
+    equilibration.solve();
+    for (Index j = 0; j < std::ssize(units); ++j) {
+      if (!ranges[j].is_known())
+        ranges[j].least = ranges[j].most = std::min(equilibration.size(j), width_of(at, j));
+    }
+  }
+
+  // Most variables share one unit, often 1. If few stray from it, only those get their own.
+  std::ranges::transform(ranges, units.begin(), [](const SizeRange& range) { return range.nearest_to(1); });
+  const double median = median_of(units);
+  
+  // Where nearly all are zero, the common unit rests on a few constants, and counts only if it is far out.
+  const bool is_weak = std::ssize(ranges) > kManyVariables && 2 * known < std::ssize(ranges);
+  const double common = is_moderate(is_weak ? std::sqrt(median) : median) ? 1 : median;
+  const auto strays = [&](const SizeRange& range) { const double centre = is_weak ? median : common; return !is_moderate(range.nearest_to(centre) / centre); };
+  const bool is_shared = std::ranges::count_if(ranges, strays) < TUNE("STRAY", 0.25) * static_cast<double>(ranges.size());
+  // Among many estimates from one point some stray by chance.
+  const bool trusts_strays = !at.is_start || std::ssize(ranges) <= kManyVariables;
+  std::ranges::transform(ranges, units.begin(), [&](const SizeRange& range) {
+    if (is_shared && !(trusts_strays && strays(range))) return unit_near(common);
+    return unit_near(range.least < kNearlyZero * range.most
+                         ? std::clamp(common, range.least, std::sqrt(range.least * range.most))
+                         : range.least);
+  });
+  return unless_all_ones(std::move(units));
+}
+
+// Steep rows come down to a moderate slope (Wächter and Biegler 2006, section 3.8). A flat one may be at a
+// stationary point, so it counts as small only if it is near its limit too.
+Vector estimate_row_units(const ScalingEvidence& at, View variable_units) {
+  Vector units(at.rows.size());
+  for_each_slope(at, [&](Index i, Index j, double slope) {
+    if (!at.bounds.is_fixed(j))
+      units[i] = std::max(units[i], slope * (variable_units.empty() ? 1 : variable_units[j]));
+  });
+  for (Index i = 0; i < std::ssize(units); ++i) {
+    if (units[i] == 0 && i >= at.nonlinear_rows) { units[i] = 1; continue; }
+const double most = TUNE("RHI", 128);
+    const double size =
+        units[i] > most
+            ? units[i]
+            : std::max(units[i], std::min(units[i] > 0 ? most : kInfinity, distance_of_row(at, i)));
+    units[i] = !variable_units.empty() && at.is_start && TUNE("RT", 16) > 0 && size > 0
+                   ? unit_near((TUNE("RD", 0) || units[i] == 0 ? size : units[i]) / TUNE("RT", 16))
+                   : unit_towards(size, TUNE("RLO", 1. / 128), most, TUNE("RLT", 1), TUNE("RHT", 64));
+    // A row whose terms a run has driven to zero is not in small units.
+    if (!at.is_start)
+      units[i] =
+          std::max(units[i], variable_units.empty() ? 1 : std::min(1.0, std::ranges::min(variable_units)));
+  }
+  return unless_all_ones(std::move(units));
+}
+
+double estimate_cost_unit(const ScalingEvidence& at, View variable_units) {
+  double slope = 0;
+  double size = std::max(std::abs(at.cost), at.least_cost);
+  for (Index j = 0; j < std::ssize(at.slopes); ++j) {
+    if (at.bounds.is_fixed(j)) continue;
+    const double unit = variable_units.empty() ? 1 : variable_units[j];
+    slope = std::max(slope, magnitude_of(at.slopes, j) * unit);
+    size = std::max({size, slope, magnitude_of(at.curvatures, j) * unit * unit});
+  }
+  const double most = at.rows.empty() ? TUNE("UHI", 1e30) : TUNE("CHI", 128);
+  if (at.slopes.empty()) slope = size;
+  if (!at.rows.empty() && !variable_units.empty() && TUNE("CT", 16) > 0 && size > 0)
+    return unit_near((slope > 0 ? slope : size) / TUNE("CT", 16));
+  return unit_towards(slope > most ? slope : std::min(size, most), TUNE("CLO", 1. / 128), most,
+                      TUNE("CLT", 1), at.rows.empty() ? TUNE("UHT", 1e30) : TUNE("CHT", 64));
+}
+
+}  // namespace cordon

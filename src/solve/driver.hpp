@@ -1,0 +1,72 @@
+#pragma once
+
+#include "solve/iteration_log.hpp"
+#include "solve/plan.hpp"
+#include "solve/verdict.hpp"
+
+namespace cordon {
+
+// What ran, and why.
+struct StageRecord {
+  const Method* method;
+  std::string_view settings;
+  std::string parts;
+  std::string_view origin;  // "the start", or where else it began
+  std::string cause;
+};
+
+// "sqp with initial_radius=0.1, from the start, after a stall"
+std::string describe(const StageRecord& stage);
+
+// Runs the stages of a plan, revises the scaling between them, and keeps the best end.
+class Driver {
+ public:
+  // Throws if no method, or not the one that the options name, takes the problem.
+  static const Method& first_method(const Problem& problem, const Options& options);
+
+  Driver(Context& context, const Options& options, IterationLog& log)
+      : context_(context), options_(options), log_(log) {}
+
+  // From the context's iterate, of which only x is set, in the user's units. Leaves the answer there.
+  Verdict run(const Method& first);
+
+  std::span<const StageRecord> records() const { return records_; }
+
+ private:
+  struct End {
+    Iterate iterate;
+    Verdict verdict;
+    Endings ending = kBegun;
+  };
+
+  void start(const Method& first);
+  void follow(std::span<const Stage> stages, const Options& options);
+  std::optional<Options> options_for(const Stage& stage, const Stage& first, const Options& options) const;
+  bool move_to(Stage::From from, std::size_t start);
+  bool unbalance_equations();
+  void run_stage(const Stage& stage, const Options& options, Index budget);
+  void conclude_run(const Method& method, const Options& options);
+  Endings classify_ending(const Method& method) const;
+ bool revise_scaling(bool uses_derivatives);
+  void rescale(const Scaling& change);
+  bool has_seen_better_point() const;
+  bool has_run_away() const;
+  void remember_end();
+  void return_to_best_end();
+  bool yields_to_best_point() const;
+
+  Context& context_;
+  const Options& options_;
+  IterationLog& log_;
+  std::vector<StageRecord> records_;
+  Verdict verdict_;  // on the iterate
+  Endings ending_ = kBegun;
+  End best_;
+  // Points from which stages may start again: the user's start, and those of plans within plans.
+  std::vector<Iterate> starts_;
+  Scaling first_scaling_;
+  bool has_been_slow_ = false;
+  bool has_gone_back_ = false;
+};
+
+}  // namespace cordon

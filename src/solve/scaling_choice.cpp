@@ -1,0 +1,98 @@
+#include "solve/scaling_choice.hpp"
+
+#include "linalg/normal_matrix.hpp"
+#include "problem/derivatives/second_derivatives.hpp"
+#include "problem/scaling_estimate.hpp"
+
+namespace cordon {
+namespace {
+
+// The columns of the Jacobian give Gauss-Newton's curvature under a smooth loss. Under any other they give
+// the slope without the accidents of the residuals' signs.
+void add_residual_evidence(const Context& context, Span slopes, Vector& curvatures) {
+  const Matrix& jacobian = context.iterate.derivatives.residual_jacobian;
+  if (jacobian.rows() == 0) return;
+  const View weights = context.kkt.weights().residuals;
+  const bool is_smooth = context.problem.loss().is_smooth();
+  const double length = norm(context.iterate.point.residuals);
+  const double weight = !is_smooth ? max_norm(weights) : length > 0 ? norm(weights) / length : 1;
+  curvatures.resize(slopes.size());
+  for (Index j = 0; j < jacobian.cols(); ++j) {
+    const double column = norm(column_values(jacobian, j));
+    if (is_smooth) curvatures[j] = weight * square(column);
+    if (!is_smooth)
+      slopes[j] = std::abs(context.iterate.derivatives.gradient[j]) + (weight > 0 ? weight : 1) * column;
+  }
+}
+
+void add_objective_curvatures(Context& context, Vector& curvatures) {
+  const Problem& problem = context.problem;
+  if (problem.objective.is_nonsmooth ||
+      (!problem.objective.is_given() && !problem.residuals.has_only_products()))
+    return;
+  curvatures.resize(problem.n);
+  const Weights weights{
+      1, problem.residuals.has_only_products() ? context.kkt.weights().residuals : View(), {}};
+  if (problem.has_hessian() && weights.residuals.empty()) {
+    HessianMatrix hessian(context.evaluator, context.first, Storage::automatic);
+    hessian.evaluate(context.iterate, weights);
+    for (Index j = 0; j < problem.n; ++j) curvatures[j] += std::abs(hessian.matrix().diagonal(j));
+    return;
+  }
+  const bool can_afford_each = problem.n <= kFewVariables && context.first.differences() == nullptr;
+  Probes(context.evaluator, context.first, context.iterate, weights, context.kkt.cost_gradient())
+      .add_curvatures(can_afford_each, curvatures);
+}
+
+}  // namespace
+
+Scaling balance_equations(const Context& context) {
+  Scaling change;
+  assign(change.equations, context.certifier.equation_tolerances());
+  const double largest = max_norm(change.equations);
+  for (double& unit : change.equations) unit = unit > 0 ? nearest_power_of_two(unit / largest) : 1;
+  return change;
+}
+
+Scaling choose_scaling(Context& context, const ScalingRequest& request) {
+  const Problem& problem = context.problem;
+  const Iterate& iterate = context.iterate;
+  ScalingEvidence evidence{.bounds = problem.bounds,
+                           .x = iterate.point.x,
+                           .cost = iterate.point.cost,
+                           .limits = context.evaluator.row_limits(),
+                           .rows = iterate.point.constraints, .nonlinear_rows = problem.constraints.size,
+                           .moves = context.certifier.gainful_moves(),
+                           .is_start = request.is_start,
+                           .least_cost = request.is_start ? 0 : kEpsilon * context.certifier.first_cost()};
+  Vector slopes;
+  Vector curvatures;
+  bool is_doubtful = true;
+  if (request.uses_derivatives) {
+    if (std::isinf(context.kkt.measure(iterate))) return {};
+    evidence.slopes = context.kkt.cost_gradient();
+    if (problem.residuals.size > 0) {
+      assign(slopes, evidence.slopes);
+      add_residual_evidence(context, slopes, curvatures);
+      evidence.slopes = slopes;
+      evidence.curvatures = curvatures;
+    }
+    evidence.jacobian = &iterate.derivatives.constraint_jacobian;
+    is_doubtful = !request.is_start || (request.scales_variables && has_doubtful_variable(evidence));
+    if (is_doubtful || estimate_cost_unit(evidence, {}) < 1) add_objective_curvatures(context, curvatures);
+    evidence.curvatures = curvatures;
+  }
+
+  Scaling change;
+  if (request.scales_variables && is_doubtful) change.variables = estimate_variable_units(evidence);
+  change.rows = estimate_row_units(evidence, change.variables);
+  change.cost = estimate_cost_unit(evidence, change.variables);
+  if (problem.residuals.size > 0 && change.cost != 1) {
+    const double degree = problem.loss().degree();
+    change.residuals = nearest_power_of_two(std::pow(change.cost, 1 / std::max(1.0, degree)));
+    change.cost = std::pow(change.residuals, degree);
+  }
+  return change;
+}
+
+}  // namespace cordon
