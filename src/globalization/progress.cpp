@@ -62,8 +62,8 @@ bool Progress::finished(const KktErrors& errors) {
     reported_ = iterations_;
     if (observer_) observer_(iterations_, errors, last_attempt_);
   }
-  stagnation_.observe(errors);
-  if (is_converged(errors, stagnation_.is_idle() && TUNE("IDLE", 0) ? Effort::thorough : Effort::modest) ||
+  stagnation_.observe(errors, iterate_.point.x);
+  if (is_converged(errors) ||
       is_unbounded(iterate_.point) || stagnation_.has_stagnated())
     return true;
   if (iterations_ >= limits_.iterations) throw Interruption{Status::iteration_limit};

@@ -17,18 +17,17 @@ struct KktErrors {
 class Stagnation {
  public:
   // Call before each iteration, and after it.
-  void observe(const KktErrors& errors);
+  void observe(const KktErrors& errors, View x);
   void record(bool is_accepted);
   // Forgets the best errors so far, for a method that changes its merit or its means.
   void reset();
 
-  // Whether the last few iterations, or very many, have brought no gain.
-  bool is_idle() const;
+  // Whether very many iterations have brought no gain.
   bool has_stagnated() const;
   bool is_crawling() const { return is_crawling_; }
 
  private:
-  void judge_rate(const KktErrors& errors);
+  void judge_rate(const KktErrors& errors, View x);
 
   Index iterations_ = 0;
   double idle_iterations_ = 0;

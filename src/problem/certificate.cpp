@@ -80,7 +80,7 @@ class Examination {
     if (has_vanished()) allowed = std::max(allowed, tolerances.gain * own_slope);
     // A slope that only the variable's size excuses from the absolute test has to cancel by itself.
     const double coupling = is_noise || residual <= tolerance_ ? entry_of(sizes_.couplings, j) : 0;
-    const double cancelled = tolerances.cancellation * std::max({sizes_.terms[j], own_slope, coupling});
+    const double cancelled = tolerances.cancellation * std::max({sizes_.terms[j], variation, coupling, TUNE("FS", 1e-3) * own_slope});
     if (TUNE("DBG", 0) && slope * size > TUNE("DBG", 0))
       printf(
           "D j=%ld x=%.3g p=%.3g room=%.3g floor=%d noise=%.3g allowed=%.3g canc=%.3g T=%.3g terms=%.3g "
@@ -141,8 +141,7 @@ add_to_gap(std::ssize(at_.x) + i, violation > slack && !is_last_word_ ? margin_ 
   // of a relative change of x, or, if x tends to zero too, both beside the start and beside its surroundings.
   void size_cost() {
     double relative_effect = 0;
-    double effect = 0;
-    cost_size_ = std::max(std::abs(at_.cost), sizes_.least_cost);
+    double effect = 0; double fall = 0; cost_size_ = std::max(std::abs(at_.cost), sizes_.least_cost);
     for (Index j = 0; j < std::ssize(at_.x); ++j) {
       const double slope = std::abs(at_.cost_gradient[j]);
       if (at_.bounds.is_fixed(j) || slope >= kHuge) continue;
@@ -152,16 +151,20 @@ add_to_gap(std::ssize(at_.x) + i, violation > slack && !is_last_word_ ? margin_ 
         steepest_for_user_ = std::max(steepest_for_user_, slope * units_->cost / units_->variable(j));
       cost_size_ = std::max(cost_size_, slope * std::abs(at_.x[j]));
       relative_effect += variation * square(at_.x[j]) / size_of(j);
-      effect += (variation + slope) * size_of(j);
+      effect += (variation + slope) * size_of(j); fall += slope * size_of(j);
     }
     // Curvature that comes from multipliers which cancel each other says nothing of the cost.
     if (max_norm(at_.multipliers) > kCancellingMultipliers * steepest_) relative_effect = effect = steepest_;
     const double tolerance = std::max(tolerance_, Tolerances().optimality);
     const double share = RelativeTolerances(tolerance).decrement;
     const double margin = is_last_word_ ? 1 : margin_;
-    negligible_cost_ = std::max(
-        {margin * share * relative_effect, is_last_word_ ? rounding_of_terms(effect) : 0,
-         std::min(square(square(margin_)) * share * sizes_.first_cost, margin_ * tolerance * effect)});
+    negligible_cost_ = margin * share * relative_effect;
+    // A convex cost can fall to zero only if its slopes can take it there.
+    if (is_last_word_ || std::abs(at_.cost) <= 4 * fall) {
+      negligible_cost_ = std::max(negligible_cost_, std::min(square(square(margin_)) * share * sizes_.first_cost, margin_ * tolerance * effect));
+    }
+    if (is_last_word_) negligible_cost_ = std::max(negligible_cost_, std::min(rounding_of_terms(effect), tolerance * sizes_.first_cost));
+    negligible_cost_ = std::min(negligible_cost_, std::max(TUNE("VAN", 1e-4) * sizes_.first_cost, TUNE("VAN2", 1e-12)));
   }
 
   bool has_vanished() const { return std::abs(at_.cost) <= negligible_cost_; }

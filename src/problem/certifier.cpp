@@ -173,7 +173,7 @@ void Certifier::size_terms(const Iterate& iterate, const Weights& weights) {
   // At a kink the cost falls only in proportion to the error in x, so it never vanishes as a square does. Nor
   // do subgradients show any curvature, which leaves only the size at the start.
   least_cost_ = has_subgradients_ ? std::min(std::max(1.0, max_norm(first_slopes_)), first_cost_)
-                                  : std::min(first_cost_, TUNE("KINK", 1e-4) * kink_effect);
+                                  : std::min(first_cost_, TUNE("KINK", 1e-3) * kink_effect);
 }
 
 void Certifier::size_noise(const Iterate& iterate, const Weights& weights) {
@@ -247,7 +247,7 @@ void Certifier::examine(const Iterate& iterate) {
   // In units that had to be changed the absolute tests may be idle, and cannot back up the others.
   const Scaling& units = evaluator_.scaling();
   const bool are_units_odd = !units.variables.empty() || units.cost < 1 || first_cost_ > TUNE("BIG", 1e8);
-  const double margin = are_units_odd && !has_subgradients_ ? TUNE("MARGIN", 1e-3) : 1;
+  const double margin = are_units_odd && !has_subgradients_ && problem_.loss().is_smooth() ? TUNE("MARGIN", 1e-3) : 1;
   certificate_ = cordon::certify(
       {problem_.bounds, point.x, point.cost, kkt_.cost_gradient(), kkt_.gradient(), evaluator_.row_limits(),
        point.constraints, iterate.constraint_multipliers, kkt_.subgradient_error()},
@@ -312,8 +312,7 @@ Indices Certifier::variables_without_effect(const Iterate& iterate) {
                       iterate.derivatives.gradient[j] == 0
                 : std::max(terms_[j], first_slopes_[j]) * size <= kEpsilon * std::abs(point.cost));
   };
-  // A probe moves all variables, which lends a small slope to one that had none.
- constexpr double kNoEffect = 1e-4;
+  
   Indices idle;
   if (has_subgradients_ || problem_.residuals.has_only_products() || problem_.constraints.has_only_products())
     return idle;
@@ -321,11 +320,17 @@ Indices Certifier::variables_without_effect(const Iterate& iterate) {
     if (may_be_idle(j)) idle.push_back(j);
   }
   if (idle.empty()) return idle;
-  if (probed_ == Effort::none) probe(iterate, kkt_.weights(), kkt_.gradient(), Effort::modest);
-  std::erase_if(idle, [&](Index j) {
-    return probed_variations_[j] * std::max(1.0, std::abs(point.x[j])) > kNoEffect * std::abs(point.cost);
-  });
-  return idle;
-}
+if (residuals.rows() == 0) {
+    if (probed_ == Effort::none) probe(iterate, kkt_.weights(), kkt_.gradient(), Effort::modest);
+    std::erase_if(idle, [&](Index j) { return probed_variations_[j] * std::max(1.0, std::abs(point.x[j])) > negligible; });
+    return idle;
+  }
+  // A slope may vanish at a minimizer, so the variables are moved too: all at once, and then a few each alone.
+  constexpr std::size_t kMostAlone = 8;
+  Probes probes(evaluator_, first_, iterate, kkt_.weights(), kkt_.gradient());
+  if (probes.measure_effect(idle) <= negligible) return idle;
+ if (idle.size() == 1 || idle.size() > kMostAlone) return {};
+  std::erase_if(idle, [&](Index j) { return !(probes.measure_effect({j}) <= negligible); });
+  return idle; }
 
 }  // namespace cordon

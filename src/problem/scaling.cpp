@@ -17,7 +17,7 @@ void rescale_multipliers(Span multipliers, Index first_row, const Scaling& chang
 void compose(Vector& units, View change) {
   if (units.empty()) units.assign(change.size(), 1);
   multiply_each(units, change);
-}
+ if (std::ranges::count(units, 1.0) == std::ssize(units)) units.clear(); }
 
 }  // namespace
 
@@ -41,7 +41,7 @@ void rescale(Scaling& units, const Scaling& change) {
   CORDON_EXPECTS(std::isnormal(change.cost) && all_finite(change.variables) && all_finite(change.rows));
   compose(units.variables, change.variables);
   compose(units.rows, change.rows); compose(units.equations, change.equations);
-  if (std::ranges::count(units.equations, 1.0) == std::ssize(units.equations)) units.equations.clear();
+  
   units.residuals *= change.residuals;
   units.cost *= change.cost;
 }

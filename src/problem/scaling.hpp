@@ -20,7 +20,7 @@ struct Scaling {
   double variable(Index j) const { return variables.empty() ? 1 : variables[j]; }
   double row(Index i) const { return rows.empty() ? 1 : rows[i]; }
   double residual(Index i) const { return equations.empty() ? residuals : residuals * equations[i]; }
- bool is_identity() const { return variables.empty() && rows.empty() && cost == 1; }
+ bool is_identity() const { return variables.empty() && rows.empty() && equations.empty() && cost == 1; }
   Scaling inverse() const;
 };
 

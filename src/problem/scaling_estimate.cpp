@@ -241,8 +241,7 @@ if (!at.is_start) { for (SizeRange& range : ranges) range = range.is_known() ? r
 // Steep rows come down to a moderate slope (Wächter and Biegler 2006, section 3.8). A flat one may be at a
 // stationary point, so it counts as small only if it is near its limit too.
 Vector estimate_row_units(const ScalingEvidence& at, View variable_units) {
-  Vector units(at.rows.size());
-  for_each_slope(at, [&](Index i, Index j, double slope) {
+  Vector units(at.rows.size()); copy(at.row_terms, Span(units).first(at.row_terms.size())); for_each_slope(at, [&](Index i, Index j, double slope) {
     if (!at.bounds.is_fixed(j))
       units[i] = std::max(units[i], slope * (variable_units.empty() ? 1 : variable_units[j]));
   });

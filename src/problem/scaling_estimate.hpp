@@ -16,7 +16,8 @@ struct ScalingEvidence {
   View rows;
  Index nonlinear_rows = 0;  // which come first
   const Matrix* jacobian = nullptr;  // of the rows
-  View moves;                        // lengths over which slopes are known to hold; may be empty
+  View row_terms;  // the sizes of the products J x, where J is no matrix
+ View moves;                        // lengths over which slopes are known to hold; may be empty
   bool is_start = true;
   double least_cost = 0;  // a cost below this has vanished, and shows no size
 };

@@ -74,7 +74,7 @@ void Driver::start(const Method& first) {
 }
 
 void Driver::follow(std::span<const Stage> stages, const Options& options) {
-  if (std::ranges::count(stages, Stage::From::start, &Stage::from) > 0) starts_.push_back({context_.iterate.point});
+  if (std::ranges::any_of(stages, &Stage::restarts)) starts_.push_back({context_.iterate.point});
   const std::size_t start = starts_.size() - 1;
   const Stage& first = stages.front();
   for (const Stage& stage : stages) {
@@ -82,7 +82,7 @@ void Driver::follow(std::span<const Stage> stages, const Options& options) {
     if (!is_first && (stage.after & ending_) == 0) continue;
     if (!is_first && (int(TUNE("SKIP", 0)) >> (&stage - &first) & 1) && (TUNE("NEST", 0) == 0) == (records_.front().method->name == stages[0].method)) continue;  // TUNE
     const std::optional<Options> changed = is_first ? options : options_for(stage, first, options);
-    if (!changed || (!is_first && !move_to(stage.from, start))) continue;
+    if (!changed || (!is_first && !move_to(stage, start))) continue;
     if (stage.method != "auto") {
       // A budget only makes way for a later stage.
       const bool has_successor = std::any_of(&stage + 1, &stages.back() + 1, [&](const Stage& later) {
@@ -116,16 +116,14 @@ std::optional<Options> Driver::options_for(const Stage& stage, const Stage& firs
 }
 
 // False if there is no such place.
-bool Driver::move_to(Stage::From from, std::size_t start) {
-  using From = Stage::From;
+bool Driver::move_to(const Stage& stage, std::size_t start) { using From = Stage::From; const From from = stage.from;
   const bool has_own_units = context_.problem.scales.empty() && !first_scaling_.variables.empty();
   if (from == From::unscaled_start && !has_own_units) return false;
   remember_end();
-  if (from == From::start || from == From::unscaled_start) {
-    Scaling back = context_.evaluator.scaling().inverse();
-    if (from == From::start) cordon::rescale(back, first_scaling_);
-    rescale(back);
+  if (stage.restarts()) {
+    adopt(from == From::unscaled_start ? Scaling() : first_scaling_);
     context_.iterate = starts_[start];
+ if (from == From::relative_start) rescale(choose_scaling(context_, {context_.problem.scales.empty(), false, true}));
     if (from == From::unscaled_start && context_.first.evaluate(context_.iterate)) rescale(choose_scaling(context_, {false, true, true}));
     return true;
   }
@@ -154,7 +152,8 @@ void Driver::run_stage(const Stage& stage, const Options& options, Index budget)
   StageRecord record{&method, stage.settings, "",
                      records_.empty() ? "the start" : stage.origin(),
                      records_.empty() ? "" : describe_endings(ending_)};
-  for (int run = 1, slow_runs = 0;; ++run) {
+  bool has_been_extended = false;
+ for (int run = 1;; ++run) {
     // Derivatives that have begun to fail are no fault of the start, so they only cost the stage.
     if (!records_.empty() && !method.samples && !context_.iterate.has_derivatives &&
         !context_.first.evaluate(context_.iterate)) {
@@ -188,7 +187,7 @@ void Driver::run_stage(const Stage& stage, const Options& options, Index budget)
     const bool has_gained = !context_.evaluator.is_better(best_.iterate.point, context_.iterate.point);
     if ((ending_ & (kSlow | kStuck | kInfeasible)) == 0 || !has_gained || !context_.iterate.has_derivatives)
       return;
-    if (ending_ == kSlow && ++slow_runs > TUNE("SLOWS", 1)) return;
+    if (ending_ == kSlow && (!context_.progress.is_budget_spent() || std::exchange(has_been_extended, true))) return;
  remember_end(); if (!revise_scaling(true)) return;
     record.origin = "the last end";
     record.cause = describe_endings(ending_) + " in units that no longer fit";
@@ -217,8 +216,7 @@ Endings Driver::classify_ending(const Method& method) const {
   // Linear rows that contradict each other anywhere do so everywhere.
   if (status == Status::unbounded || (status == Status::infeasible && problem.constraints.size == 0)) return kSolved;
   if (context_.certifier.wants_root() && status != Status::converged &&
-      max_norm(context_.iterate.point.residuals) * context_.evaluator.scaling().residuals <= context_.certifier.tolerances().feasibility && problem.rows() == 0 && problem.loss().is_smooth() && !method.samples) {
-    return kNearRoot;
+      max_norm(context_.iterate.point.residuals) * context_.evaluator.scaling().residuals <= context_.certifier.tolerances().feasibility && problem.rows() == 0 && problem.loss().is_smooth() ) { return kNearRoot;
   }
   if (status == Status::converged || status == Status::rootless) {
     // One idle parameter may strand a fit. An objective is level only if all its variables are.
@@ -244,6 +242,12 @@ bool Driver::revise_scaling(bool uses_derivatives) {
   return true;
 }
 
+void Driver::adopt(const Scaling& units) {
+  Scaling change = context_.evaluator.scaling().inverse();
+  cordon::rescale(change, units);
+  if (!change.is_identity()) rescale(change);
+}
+
 void Driver::rescale(const Scaling& change) {
   Evaluator& evaluator = context_.evaluator;
   evaluator.rescale(change);
@@ -262,10 +266,9 @@ bool Driver::has_seen_better_point() const {
   const Point& best = context_.evaluator.best();
   const Point& point = context_.iterate.point;
   if (context_.problem.rows() > 0 && context_.problem.has_first_derivatives()) return false;
-  return verdict_.status != Status::unbounded && !context_.progress.is_at_root() &&
-         best.violation <= point.violation &&
-         point.cost - best.cost > std::max(kClearShare * std::abs(point.cost), 1e3 * noise_level(point.cost));
-}
+  const double least = best_.ending == kBegun ? point.cost : std::min(point.cost, best_.iterate.point.cost);
+  return verdict_.status != Status::unbounded && !context_.progress.is_at_root() && best.violation <= point.violation &&
+         least - best.cost > std::max(kClearShare * std::abs(least), 1e3 * noise_level(least)); }
 
 // Whether x has grown so far beyond its first units that rounding alone breaks the tolerance of some row.
 bool Driver::has_run_away() const {
@@ -287,10 +290,10 @@ void Driver::remember_end() {
                : context_.evaluator.is_better(best_.iterate.point, context_.iterate.point))
       return;
   }
-  best_ = {context_.iterate, verdict_, ending_};
+  best_ = {context_.iterate, verdict_, ending_, context_.evaluator.scaling()};
 }
 
-void Driver::return_to_best_end() {
+void Driver::return_to_best_end() { adopt(best_.units);
   context_.iterate = best_.iterate;
   verdict_ = best_.verdict;
   ending_ = best_.ending;

@@ -36,19 +36,19 @@ class Driver {
   struct End {
     Iterate iterate;
     Verdict verdict;
-    Endings ending = kBegun;
-  };
+    Endings ending = kBegun; Scaling units;  // in which it was reached
+ };
 
   void start(const Method& first);
   void follow(std::span<const Stage> stages, const Options& options);
   std::optional<Options> options_for(const Stage& stage, const Stage& first, const Options& options) const;
-  bool move_to(Stage::From from, std::size_t start);
+  bool move_to(const Stage& stage, std::size_t start);
   bool unbalance_equations();
   void run_stage(const Stage& stage, const Options& options, Index budget);
   void conclude_run(const Method& method, const Options& options);
   Endings classify_ending(const Method& method) const;
  bool revise_scaling(bool uses_derivatives);
-  void rescale(const Scaling& change);
+  void adopt(const Scaling& units); void rescale(const Scaling& change);
   bool has_seen_better_point() const;
   bool has_run_away() const;
   void remember_end();

@@ -43,7 +43,7 @@ std::span<const Plan> all_plans() {
     {"No derivatives, a fit", is_sampled_fit, {
       {kBegun,            "interpolation", "", best, 200, 200},
       {kNoisy,            "regression",    ""},
-      {kSampled | kSlow,  "auto",          ""},
+      {kSampled | kSlow | kNearRoot, "auto", ""},
       {kPlateau | kNoisy, "auto",          "", start}}},
     {"No derivatives", suits_sampling, {
       {kBegun,           "interpolation", "",                   best,  200, 200},
@@ -54,24 +54,24 @@ std::span<const Plan> all_plans() {
     {"Smooth, second derivatives, few variables", is_small_with_curvature, {
       {kBegun,  "trust_region", "",                                     best,  400},
       {kSlow,   "trust_region", "step=bunch_parlett",                   best,  800},
-      {kFailed, "trust_region", "acceptance=monotone initial_radius=1", start, 400},
+      {kFailed, "trust_region", "acceptance=monotone initial_radius=0.1", relative_start, 400},
       {kSlow,   "trust_region", ""}}},
     {"Smooth, second derivatives", has_curvature, {
       {kBegun,  "trust_region", "",                                     best, 120},
       {kSlow,   "trust_region", "curvature=lbfgs",                      best, 800},
       {kFailed, "trust_region", ""},
-      {kStuck,  "trust_region", "acceptance=monotone initial_radius=1", start}}},
+      {kStuck,  "trust_region", "acceptance=monotone initial_radius=0.1", relative_start}}},
     {"Smooth, few variables", is_small, {
       {kBegun,  "trust_region", "",                                                     best,  200, 20},
       {kFailed, "trust_region", "curvature=exact",                                      best,  400},
-      {kFailed, "trust_region", "curvature=exact acceptance=monotone initial_radius=1", start, 400},
+      {kFailed, "trust_region", "curvature=exact acceptance=monotone initial_radius=0.1", relative_start, 400},
       {kSlow,   "trust_region", "curvature=exact"}}},
     {"Smooth", always, {
       {kBegun,  "trust_region", "", best, 400},
       {kFailed, "trust_region", "curvature=discovered"}}},
     {"A fit", always, {
       {kBegun,    "least_squares", "",                    best,  500},
-      {kSlow,     "least_squares", "column_scaling=none", start, 500},
+      {kSlow,     "least_squares", "column_scaling=none initial_radius=0.1", relative_start, 500},
       {kFailed,   "least_squares", ""},
       {kNearRoot, "least_squares", "",                    balanced}}},
     {"Large and constrained, Hessian products", is_large_with_products, {{kBegun, "niu_yuan", ""}}},
@@ -88,7 +88,8 @@ std::span<const Plan> all_plans() {
     {"Constrained, Jacobian products", always, {{kBegun, "niu_yuan", ""}}},
     {"A convex loss with kinks", always, {
       {kBegun,  "composite", "", best, 500},
-      {kFailed, "composite", ""}}},
+      {kFailed, "composite", "initial_radius=0.1", relative_start, 500},
+      {kSlow, "composite", ""}}},
     {"A nonconvex loss with kinks", is_nonconvex, {{kBegun, "smoothing_newton", ""}}},
     {"A nonsmooth objective", is_nonsmooth, {{kBegun, "bundle", ""}}},
   };
@@ -134,7 +135,7 @@ std::string describe_plans() {
 }
 
 std::string_view Stage::origin() const {
-  constexpr auto kNames = std::to_array<std::string_view>({"the best end", "the start", "the start in the user's units", "beyond the tangent constraints", "the best end with balanced equations"});
+  constexpr auto kNames = std::to_array<std::string_view>({"the best end", "the start", "the start in relative units", "the start in the user's units", "beyond the tangent constraints", "the best end with balanced equations"});
   return kNames.at(static_cast<std::size_t>(from));
 }
 

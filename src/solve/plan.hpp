@@ -25,6 +25,7 @@ struct Stage {
   enum class From {
     best,  // of the ends so far
     start,
+    relative_start,  // with each variable's magnitude there as its unit
     unscaled_start,  // with the variables in the user's units, if the first stage had others
     across_tangents,  // a step from the best end, across the constraints that touch there
     balanced,        // the best end, with each equation in a unit of its own
@@ -41,6 +42,7 @@ struct Stage {
   // The user's options with the stage's settings, unless they clash.
   std::optional<Options> options(Options given) const;
   std::string_view origin() const;
+ bool restarts() const { return from >= From::start && from <= From::unscaled_start; }
 };
 
 struct Plan {

@@ -78,6 +78,10 @@ Scaling choose_scaling(Context& context, const ScalingRequest& request) {
       evidence.curvatures = curvatures;
     }
     evidence.jacobian = &iterate.derivatives.constraint_jacobian;
+    if (problem.constraints.has_only_products()) {
+      context.certifier.observe(iterate);
+      evidence.row_terms = context.certifier.row_terms();
+    }
     is_doubtful = !request.is_start || (request.scales_variables && has_doubtful_variable(evidence));
     if (is_doubtful || estimate_cost_unit(evidence, {}) < 1) add_objective_curvatures(context, curvatures);
     evidence.curvatures = curvatures;

@@ -21,8 +21,7 @@ const std::vector<ProblemClass>& all_classes() {
   return classes;
 }
 
-// The problems of the class of which the entry takes the most, but for those that it is known to fail. A
-// refusal must explain itself, and leave x alone.
+// The problems of the class of which the entry takes the most. A refusal must explain itself, and leave x alone.
 std::vector<const Task*> tasks_of(const Entry& entry) {
   std::vector<const Task*> most;
   for (const ProblemClass& problems : all_classes()) {
@@ -39,7 +38,7 @@ std::vector<const Task*> tasks_of(const Entry& entry) {
     if (taken.size() > most.size() || is_class_of(entry.label, problems.name)) most = taken;
     if (is_class_of(entry.label, problems.name)) break;
   }
-  std::erase_if(most, [&](const Task* task) { return is_known_failure(entry.label, task->problem.name); });
+  
   return most;
 }
 
@@ -80,22 +79,43 @@ void expect_undefined_points_are_survived(const Entry& entry, const Task& task) 
   EXPECT_TRUE(all_finite(always.x));
 }
 
+// A success away from the known minima must be at a stationary point, where a sound method finds nothing to gain
+// within a small box. No problem here is unbounded or infeasible.
+bool is_truthful(const Task& task, const Answer& answer) {
+  if (answer.status != CORDON_CONVERGED) return answer.status != CORDON_UNBOUNDED && answer.status != CORDON_INFEASIBLE;
+  if (task.is_solved_by(answer)) return true;
+  constexpr double kNear = 1e-4;
+  Vector lower = answer.x;
+  Vector upper = answer.x;
+  for (double& limit : lower) limit -= kNear;
+  for (double& limit : upper) limit += kNear;
+  Client client(std::ssize(answer.x));
+  task.pose(client);
+  const Answer nearby = client.bounds(lower, upper).solve(answer.x);
+  return task.problem.violation(answer.x) < 1e-7 && nearby.real("objective") > answer.real("objective") - 1e-3 * kNear;
+}
+
 class Conformance : public testing::TestWithParam<Entry> {};
 
 TEST_P(Conformance, SolvesItsClassAndKeepsTheRules) {
   const Entry& entry = GetParam();
   SCOPED_TRACE(entry.label);
-  if (is_known_failure(entry.label, "any")) GTEST_SKIP();
+  
   const std::vector<const Task*> tasks = tasks_of(entry);
   // The rules are tried on the first problem that lasts long enough to be interrupted.
   constexpr Index kLongEnough = 8;
   const Task* long_task = nullptr;
   for (const Task* task : tasks) {
     const Answer answer = attempt(*task, entry.settings, {{"max_evaluations", kConformanceEvaluations}});
+    if (is_known_failure(entry.label, task->problem.name)) {
+      EXPECT_TRUE(is_truthful(*task, answer)) << task->problem.name << ": " << answer.why();
+      continue;
+    }
     if (long_task == nullptr && answer.result && answer.count("evaluations") >= kLongEnough) long_task = task;
     EXPECT_TRUE(task->is_solved_by(answer)) << task->problem.name << ": " << answer.why();
   }
-  ASSERT_NE(long_task, nullptr);
+  if (is_known_failure(entry.label, "any")) return;
+ ASSERT_NE(long_task, nullptr);
   expect_limits_hold(entry, *long_task);
   expect_callbacks_are_obeyed(entry, *long_task);
   expect_undefined_points_are_survived(entry, *long_task);

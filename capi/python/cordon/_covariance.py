@@ -4,7 +4,6 @@ from typing import Optional
 import numpy as np
 
 from ._arrays import Array
-from ._gauss_newton import lengths
 from ._matrices import Matrix, dense
 
 
@@ -13,7 +12,8 @@ def inverse_gram(jacobian: Matrix, allows_singular: bool = False) -> Optional[Ar
     matrix = dense(jacobian)
     if not np.isfinite(matrix).all():
         return None
-    sizes, cutoff = lengths(matrix, 0), np.finfo(np.float64).eps * max(matrix.shape)
+    norms = np.linalg.norm(matrix, axis=0)
+    sizes, cutoff = np.where(norms > 0, norms, 1.0), np.finfo(np.float64).eps * max(matrix.shape)
     _, values, vectors = np.linalg.svd(matrix / sizes, full_matrices=False)
     if values.size == sizes.size and values[-1] > cutoff * values[0]:
         root = vectors.T / values / sizes[:, None]

@@ -49,11 +49,6 @@ class Ending:
     reason: str
     iterations: int
 
-    @property
-    def ran_out(self) -> bool:
-        """Of steps or of its budget, so that a looser test than the library's may still pass the point."""
-        return self.status in (abi.STALLED, abi.ITERATION_LIMIT, abi.EVALUATION_LIMIT, abi.TIME_LIMIT)
-
     def fields(self) -> dict[str, Any]:
         """Those that every result has."""
         return {"message": self.reason, "x": self.findings.array("x"), "nit": self.iterations,

@@ -11,7 +11,7 @@ from ._arrays import Array, vector
 from ._callbacks import attach_callback
 from ._findings import UNDEFINED_START, Ending, Findings
 from ._fit_losses import FitLoss
-from ._fit_tolerances import GTOL_MET, FitTolerances
+from ._fit_tolerances import FitTolerances
 from ._functions import Differentiable, Domain, bind
 from ._limits import Limits
 from ._matrices import scaled_rows
@@ -62,7 +62,7 @@ def least_squares(fun: Callable[..., Any], x0: ArrayLike, jac: Any = "2-point",
     budget = Budget(max_nfev, given.take_least("max_evaluations"))
     settings = {"method": scipy_choice(method, _METHODS) or method} | _SOLVERS[tr_solver]
     settings |= given.take_rest({})
-    tolerances = FitTolerances(ftol, xtol, gtol, function.rounding)
+    tolerances = FitTolerances(ftol, xtol, gtol)
     with parallel_map(workers, function) as mapper:
         fit = _Fit(function, FitLoss(loss, f_scale, function.size), tolerances, budget, mapper)
         result = fit.run(settings, x_scale, callback, prints_log=verbose == 2)
@@ -85,9 +85,7 @@ class _Fit:
         self._loss.attach(problem.handle)
         attach_callback(problem, callback, self._state)
         self._tolerances.attach(problem)
-        # The slopes of a nonsmooth loss do not shrink with the residuals.
-        sizes = self._function.values(problem.domain.start) if self._loss.is_smooth else np.ones(1)
-        defaults = {"tolerance": self._tolerances.aim(sizes), **self._residuals.settings(),
+        defaults = {"tolerance": self._tolerances.tolerance, **self._residuals.settings(),
                     **_scale(problem, x_scale)}
         ending = problem.solve(defaults | settings)
         if ending is None:
@@ -106,24 +104,17 @@ class _Fit:
                       grad=findings.array("gradient"), optimality=findings.real("stationarity"),
                       njev=self._function.jacobian_calls,
                       active_mask=(result.x >= bounds.upper).astype(int) - (result.x <= bounds.lower))
-        verdict = self._tolerances.met_early
         if self._loss.is_smooth:
             slopes, curvatures = self._loss.weights(result.fun)
             result.grad = result.jac.T @ (slopes * result.fun)
             free: Array = 1.0 * ((result.active_mask * result.grad >= 0) & (bounds.lower < bounds.upper))
             if np.isnan(result.optimality):
                 result.optimality = abs(free * result.grad).max()
-            if ending.ran_out:
-                roots = np.sqrt(np.maximum(slopes, 0))
-                verdict = self._tolerances.judge_step(scaled_rows(roots, result.jac), roots * result.fun,
-                                                      result.x, free, ending.status == abi.STALLED)
             if not self._loss.is_plain:  # so that J'J is the Gauss-Newton Hessian of the cost
                 result.jac = scaled_rows(np.sqrt(np.maximum(curvatures, _EPSILON)), result.jac)
-        if verdict is None and ending.status == abi.STALLED:
-            verdict = self._tolerances.judge_gradient(result.optimality)
-        failure = _FAILURES.get(ending.status, _OTHER_FAILURE)
-        result.status, result.message = verdict or (GTOL_MET if ending.status == abi.CONVERGED else failure,
-                                                    ending.reason)
+        status = (self._tolerances.converged_status if ending.status == abi.CONVERGED
+                  else _FAILURES.get(ending.status, _OTHER_FAILURE))
+        result.status, result.message = self._tolerances.met_early or (status, ending.reason)
         result.update(success=result.status > 0, total_nfev=self._function.calls)
         return result
 

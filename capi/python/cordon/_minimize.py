@@ -198,31 +198,13 @@ class _Minimization:
         result = self._state(ending.findings, ending.iterations)
         result["grad" if self._is_trust_constr else "jac"] = gradient
         result.update(ending.fields())
-        ground = self._passes_for_scipy(ending, result)
-        status = abi.CONVERGED if ground else ending.status
-        result.update(success=status == abi.CONVERGED, status=counterpart.code(status),
-                      message=ground or ending.reason)
+        result.update(success=ending.status == abi.CONVERGED, status=counterpart.code(ending.status),
+                      message=ending.reason)
         if self._is_trust_constr:
             self._add_jacobians(result)
         if counterpart is COUNTERPARTS["SLSQP"]:
             result.multipliers = self._constraints.for_slsqp(result.get("v", []))
         return result
-
-    def _passes_for_scipy(self, ending: Ending, result: OptimizeResult) -> Optional[str]:
-        """Why a point that missed the library's aim is still as stationary as the caller asked."""
-        gtol = self._options.gtol
-        enough = SCIPY_GTOL if gtol is None else gtol
-        allowed = float(self._options.settings.get("feasibility_tolerance", DEFAULT_TOLERANCE))
-        if ending.ran_out and result.optimality <= enough and result.maxcv <= allowed:
-            return f"The stationarity {result.optimality:.2g} is within gtol = {enough:g}."
-        if ending.status != abi.STALLED or gtol is not None or self._constraints.parts:
-            return None
-        # The relative gradient of Dennis and Schnabel (1983). A caller's own gradient might just be wrong.
-        slopes = ending.findings.array("gradient") + ending.findings.array("bound_multipliers")
-        change = (abs(slopes) * np.maximum(1.0, abs(result.x))).max()
-        if not self._objective.has_jacobian and change <= np.sqrt(self._objective.rounding) * abs(result.fun):
-            return "No step improves the point, and its gradient is within the error of the differences."
-        return None
 
     def _add_jacobians(self, result: OptimizeResult) -> None:
         result.jac = self._constraints.jacobians(result.x)

@@ -10,16 +10,13 @@ from scipy.optimize import OptimizeResult
 from . import _minpack, abi
 from ._arrays import Array, real_array
 from ._callbacks import watch
-from ._calls import status_name
 from ._covariance import inverse_gram
 from ._findings import Ending, Findings, unstarted
 from ._functions import Differentiable, Domain, bind
-from ._gauss_newton import prospect
 from ._limits import Limits
-from ._options import DEFAULT_TOLERANCE, Options, scipy_choice
+from ._options import DEFAULT_TOLERANCE, Options, nonnegative, scipy_choice
 from ._problem import Problem
 from ._residuals import Budget, Residuals
-from ._root_tolerances import CONVERGED, RootTolerances
 
 _METHODS = {"hybr": "auto", "lm": "levenberg_marquardt", "broyden1": "broyden", "broyden2": "broyden",
             "anderson": "auto", "linearmixing": "auto", "diagbroyden": "auto", "excitingmixing": "auto",
@@ -27,6 +24,8 @@ _METHODS = {"hybr": "auto", "lm": "levenberg_marquardt", "broyden1": "broyden", 
 _UNTUNABLE: dict[str, Any] = {"tol_norm": None, "jac_options": {}, "nit": None, "fnorm": None, "m": 10,
                               "eta_strategy": None, "sigma_eps": 1e-10, "sigma_0": 1.0}
 _FOUND, _OUT_OF_BUDGET, _NO_PROGRESS = 1, 2, 5
+_CONVERGED = "The solution converged."
+_SINGLE_PRECISION_ULPS = 100
 _LM_CODES = {_OUT_OF_BUDGET: 5, _NO_PROGRESS: 7}
 
 
@@ -47,17 +46,17 @@ def root(fun: Callable[..., Any], x0: ArrayLike, args: Any = (), method: str = "
                         "many; method='lm' or 'auto' takes any number")
     limits = ("maxfev", "maxiter") if family == "lm" else ("maxfev",)
     residuals = Residuals(function, Budget(calls=given.take_least(*limits) or None))
-    tolerances = RootTolerances(given, tol, function, family)
+    settings |= {"root": True, "feasibility_tolerance": _tolerance(given, tol, function, family)}
 
     problem = Problem(function.domain)
     problem.prints_log = bool(given.take("disp"))
     residuals.attach(problem)
     if callback is not None:
         _attach_callback(problem, bind("callback", callback))
-    settings |= residuals.settings() | _shape_region(problem, given) | tolerances.attach(problem)
+    settings |= residuals.settings() | _shape_region(problem, given)
     settings |= given.take_renamed({"maxiter": "max_iterations"}) | given.take_rest(_UNTUNABLE)
     ending = problem.solve(settings)
-    result = _unstarted(function) if ending is None else _result(ending, residuals, tolerances, family)
+    result = _unstarted(function) if ending is None else _result(ending, residuals, family)
     if family == "lm":
         result.status = _LM_CODES.get(result.status, result.status)
     result.update(nfev=function.calls, njev=function.jacobian_calls)
@@ -100,6 +99,21 @@ def _equations(fun: Any, args: Any, jac: Any, start: Array, given: Options) -> D
                           sparsity=given.take("jac_sparsity", band))
 
 
+def _tolerance(given: Options, tol: Optional[float], function: Differentiable, family: str) -> float:
+    """A limit on the residuals is the library's tolerance. One on changes, as in MINPACK, may tighten it."""
+    changes = {name: given.take_least(name) for name in ("xtol", "ftol", "gtol", "xatol")}
+    meant = "ftol" if family == "df-sane" else "xtol"
+    if tol is not None and changes[meant] is None:
+        changes[meant] = nonnegative("tol", tol)
+    limits = [given.take_least("fatol", "feasibility_tolerance")]
+    if family not in ("hybr", "lm"):
+        size = float(abs(function.values(function.domain.start)).max())
+        limits.append((changes.pop("ftol") or 0.0) * size if np.isfinite(size) else None)
+    usual = max(DEFAULT_TOLERANCE, _SINGLE_PRECISION_ULPS * function.rounding)
+    tightened = (value for value in changes.values() if value and value < DEFAULT_TOLERANCE)
+    return min([min(filter(None, limits), default=usual), *tightened])
+
+
 def _attach_callback(problem: Problem, callback: Callable[..., Any]) -> None:
     def notify(findings: Findings, iteration: int) -> None:
         callback(findings.array("x"), findings.array("residuals"))
@@ -120,18 +134,15 @@ def _unstarted(function: Differentiable) -> OptimizeResult:
     return OptimizeResult(unstarted(start), fun=function.values(start), status=_NO_PROGRESS)
 
 
-def _result(ending: Ending, residuals: Residuals, tolerances: RootTolerances, family: str) -> OptimizeResult:
+def _result(ending: Ending, residuals: Residuals, family: str) -> OptimizeResult:
     function = residuals.function
     result = OptimizeResult(ending.fields(), fun=residuals.at(ending.findings))
     has_stalled = ending.status in (abi.STALLED, abi.ROOTLESS)
-    result.success = ending.status != abi.STOPPED and tolerances.are_small(result.fun)
-    is_in_doubt = not result.success and ending.status != abi.STOPPED
-    jacobian = residuals.jacobian_at(ending.findings) if is_in_doubt or family in ("hybr", "lm") else None
-    if result.success or (is_in_doubt
-                          and tolerances.is_within_a_step(jacobian, result.fun, result.x, has_stalled)):
-        result.update(success=True, outcome=status_name(abi.CONVERGED), message=CONVERGED)
-    elif is_in_doubt and family == "lm" and function.size > function.domain.n:  # a fit, in SciPy too
-        result.success = prospect(jacobian, result.fun, result.x).decrease <= DEFAULT_TOLERANCE
+    is_fit = family == "lm" and function.size > function.domain.n  # in SciPy too
+    result.success = ending.status == abi.CONVERGED or (is_fit and ending.status == abi.ROOTLESS)
+    if ending.status == abi.CONVERGED:
+        result.message = _CONVERGED
+    jacobian = residuals.jacobian_at(ending.findings) if family in ("hybr", "lm") else None
     result.status = _FOUND if result.success else _NO_PROGRESS if has_stalled else _OUT_OF_BUDGET
     if family == "lm" and isinstance(jacobian, np.ndarray):
         result.update(_minpack.pivoted_factors(jacobian, result.fun),

@@ -60,7 +60,8 @@ double BarrierProblem::least_barrier() const {
   // Each product of a gap and its multiplier must meet the tolerance, or be lost in the rounding of the cost,
   // and their sum must meet the certificate's.
   const Certifier& certifier = context_.certifier;
-  double product = std::max(certifier.tolerances().optimality / context_.evaluator.scaling().cost,
+  const Scaling& units = context_.evaluator.scaling();
+  double product = std::max(certifier.tolerances().optimality / std::max(units.cost, max_norm(units.variables)),
                             kEpsilon * std::abs(here_.merits.cost));
   product = std::min(product, certifier.tolerances().optimality);
   if (certifier.allowed_gap() > 0)

@@ -225,7 +225,9 @@ bool SmoothModel::accept() {
 void SmoothModel::reject() {
   if (!curvature_.learns() || settings_.rejected_steps == RejectedSteps::ignored || !trial_.point.has_value())
     return;
-  if (settings_.rejected_steps == RejectedSteps::gradient) {
+  // A cost that has blown up says little of the curvature here, and would leave no step to take.
+  const double largest_error = 1e6 * proposal_.decrease;
+  if (settings_.rejected_steps == RejectedSteps::gradient && trial_.point.cost - merit() <= largest_error) {
     if (!trial_.has_derivatives && !context_.first.evaluate(trial_)) return;
     teach_curvature(context_.iterate, trial_, trial_.derivatives.gradient);
   } else {
@@ -233,9 +235,7 @@ void SmoothModel::reject() {
     set_size(work_, step_.size());
     const double error = trial_.point.cost - merit() + quadratic().decrease(step_, work_);
     if (!(error > noise())) return;
-    // An exponential blow-up says little of the curvature here, and would leave no step to take.
-    constexpr double kLargestError = 1e6;
-    curvature_.learn_from_value(step_, std::min(error, kLargestError * proposal_.decrease));
+    curvature_.learn_from_value(step_, std::min(error, largest_error));
   }
   quadratic_.hessian = nullptr;
   is_posed_ = false;

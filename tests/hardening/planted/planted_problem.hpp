@@ -84,7 +84,8 @@ struct PlantedProblem {
 
   void scale_cost(double factor);
   void scale_variables(View factors);
-  void scale_rows(double factor);
+  // Each by a factor of its own, from 1 / spread to spread.
+ void scale_rows(double spread, Dice& dice);
   void permute(Dice& dice);
   void repeat_rows();
   void add_fixed_variables(Dice& dice);
@@ -97,7 +98,7 @@ struct PlantedProblem {
   double loss_scale = 1;
   std::vector<PlantedRow> linear, nonlinear;
   double cost_unit = 1;
-  double row_unit = 1;
+  double row_unit = 1;  // the largest
 
  private:
   std::vector<Polynomial*> functions();

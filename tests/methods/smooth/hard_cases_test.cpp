@@ -55,7 +55,7 @@ TEST(HardCase, ASecondNewtonStepReturnsToACurvedValley) {
 
 // Three points of Meyer's fit. From this start the first parameter falls by tens of orders of magnitude on
 // its way.
-TEST(HardCase, ALongRunTakesTurnsInTheNormOfTheHessian) {
+TEST(HardCase, ALongRunGoesOnInTheNormOfTheHessian) {
   const auto f = [](const Jets& x) {
     const auto misfit = [&](double t, double y) { return square(x[0] * exp(x[1] / (t + x[2])) - y); };
     return misfit(50, 34780) + misfit(85, 9744) + misfit(125, 2872);
