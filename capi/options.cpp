@@ -25,12 +25,14 @@ void check_position(Index index, std::size_t count) {
 struct Listing {
   std::vector<std::string> initial_values;
   std::vector<std::string> ranges;
-  std::vector<std::string> helps; std::vector<std::string> features;
+  std::vector<std::string> helps;
+  std::vector<std::string> features;
 
   Listing() {
     for (const Option* option : registry().options()) {
       initial_values.push_back(option->format(option->initial));
-      ranges.push_back(option->range()); helps.push_back(text(option->help, " Used by ", name_users(*option), "."));
+      ranges.push_back(option->range());
+      helps.push_back(text(option->help, " Used by ", name_users(*option), "."));
     }
     for (const Method* method : registry().methods()) features.push_back(describe(method->takes));
   }

@@ -161,8 +161,9 @@ int cordon_qp_solve(cordon_qp* qp, double* x, double* value) {
     Status status = public_status(qp->solver.solve(program, qp->method, found));
     if (!all_finite(found.x) || !std::isfinite(found.objective))
       fail(Fault::argument, "the solution overflows; rescale the program");
-    if (status == Status::converged && !QpCertifier(program).certify(found, Tolerances().optimality).holds()) status = Status::stalled;
-offer(value, found.objective + penalty_paid(program, found.x));
+    if (status == Status::converged && !QpCertifier(program).certify(found, Tolerances().optimality).holds())
+      status = Status::stalled;
+    offer(value, found.objective + penalty_paid(program, found.x));
     std::ranges::copy(found.x, x);
     qp->solution = std::move(found);
     return status;

@@ -116,7 +116,7 @@ int cordon_problem_set_preconditioner(cordon_problem* problem, cordon_product_fn
 /* Either array may be null. Infinity, or a size of 1e20 or more, means no limit, here and for constraints.
  * Equal limits fix a variable, or make a constraint an equation. */
 int cordon_problem_set_bounds(cordon_problem* problem, const double* lower, const double* upper);
-/* The typical size of each variable, or null for ones. Methods work on x[j] / scales[j]. */
+/* The typical size of each variable, or null to have it estimated. Methods work on x[j] / scales[j]. */
 int cordon_problem_set_scales(cordon_problem* problem, const double* scales);
 
 /* Set the residuals before their derivatives. */
@@ -313,8 +313,8 @@ int cordon_qp_set_penalties(cordon_qp* qp, const double* penalties);
 /* x holds a start, which need not be feasible, and receives the answer. "active_set" also starts from the
  * active set of this handle's last solve. value, which may be null, includes the penalties. Returns
  * CORDON_CONVERGED if the answer passes the certificate, CORDON_STALLED if rounding kept it from that,
- * CORDON_INFEASIBLE, CORDON_UNBOUNDED, CORDON_ITERATION_LIMIT, or an error: CORDON_ERROR_INDEFINITE if H lacks
- * the curvature that the method needs. */
+ * CORDON_INFEASIBLE, CORDON_UNBOUNDED, CORDON_ITERATION_LIMIT, or an error: CORDON_ERROR_INDEFINITE if H
+ * lacks the curvature that the method needs. */
 int cordon_qp_solve(cordon_qp* qp, double* x, double* value);
 /* Of the last solve: g + H x + A' constraints + bounds = 0 at a minimizer. After CORDON_INFEASIBLE they are
  * nonzero on constraints that contradict each other. Any output may be null. */

@@ -21,8 +21,11 @@ bool Progress::is_converged(const KktErrors& errors, Effort effort) const {
   if (certifier_.wants_root() &&
       errors.stationarity > scaled_tolerance() * max_norm(iterate_.point.residuals))
     return false;
-  const bool may_pass = effort == Effort::thorough || evaluator_.problem().rows() > 0 ||
-                        errors.stationarity <= certifier_.largest_tolerance();
+  // With rows the measure is relative, and a slope that is this share of its terms has not cancelled.
+  const double uncancelled =
+      evaluator_.problem().rows() > 0 ? std::max(1e-2, std::sqrt(certifier_.tolerances().optimality)) : 0;
+  const bool may_pass = effort == Effort::thorough ||
+                        errors.stationarity <= std::max(uncancelled, certifier_.largest_tolerance());
   return may_pass && certifier_.certify(iterate_, effort).holds();
 }
 
@@ -63,9 +66,7 @@ bool Progress::finished(const KktErrors& errors) {
     if (observer_) observer_(iterations_, errors, last_attempt_);
   }
   stagnation_.observe(errors, iterate_.point.x);
-  if (is_converged(errors) ||
-      is_unbounded(iterate_.point) || stagnation_.has_stagnated())
-    return true;
+  if (is_converged(errors) || is_unbounded(iterate_.point) || stagnation_.has_stagnated()) return true;
   if (iterations_ >= limits_.iterations) throw Interruption{Status::iteration_limit};
   evaluator_.check_time();
   return is_stage_over();

@@ -23,13 +23,13 @@ class RadiusRule {
 // A length that the model derives from its current iterate.
 using LocalLength = std::function<double()>;
 
-// Grows after good agreement, and after poor agreement shrinks below the step, by interpolation.
+// Grows after a good ratio, and after a poor one shrinks below the step, by interpolation.
 class ClassicalRadius final : public RadiusRule {
  public:
   void resize(const Step& step, const Trial& trial) override;
 };
 
-// Hei (2003), (2.10): the step's length times a function that rises smoothly with the agreement.
+// Hei (2003), (2.10): the step's length times a function that rises smoothly with the ratio.
 class HeiRadius final : public RadiusRule {
  public:
   void resize(const Step& step, const Trial& trial) override;

@@ -33,18 +33,17 @@ void Stagnation::record(bool is_accepted) {
   idle_iterations_ += is_accepted ? 1 : 0.1;
 }
 
-
-
 // Slow methods gain unevenly, so the allowance grows with the length of the run.
 bool Stagnation::has_stagnated() const {
   return idle_iterations_ > 30 + 0.1 * static_cast<double>(iterations_);
 }
 
-// What is left to gain is at most the slope over a move of the size of x, and seldom more than the cost itself. A
-// run crawls if a long stretch has gained a sliver of that, and has not lowered its errors either.
+// What is left to gain is at most the slope over a move of the size of x, and seldom more than the cost
+// itself. A run crawls if a long stretch has gained a sliver of that, and has not lowered its errors either.
 void Stagnation::judge_rate(const KktErrors& errors, View x) {
-  const Index kStretch = TUNE("STRETCH", 500);
-  const double kSliver = TUNE("SLIVER", 5e-3);
+  // At that rate, what is left would take 100,000 iterations.
+  constexpr Index kStretch = 500;
+  constexpr double kSliver = 5e-3;
   KktErrors& least = least_since_milestone_;
   least = {std::min(least.cost, errors.cost), std::min(least.violation, errors.violation),
            std::min(least.stationarity, errors.stationarity)};
@@ -52,7 +51,8 @@ void Stagnation::judge_rate(const KktErrors& errors, View x) {
   next_milestone_ = iterations_ + kStretch;
   const KktErrors before = std::exchange(least_before_, least);
   is_crawling_ =
-      std::abs(before.cost - least.cost) <= kSliver * std::min(least.stationarity * std::max(1.0, max_norm(x)), std::abs(least.cost)) &&
+      std::abs(before.cost - least.cost) <=
+          kSliver * std::min(least.stationarity * std::max(1.0, max_norm(x)), std::abs(least.cost)) &&
       least.violation >= kClearGain * before.violation &&
       least.stationarity >= kClearGain * before.stationarity;
   least = {kInfinity, kInfinity, kInfinity};

@@ -10,13 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include <cstdlib>  // TUNE
 #include "linalg/contracts.hpp"
-#define TUNE(name, v)                                                               \
-  ([] {                                                                             \
-    static const double t = std::getenv(name) ? std::atof(std::getenv(name)) : (v); \
-    return t;                                                                       \
-  }())  // TUNE
 
 namespace cordon {
 

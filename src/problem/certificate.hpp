@@ -8,8 +8,9 @@ namespace cordon {
 struct Tolerances {
   double optimality = 1e-8;
   double feasibility = 1e-8;
-  double margin = 1;  // a factor on optimality in the tests without units
-  bool waived = false;
+  // A factor on `optimality` in the tests without units, for which a method is asked while it can go on.
+  double margin = 1;
+  bool is_last_word = false;  // once it cannot
 };
 
 // A point and its multipliers, in a scaled problem, where variable j has the size max(1, |x_j|).

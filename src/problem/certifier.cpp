@@ -45,7 +45,8 @@ void Certifier::rescale(const Scaling& change) {
   divide_each(first_x_, change.variables);
   divide_each(rows_.first_sizes, change.rows);
 
-  scale(equations_.first_sizes, 1 / change.residuals); divide_each(equations_.first_sizes, change.equations);
+  scale(equations_.first_sizes, 1 / change.residuals);
+  divide_each(equations_.first_sizes, change.equations);
   probed_ = Effort::none;
   probed_at_.clear();
   gainful_moves_.clear();
@@ -114,7 +115,8 @@ void Certifier::size_rows(const Iterate& iterate, const VectorFunction& function
     } else {
       // A linear row without a free variable has no size but the user's.
       const bool is_constant = i >= problem_.constraints.size && size.slopes == 0;
-      evaluator_.row_tolerances()[i] = std::max(row_tolerance(size, tolerances_.feasibility, margin_), is_constant ? tolerances_.feasibility / size.unit : 0);
+      evaluator_.row_tolerances()[i] = std::max(row_tolerance(size, tolerances_.feasibility, margin_),
+                                                is_constant ? tolerances_.feasibility / size.unit : 0);
     }
   }
 }
@@ -170,10 +172,11 @@ void Certifier::size_terms(const Iterate& iterate, const Weights& weights) {
     if (terms < kHuge) cost_terms += terms * std::abs(x[j]);
   }
   cost_noise_ = rounding_of_terms(cost_terms);
+  constexpr double kShareOfKinks = 1e-3;  // three more digits of x than the tolerance
   // At a kink the cost falls only in proportion to the error in x, so it never vanishes as a square does. Nor
   // do subgradients show any curvature, which leaves only the size at the start.
   least_cost_ = has_subgradients_ ? std::min(std::max(1.0, max_norm(first_slopes_)), first_cost_)
-                                  : std::min(first_cost_, TUNE("KINK", 1e-3) * kink_effect);
+                                  : std::min(first_cost_, kShareOfKinks * kink_effect);
 }
 
 void Certifier::size_noise(const Iterate& iterate, const Weights& weights) {
@@ -186,12 +189,13 @@ void Certifier::size_noise(const Iterate& iterate, const Weights& weights) {
       noise_[j] +=
           differences->error(point, j, probed_ == Effort::thorough ? weight : 0, std::abs(point.cost));
   }
+  const double coarseness = is_coarse_ ? std::numeric_limits<float>::epsilon() / kEpsilon : 1;
   // Values cannot guide a method any closer once Newton's step would gain less than their rounding.
   for (Index j = 0; j < problem_.n && probed_ == Effort::thorough; ++j) {
     const double curvature =
         problem_.loss().is_smooth() ? variations_[j] / std::max(1.0, std::abs(point.x[j])) : 0;
     noise_[j] = std::max({noise_[j], probed_noise_[j], rounding_of_terms(variations_[j]),
-                          std::sqrt(rounding_of_terms(std::abs(point.cost)) * curvature)});
+                          std::sqrt(coarseness * rounding_of_terms(std::abs(point.cost)) * curvature)});
   }
 }
 
@@ -215,6 +219,7 @@ void Certifier::probe(const Iterate& iterate, const Weights& weights, View gradi
     if (effort == Effort::thorough && first_.differences() == nullptr)
       probes.measure_noise(seed, probed_noise_);
   }
+  if (effort == Effort::thorough) is_coarse_ = probes.are_residuals_coarse();
   probed_at_ = iterate.point.x;
   probed_ = effort;
   gainful_moves_.clear();
@@ -226,7 +231,7 @@ void Certifier::settle_uncancelled(const Iterate& iterate, const Weights& weight
                                    Effort effort) {
   // Well above the rounding of a cost, and well below any tolerance on it.
   constexpr double kVisibleShare = 1e-11;
-  constexpr double kOutgrown = 128;
+  constexpr double kOutgrown = 128;  // beyond what the scaling leaves alone
   if (certificate_.worst.test != Shortfall::Test::cancellation) return;
   if (effort < Effort::thorough && !gainful_moves_.empty()) return;
   const double least_gain = std::max(kVisibleShare * std::abs(cost), cost_noise_);
@@ -244,10 +249,14 @@ void Certifier::examine(const Iterate& iterate) {
   size_terms(iterate, kkt_.weights());
   size_noise(iterate, kkt_.weights());
 
+  // Estimated sizes are seldom off by more than this.
+  constexpr double kMargin = 1e-3;
+  // A start that is this dear may be far from a solution whose sizes are quite different.
+  constexpr double kVastCost = 1e8;
   // In units that had to be changed the absolute tests may be idle, and cannot back up the others.
   const Scaling& units = evaluator_.scaling();
-  const bool are_units_odd = !units.variables.empty() || units.cost < 1 || first_cost_ > TUNE("BIG", 1e8);
-  const double margin = are_units_odd && !has_subgradients_ && problem_.loss().is_smooth() ? TUNE("MARGIN", 1e-3) : 1;
+  const bool are_units_odd = !units.variables.empty() || units.cost < 1 || first_cost_ > kVastCost;
+  const double margin = are_units_odd && !has_subgradients_ && problem_.loss().is_smooth() ? kMargin : 1;
   certificate_ = cordon::certify(
       {problem_.bounds, point.x, point.cost, kkt_.cost_gradient(), kkt_.gradient(), evaluator_.row_limits(),
        point.constraints, iterate.constraint_multipliers, kkt_.subgradient_error()},
@@ -312,7 +321,7 @@ Indices Certifier::variables_without_effect(const Iterate& iterate) {
                       iterate.derivatives.gradient[j] == 0
                 : std::max(terms_[j], first_slopes_[j]) * size <= kEpsilon * std::abs(point.cost));
   };
-  
+
   Indices idle;
   if (has_subgradients_ || problem_.residuals.has_only_products() || problem_.constraints.has_only_products())
     return idle;
@@ -320,17 +329,21 @@ Indices Certifier::variables_without_effect(const Iterate& iterate) {
     if (may_be_idle(j)) idle.push_back(j);
   }
   if (idle.empty()) return idle;
-if (residuals.rows() == 0) {
+  if (residuals.rows() == 0) {
     if (probed_ == Effort::none) probe(iterate, kkt_.weights(), kkt_.gradient(), Effort::modest);
-    std::erase_if(idle, [&](Index j) { return probed_variations_[j] * std::max(1.0, std::abs(point.x[j])) > negligible; });
+    std::erase_if(idle, [&](Index j) {
+      return probed_variations_[j] * std::max(1.0, std::abs(point.x[j])) > negligible;
+    });
     return idle;
   }
-  // A slope may vanish at a minimizer, so the variables are moved too: all at once, and then a few each alone.
+  // A slope may vanish at a minimizer, so the variables are moved too: all at once, and then a few each
+  // alone.
   constexpr std::size_t kMostAlone = 8;
   Probes probes(evaluator_, first_, iterate, kkt_.weights(), kkt_.gradient());
   if (probes.measure_effect(idle) <= negligible) return idle;
- if (idle.size() == 1 || idle.size() > kMostAlone) return {};
+  if (idle.size() == 1 || idle.size() > kMostAlone) return {};
   std::erase_if(idle, [&](Index j) { return !(probes.measure_effect({j}) <= negligible); });
-  return idle; }
+  return idle;
+}
 
 }  // namespace cordon

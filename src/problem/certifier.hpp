@@ -56,8 +56,8 @@ class Certifier {
   // The equation that is furthest from its tolerance, if any is beyond it.
   std::optional<Index> worst_equation(const Point& point) const;
   View row_terms() const { return rows_.terms; }
- View equation_tolerances() const { return equation_tolerances_; }
-// Whether the iterate minimizes this weighted sum of the rows' violations, which is `violation` there.
+  View equation_tolerances() const { return equation_tolerances_; }
+  // Whether the iterate minimizes this weighted sum of the rows' violations, which is `violation` there.
   bool minimizes_violation(const Iterate& iterate, View weights, double violation);
 
   // For each variable, the length of a move that was found to gain as its slope promised. May be empty.
@@ -121,6 +121,7 @@ class Certifier {
   Vector probed_variations_;
   Vector probed_noise_;
   Vector gainful_moves_;
+  bool is_coarse_ = false;
   bool has_outgrown_sizes_ = false;
 };
 

@@ -98,7 +98,8 @@ class Evaluator {
   bool settle_without_callback(Point& point);
   void multiply_linear_rows(View x, Span out) const;
   bool measure_constraints(Point& point) const;
-  void compute_cost(Point& point) const; void complete(Point& point, const Scaling& change) const;
+  void compute_cost(Point& point) const;
+  void complete(Point& point, const Scaling& change) const;
   bool record(Point& point, Parts parts, bool is_defined);
   void call_batch(std::span<const Point> points, Parts parts);
   void read_batch(std::span<Point> points, Parts parts);

@@ -14,7 +14,8 @@ void Evaluator::rescale(const Scaling& change) {
   cordon::rescale(problem_, change);
   if (change.residuals != 1 || !change.equations.empty()) {
     residual_factors_.resize(problem_.residuals.size, 1);
-    scale(residual_factors_, 1 / change.residuals); divide_each(residual_factors_, change.equations);
+    scale(residual_factors_, 1 / change.residuals);
+    divide_each(residual_factors_, change.equations);
   }
   if (!change.rows.empty()) {
     row_factors_.resize(problem_.rows(), 1);
@@ -30,7 +31,8 @@ void Evaluator::rescale(const Scaling& change) {
 
 void Evaluator::convert(Iterate& iterate, const Scaling& change) const {
   cordon::rescale(iterate, change);
-  complete(iterate.point, change); }
+  complete(iterate.point, change);
+}
 
 void Evaluator::complete(Point& point, const Scaling& change) const {
   measure_violation(point);

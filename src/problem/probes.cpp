@@ -48,16 +48,17 @@ void Probes::measure_noise(int seed, Span noise) {
   constexpr double kUlps = 4;
   // A few samples of noise may fall this far short of its largest values.
   constexpr double kMargin = 4;
-  const double ulp = are_residuals_coarse() ? std::numeric_limits<float>::epsilon() : kEpsilon;
-  raise_to_change(seed, kUlps * ulp, {}, 1 / kMargin, noise); }
+  raise_to_change(seed, kUlps * kEpsilon, {}, 1 / kMargin, noise);
+}
 
-// Residuals in single precision all ignore a move of a thousand ulps, which doubles would show.
+// They all ignore a move of a thousand ulps, which doubles would show.
 bool Probes::are_residuals_coarse() {
   if (iterate_.point.residuals.empty()) return false;
   Point trial = iterate_.point;
   scale(trial.x, 1 - 1024 * kEpsilon);
   bounds_.project(trial.x);
-  return trial.x != iterate_.point.x && evaluator_.evaluate(trial) && trial.residuals == iterate_.point.residuals;
+  return trial.x != iterate_.point.x && evaluator_.evaluate(trial) &&
+         trial.residuals == iterate_.point.residuals;
 }
 
 void Probes::add_curvatures(bool moves_each_alone, Span curvatures) {
@@ -81,7 +82,9 @@ double Probes::measure_effect(const Indices& variables) {
   constexpr double kShare = 0.1;
   const Point& centre = iterate_.point;
   Point trial = centre;
-  for (const Index j : variables) trial.x[j] += Stencil::forward(bounds_, j, centre.x[j], kShare * std::max(1.0, std::abs(centre.x[j]))).near;
+  for (const Index j : variables)
+    trial.x[j] +=
+        Stencil::forward(bounds_, j, centre.x[j], kShare * std::max(1.0, std::abs(centre.x[j]))).near;
   if (!evaluator_.evaluate(trial)) return kNaN;
   add_scaled(trial.residuals, -1, centre.residuals);
   return std::abs(trial.objective - centre.objective) + norm(trial.residuals);

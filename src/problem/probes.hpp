@@ -30,12 +30,16 @@ class Probes {
   // the gain keeps pace. Returns the lengths of the last moves that did; none if the first failed.
   Vector follow_slopes(const Indices& variables, double least_gain);
 
- // The change of the objective plus that of the residuals, when these variables move by a tenth of their sizes.
+  // Whether the residuals seem to have single precision.
+  bool are_residuals_coarse();
+  // The change of the objective plus that of the residuals, when these variables move by a tenth of their
+  // sizes.
   double measure_effect(const Indices& variables);
 
  private:
   void raise_to_change(int seed, double share, View first_x, double divisor, Span out);
-  bool measure_change(); bool are_residuals_coarse();
+  bool measure_change();
+
   double merit(const Point& point) const;
 
   Evaluator& evaluator_;

@@ -17,7 +17,8 @@ void rescale_multipliers(Span multipliers, Index first_row, const Scaling& chang
 void compose(Vector& units, View change) {
   if (units.empty()) units.assign(change.size(), 1);
   multiply_each(units, change);
- if (std::ranges::count(units, 1.0) == std::ssize(units)) units.clear(); }
+  if (std::ranges::count(units, 1.0) == std::ssize(units)) units.clear();
+}
 
 }  // namespace
 
@@ -30,8 +31,9 @@ void divide_each(Span v, View factors) {
 }
 
 Scaling Scaling::inverse() const {
-  Scaling inverse{Vector(variables.size(), 1), Vector(rows.size(), 1), 1 / residuals, 1 / cost, Vector(equations.size(), 1)};
- divide_each(inverse.equations, equations);
+  Scaling inverse{Vector(variables.size(), 1), Vector(rows.size(), 1), 1 / residuals, 1 / cost,
+                  Vector(equations.size(), 1)};
+  divide_each(inverse.equations, equations);
   divide_each(inverse.variables, variables);
   divide_each(inverse.rows, rows);
   return inverse;
@@ -40,8 +42,9 @@ Scaling Scaling::inverse() const {
 void rescale(Scaling& units, const Scaling& change) {
   CORDON_EXPECTS(std::isnormal(change.cost) && all_finite(change.variables) && all_finite(change.rows));
   compose(units.variables, change.variables);
-  compose(units.rows, change.rows); compose(units.equations, change.equations);
-  
+  compose(units.rows, change.rows);
+  compose(units.equations, change.equations);
+
   units.residuals *= change.residuals;
   units.cost *= change.cost;
 }
@@ -49,7 +52,8 @@ void rescale(Scaling& units, const Scaling& change) {
 void rescale(Point& point, const Scaling& change) {
   divide_each(point.x, change.variables);
   divide_each(point.constraints, change.rows);
-  scale(point.residuals, 1 / change.residuals); divide_each(point.residuals, change.equations);
+  scale(point.residuals, 1 / change.residuals);
+  divide_each(point.residuals, change.equations);
   point.objective /= change.cost;
   point.cost /= change.cost;
 }
@@ -58,7 +62,8 @@ void rescale(Iterate& iterate, const Scaling& change) {
   rescale(iterate.point, change);
   rescale_slopes(iterate.derivatives.gradient, change);
   Matrix& of_residuals = iterate.derivatives.residual_jacobian;
-  of_residuals.for_each([&, values = of_residuals.values()](Index i, Index j, Index slot) { values[slot] *= change.variable(j) / change.residual(i);
+  of_residuals.for_each([&, values = of_residuals.values()](Index i, Index j, Index slot) {
+    values[slot] *= change.variable(j) / change.residual(i);
   });
   Matrix& of_rows = iterate.derivatives.constraint_jacobian;
   of_rows.for_each([&, values = of_rows.values()](Index i, Index j, Index slot) {

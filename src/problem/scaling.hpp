@@ -14,13 +14,13 @@ struct Scaling {
   double residuals = 1;  // one for all, since another weighting would be another fit
   double cost = 1;       // residuals to the power Loss::degree(), if there are any
 
-    // Of each residual, times `residuals`. Only while a root is sought, which no weighting moves.
+  // Of each residual, times `residuals`. Only while a root is sought, which no weighting moves.
   Vector equations;
 
   double variable(Index j) const { return variables.empty() ? 1 : variables[j]; }
   double row(Index i) const { return rows.empty() ? 1 : rows[i]; }
   double residual(Index i) const { return equations.empty() ? residuals : residuals * equations[i]; }
- bool is_identity() const { return variables.empty() && rows.empty() && equations.empty() && cost == 1; }
+  bool is_identity() const { return variables.empty() && rows.empty() && equations.empty() && cost == 1; }
   Scaling inverse() const;
 };
 

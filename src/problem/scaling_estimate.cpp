@@ -5,11 +5,14 @@ namespace {
 
 // Within this factor of 1 a size is left alone. Methods cope with it, and the user's own units carry
 // knowledge that one point does not show.
-#define kModerate TUNE("MOD", 128)
+constexpr double kModerate = 128;
 // Sizes beyond this factor of 1 are accidents, and their squares and products would leave the doubles.
 constexpr double kExtreme = 0x1p200;
 
 constexpr Index kManyVariables = 100;
+// Where the variables got units, the user's units of the functions mean nothing either, and each gets this
+// slope: the middle of the range from 1 to kModerate, for which the constrained methods are made.
+constexpr double kUsualSlope = 16;
 
 double magnitude_of(View evidence, Index j) {
   return evidence.empty() || std::abs(evidence[j]) == kHuge ? 0 : std::abs(evidence[j]);
@@ -48,13 +51,16 @@ struct SizeRange {
 };
 
 std::vector<SizeRange> size_ranges(const ScalingEvidence& at) {
+  constexpr double kGuardShare = 1e-5;
   std::vector<SizeRange> ranges(at.x.size());
   double cost_size = std::max(std::abs(at.cost), at.least_cost);
   for (Index j = 0; j < std::ssize(ranges); ++j) {
     const double size = std::min(std::max(std::abs(at.x[j]), magnitude_of(at.moves, j)), width_of(at, j));
-    // A bound that is tiny beside the box only keeps its variable from zero.
-    const bool is_guard = at.is_start && at.x[j] == at.bounds.lower(j) && std::isfinite(width_of(at, j)) &&
-                          size < TUNE("GUARD", 1e-5) * width_of(at, j);
+    // A bound that is tiny beside the box only keeps its variable from zero, and so may one that has stopped
+    // a run.
+    const bool is_tiny = at.is_start ? std::isfinite(width_of(at, j)) && size < kGuardShare * width_of(at, j)
+                                     : size < kGuardShare;
+    const bool is_guard = at.x[j] == at.bounds.lower(j) && is_tiny;
     ranges[j] = {size > kEpsilon * kEpsilon && !is_guard ? size : 0, width_of(at, j)};
     if (at.bounds.is_fixed(j)) continue;
     cost_size = std::max(
@@ -114,8 +120,9 @@ class Equilibration {
   // Alternates between functions and variables. A term far from its function's size may be an accident, such
   // as a slope that happens to vanish, so after the first sweeps it counts as in Huber's loss.
   void solve() {
+    // Units are rounded to powers of two, so a rough answer serves.
     constexpr int kPlainSweeps = 8;
-    const int kSweeps = TUNE("SWEEPS", 40);
+    constexpr int kSweeps = 40;
     for (int sweep = 0; sweep < kSweeps; ++sweep) {
       relax(functions_, &Term::function, sweep >= kPlainSweeps);
       relax(sizes_, &Term::variable, sweep >= kPlainSweeps);
@@ -139,7 +146,7 @@ class Equilibration {
   }
 
   void relax(Vector& unknowns, Index Term::*which, bool is_robust) {
-    const double kHuberBits = TUNE("HUBER", 2);
+    constexpr double kHuberBits = 2;  // terms within a factor of 4 count as equal
     sums_.assign(unknowns.size(), 0);
     weights_.assign(unknowns.size(), 0);
     for (const Term& term : terms_) {
@@ -169,11 +176,11 @@ double median_of(Vector values) {
   return *middle;
 }
 
-// The unit that brings a size from outside [least, most] to `target`.
-double unit_towards(double size, double least, double most, double small_target, double large_target) {
-  return size > most                ? unit_near(size / large_target)
-         : size < least && size > 0 ? unit_near(size / small_target)
-                                    : 1;
+// Brings a size that is not moderate to the nearer end of that range.
+double moderating_unit(double size) {
+  return size > kModerate                   ? unit_near(2 * size / kModerate)
+         : size > 0 && size < 1 / kModerate ? unit_near(size)
+                                            : 1;
 }
 
 Vector unless_all_ones(Vector units) {
@@ -187,10 +194,12 @@ bool has_doubtful_variable(const ScalingEvidence& at) {
   for (Index j = 0; j < std::ssize(ranges); ++j) {
     const SizeRange& range = ranges[j];
     const double size = range.is_known() || std::isinf(range.most) ? range.nearest_to(1) : range.most;
-    if (!is_moderate(size) && !at.bounds.is_fixed(j)) return true; }
+    if (!is_moderate(size) && !at.bounds.is_fixed(j)) return true;
+  }
   // Or else a row is violated by far more than moves of unit size could mend.
   Vector reach(at.rows.size());
-  for_each_slope(at, [&](Index i, Index j, double slope) { reach[i] += slope * std::max(1.0, std::abs(at.x[j])); });
+  for_each_slope(
+      at, [&](Index i, Index j, double slope) { reach[i] += slope * std::max(1.0, std::abs(at.x[j])); });
   for (Index i = 0; i < std::ssize(reach); ++i) {
     if (reach[i] > 0 && std::abs(at.limits.excess(i, at.rows[i])) > square(kModerate) * reach[i]) return true;
   }
@@ -199,7 +208,8 @@ bool has_doubtful_variable(const ScalingEvidence& at) {
 
 Vector estimate_variable_units(const ScalingEvidence& at) {
   // A magnitude this far below the move that matters means "nearly zero".
-  const double kNearlyZero = TUNE("NZ", 1e-6);
+  constexpr double kNearlyZero = 1e-6;
+  constexpr double kFewStrays = 0.25;  // as a share
   std::vector<SizeRange> ranges = size_ranges(at);
   Vector units(ranges.size(), 1);
   if (at.slopes.empty()) {
@@ -208,7 +218,8 @@ Vector estimate_variable_units(const ScalingEvidence& at) {
     return unless_all_ones(std::move(units));
   }
   const Index known = std::ranges::count_if(ranges, &SizeRange::is_known);
-if (!at.is_start) { for (SizeRange& range : ranges) range = range.is_known() ? range : SizeRange{1, 1};
+  if (!at.is_start) {
+    for (SizeRange& range : ranges) range = range.is_known() ? range : SizeRange{1, 1};
   } else if (known < std::ssize(ranges)) {
     Equilibration equilibration(at, ranges);
     equilibration.solve();
@@ -221,12 +232,16 @@ if (!at.is_start) { for (SizeRange& range : ranges) range = range.is_known() ? r
   // Most variables share one unit, often 1. If few stray from it, only those get their own.
   std::ranges::transform(ranges, units.begin(), [](const SizeRange& range) { return range.nearest_to(1); });
   const double median = median_of(units);
-  
+
   // Where nearly all are zero, the common unit rests on a few constants, and counts only if it is far out.
   const bool is_weak = std::ssize(ranges) > kManyVariables && 2 * known < std::ssize(ranges);
   const double common = is_moderate(is_weak ? std::sqrt(median) : median) ? 1 : median;
-  const auto strays = [&](const SizeRange& range) { const double centre = is_weak ? median : common; return !is_moderate(range.nearest_to(centre) / centre); };
-  const bool is_shared = std::ranges::count_if(ranges, strays) < TUNE("STRAY", 0.25) * static_cast<double>(ranges.size());
+  const auto strays = [&](const SizeRange& range) {
+    const double centre = is_weak ? median : common;
+    return !is_moderate(range.nearest_to(centre) / centre);
+  };
+  const bool is_shared =
+      std::ranges::count_if(ranges, strays) < kFewStrays * static_cast<double>(ranges.size());
   // Among many estimates from one point some stray by chance.
   const bool trusts_strays = !at.is_start || std::ssize(ranges) <= kManyVariables;
   std::ranges::transform(ranges, units.begin(), [&](const SizeRange& range) {
@@ -235,26 +250,30 @@ if (!at.is_start) { for (SizeRange& range : ranges) range = range.is_known() ? r
                          ? std::clamp(common, range.least, std::sqrt(range.least * range.most))
                          : range.least);
   });
+  CORDON_ENSURES(std::ranges::all_of(units, [](double unit) { return std::isnormal(unit); }));
   return unless_all_ones(std::move(units));
 }
 
 // Steep rows come down to a moderate slope (Wächter and Biegler 2006, section 3.8). A flat one may be at a
 // stationary point, so it counts as small only if it is near its limit too.
 Vector estimate_row_units(const ScalingEvidence& at, View variable_units) {
-  Vector units(at.rows.size()); copy(at.row_terms, Span(units).first(at.row_terms.size())); for_each_slope(at, [&](Index i, Index j, double slope) {
+  Vector units(at.rows.size());
+  copy(at.row_terms, Span(units).first(at.row_terms.size()));
+  for_each_slope(at, [&](Index i, Index j, double slope) {
     if (!at.bounds.is_fixed(j))
       units[i] = std::max(units[i], slope * (variable_units.empty() ? 1 : variable_units[j]));
   });
   for (Index i = 0; i < std::ssize(units); ++i) {
-    if (units[i] == 0 && i >= at.nonlinear_rows) { units[i] = 1; continue; }
-const double most = TUNE("RHI", 128);
-    const double size =
-        units[i] > most
-            ? units[i]
-            : std::max(units[i], std::min(units[i] > 0 ? most : kInfinity, distance_of_row(at, i)));
-    units[i] = !variable_units.empty() && at.is_start && TUNE("RT", 16) > 0 && size > 0
-                   ? unit_near((TUNE("RD", 0) || units[i] == 0 ? size : units[i]) / TUNE("RT", 16))
-                   : unit_towards(size, TUNE("RLO", 1. / 128), most, TUNE("RLT", 1), TUNE("RHT", 64));
+    if (units[i] == 0 && i >= at.nonlinear_rows) {
+      units[i] = 1;
+      continue;
+    }
+    const double slope = units[i];
+    const double distance = distance_of_row(at, i);
+    const double size = slope > 0 ? std::max(slope, std::min(kModerate, distance)) : distance;
+    units[i] = !variable_units.empty() && at.is_start && size > 0
+                   ? unit_near((slope > 0 ? slope : size) / kUsualSlope)
+                   : moderating_unit(size);
     // A row whose terms a run has driven to zero is not in small units.
     if (!at.is_start)
       units[i] =
@@ -272,12 +291,13 @@ double estimate_cost_unit(const ScalingEvidence& at, View variable_units) {
     slope = std::max(slope, magnitude_of(at.slopes, j) * unit);
     size = std::max({size, slope, magnitude_of(at.curvatures, j) * unit * unit});
   }
-  const double most = at.rows.empty() ? TUNE("UHI", 1e30) : TUNE("CHI", 128);
   if (at.slopes.empty()) slope = size;
-  if (!at.rows.empty() && !variable_units.empty() && TUNE("CT", 16) > 0 && size > 0)
-    return unit_near((slope > 0 ? slope : size) / TUNE("CT", 16));
-  return unit_towards(slope > most ? slope : std::min(size, most), TUNE("CLO", 1. / 128), most,
-                      TUNE("CLT", 1), at.rows.empty() ? TUNE("UHT", 1e30) : TUNE("CHT", 64));
+  // Without rows nothing is weighed against the cost, so a large one harms only when its square overflows.
+  constexpr double kLargestAlone = 1e30;
+  if (at.rows.empty())
+    return slope > kLargestAlone ? unit_near(slope / kLargestAlone) : moderating_unit(std::min(size, 1.0));
+  if (!variable_units.empty() && size > 0) return unit_near((slope > 0 ? slope : size) / kUsualSlope);
+  return moderating_unit(slope > kModerate ? slope : std::min(size, 1.0));
 }
 
 }  // namespace cordon

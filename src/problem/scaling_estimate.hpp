@@ -14,10 +14,10 @@ struct ScalingEvidence {
   View curvatures;  // the diagonal of its Hessian; empty if that is not known
   const Box& limits;
   View rows;
- Index nonlinear_rows = 0;  // which come first
+  Index nonlinear_rows = 0;          // which come first
   const Matrix* jacobian = nullptr;  // of the rows
-  View row_terms;  // the sizes of the products J x, where J is no matrix
- View moves;                        // lengths over which slopes are known to hold; may be empty
+  View row_terms;                    // the sizes of the products J x, where J is no matrix
+  View moves;                        // lengths over which slopes are known to hold; may be empty
   bool is_start = true;
   double least_cost = 0;  // a cost below this has vanished, and shows no size
 };

@@ -1,6 +1,7 @@
 #include "solve/driver.hpp"
 
 #include "globalization/acceptance.hpp"
+
 #include "methods/constrained/tangent_constraints.hpp"
 #include "solve/families/families.hpp"
 #include "solve/families/smooth.hpp"
@@ -10,8 +11,6 @@
 
 namespace cordon {
 namespace {
-
-
 
 // Whether the absolute tests are met.
 bool is_stationary(const Verdict& verdict) {
@@ -41,7 +40,7 @@ Verdict Driver::run(const Method& first) {
     if (ending_ == kSampled) verdict_ = judge(context_);
   } catch (const Interruption& interruption) {
     unbalance_equations();
- if (!records_.empty()) records_.back().parts = context_.description;
+    if (!records_.empty()) records_.back().parts = context_.description;
     const bool has_solution = best_.verdict.status == Status::converged;
     if (has_solution && interruption.status != Status::stopped) context_.iterate = best_.iterate;
     verdict_ = judge_interrupted(context_, interruption.status);
@@ -77,25 +76,27 @@ void Driver::follow(std::span<const Stage> stages, const Options& options) {
   if (std::ranges::any_of(stages, &Stage::restarts)) starts_.push_back({context_.iterate.point});
   const std::size_t start = starts_.size() - 1;
   const Stage& first = stages.front();
+  const bool rules_out_nothing = options_[kMethod] == 0 && options_.sets_only(kGeneralOptions);
   for (const Stage& stage : stages) {
     const bool is_first = &stage == &first;
     if (!is_first && (stage.after & ending_) == 0) continue;
-    if (!is_first && (int(TUNE("SKIP", 0)) >> (&stage - &first) & 1) && (TUNE("NEST", 0) == 0) == (records_.front().method->name == stages[0].method)) continue;  // TUNE
     const std::optional<Options> changed = is_first ? options : options_for(stage, first, options);
     if (!changed || (!is_first && !move_to(stage, start))) continue;
     if (stage.method != "auto") {
       // A budget only makes way for a later stage.
       const bool has_successor = std::any_of(&stage + 1, &stages.back() + 1, [&](const Stage& later) {
-        return (later.after & kSlow) != 0 && (options_.is_default() || options_for(later, first, options));
+        return (later.after & kSlow) != 0 && (rules_out_nothing || options_for(later, first, options));
       });
-      run_stage(stage, *changed, has_successor ? stage.iterations(context_.problem) : std::numeric_limits<Index>::max());
+      run_stage(stage, *changed,
+                has_successor ? stage.iterations(context_.problem) : std::numeric_limits<Index>::max());
     } else if (context_.first.evaluate(context_.iterate)) {
       revise_scaling(true);
       follow(find_plan(context_.problem, *changed)->stages, *changed);
     }
     if (unbalance_equations()) conclude_run(*records_.back().method, *changed);
     // What follows depends on the best end so far.
-    if (best_.ending != kBegun && ending_ != kSampled && (ending_ != kSolved || best_.verdict.status == Status::converged)) {
+    if (best_.ending != kBegun && ending_ != kSampled &&
+        (ending_ != kSolved || best_.verdict.status == Status::converged)) {
       remember_end();
       return_to_best_end();
     }
@@ -103,28 +104,35 @@ void Driver::follow(std::span<const Stage> stages, const Options& options) {
 }
 
 // None if the user's options rule the stage out.
-std::optional<Options> Driver::options_for(const Stage& stage, const Stage& first, const Options& options) const {
+std::optional<Options> Driver::options_for(const Stage& stage, const Stage& first,
+                                           const Options& options) const {
   if (stage.method == "auto") {
     const std::optional<Options> rest = options_after_sampling(options);
     return rest && find_plan(context_.problem, *rest) != nullptr ? rest : std::nullopt;
   }
   // A method that was asked for by name turns into another only by its own hand-over.
   const Method& method = registry().method(stage.method);
-  if (stage.method != first.method && (method.samples ? !options_after_sampling(options) : options[kMethod] > 0)) return std::nullopt;
+  if (stage.method != first.method &&
+      (method.samples ? !options_after_sampling(options) : options[kMethod] > 0))
+    return std::nullopt;
   const std::optional<Options> changed = stage.options(options);
   return changed && takes(method, context_.problem, *changed) ? changed : std::nullopt;
 }
 
 // False if there is no such place.
-bool Driver::move_to(const Stage& stage, std::size_t start) { using From = Stage::From; const From from = stage.from;
+bool Driver::move_to(const Stage& stage, std::size_t start) {
+  using From = Stage::From;
+  const From from = stage.from;
   const bool has_own_units = context_.problem.scales.empty() && !first_scaling_.variables.empty();
   if (from == From::unscaled_start && !has_own_units) return false;
   remember_end();
   if (stage.restarts()) {
     adopt(from == From::unscaled_start ? Scaling() : first_scaling_);
     context_.iterate = starts_[start];
- if (from == From::relative_start) rescale(choose_scaling(context_, {context_.problem.scales.empty(), false, true}));
-    if (from == From::unscaled_start && context_.first.evaluate(context_.iterate)) rescale(choose_scaling(context_, {false, true, true}));
+    if (from == From::relative_start)
+      rescale(choose_scaling(context_, {context_.problem.scales.empty(), false, true}));
+    if (from == From::unscaled_start && context_.first.evaluate(context_.iterate))
+      rescale(choose_scaling(context_, {false, true, true}));
     return true;
   }
   return_to_best_end();
@@ -146,14 +154,14 @@ bool Driver::unbalance_equations() {
 
 // A stage runs again from a point that is better than its end, and in new units if it fails in its present
 // ones.
-void Driver::run_stage(const Stage& stage, const Options& options, Index budget) { const Method& method = registry().method(stage.method);
+void Driver::run_stage(const Stage& stage, const Options& options, Index budget) {
+  const Method& method = registry().method(stage.method);
   // Each revision can move a unit by many powers of two, so more are no longer about units.
-  const int kMostRuns = TUNE("RUNS", 6);
-  StageRecord record{&method, stage.settings, "",
-                     records_.empty() ? "the start" : stage.origin(),
+  constexpr int kMostRuns = 6;
+  StageRecord record{&method, stage.settings, "", records_.empty() ? "the start" : stage.origin(),
                      records_.empty() ? "" : describe_endings(ending_)};
   bool has_been_extended = false;
- for (int run = 1;; ++run) {
+  for (int run = 1;; ++run) {
     // Derivatives that have begun to fail are no fault of the start, so they only cost the stage.
     if (!records_.empty() && !method.samples && !context_.iterate.has_derivatives &&
         !context_.first.evaluate(context_.iterate)) {
@@ -187,8 +195,10 @@ void Driver::run_stage(const Stage& stage, const Options& options, Index budget)
     const bool has_gained = !context_.evaluator.is_better(best_.iterate.point, context_.iterate.point);
     if ((ending_ & (kSlow | kStuck | kInfeasible)) == 0 || !has_gained || !context_.iterate.has_derivatives)
       return;
-    if (ending_ == kSlow && (!context_.progress.is_budget_spent() || std::exchange(has_been_extended, true))) return;
- remember_end(); if (!revise_scaling(true)) return;
+    if (ending_ == kSlow && (!context_.progress.is_budget_spent() || std::exchange(has_been_extended, true)))
+      return;
+    remember_end();
+    if (!revise_scaling(true)) return;
     record.origin = "the last end";
     record.cause = describe_endings(ending_) + " in units that no longer fit";
   }
@@ -214,9 +224,13 @@ Endings Driver::classify_ending(const Method& method) const {
   const Problem& problem = context_.problem;
   const Status status = verdict_.status;
   // Linear rows that contradict each other anywhere do so everywhere.
-  if (status == Status::unbounded || (status == Status::infeasible && problem.constraints.size == 0)) return kSolved;
+  if (status == Status::unbounded || (status == Status::infeasible && problem.constraints.size == 0))
+    return kSolved;
   if (context_.certifier.wants_root() && status != Status::converged &&
-      max_norm(context_.iterate.point.residuals) * context_.evaluator.scaling().residuals <= context_.certifier.tolerances().feasibility && problem.rows() == 0 && problem.loss().is_smooth() ) { return kNearRoot;
+      max_norm(context_.iterate.point.residuals) * context_.evaluator.scaling().residuals <=
+          context_.certifier.tolerances().feasibility &&
+      problem.rows() == 0 && problem.loss().is_smooth()) {
+    return kNearRoot;
   }
   if (status == Status::converged || status == Status::rootless) {
     // One idle parameter may strand a fit. An objective is level only if all its variables are.
@@ -234,7 +248,7 @@ bool Driver::revise_scaling(bool uses_derivatives) {
   const Problem& problem = context_.problem;
   const bool is_start = records_.empty();
   const bool keeps_units =
-      uses_derivatives && is_start && (options_[kInitialRadius] > 0 || problem.preconditioner );
+      uses_derivatives && is_start && (options_[kInitialRadius] > 0 || problem.preconditioner);
   const Scaling change =
       choose_scaling(context_, {problem.scales.empty() && !keeps_units, uses_derivatives, is_start});
   if (change.is_identity()) return false;
@@ -267,13 +281,18 @@ bool Driver::has_seen_better_point() const {
   const Point& point = context_.iterate.point;
   if (context_.problem.rows() > 0 && context_.problem.has_first_derivatives()) return false;
   const double least = best_.ending == kBegun ? point.cost : std::min(point.cost, best_.iterate.point.cost);
-  return verdict_.status != Status::unbounded && !context_.progress.is_at_root() && best.violation <= point.violation &&
-         least - best.cost > std::max(kClearShare * std::abs(least), 1e3 * noise_level(least)); }
+  return verdict_.status != Status::unbounded && !context_.progress.is_at_root() &&
+         best.violation <= point.violation &&
+         least - best.cost > std::max(kClearShare * std::abs(least), 1e3 * noise_level(least));
+}
 
-// Whether x has grown so far beyond its first units that rounding alone breaks the tolerance of some row.
+// Whether x has grown so far beyond its first units that only rounding excuses it from the absolute tests.
 bool Driver::has_run_away() const {
   constexpr double kFar = 1e3;
-  if (verdict_.certificate.violation <= context_.certifier.tolerances().feasibility) return false;
+  const Tolerances& tolerances = context_.certifier.tolerances();
+  if (verdict_.certificate.violation <= tolerances.feasibility &&
+      !(verdict_.certificate.stationarity > tolerances.optimality))
+    return false;
   Vector growth = context_.iterate.point.x;
   multiply_each(growth, context_.evaluator.scaling().variables);
   divide_each(growth, first_scaling_.variables);
@@ -293,7 +312,8 @@ void Driver::remember_end() {
   best_ = {context_.iterate, verdict_, ending_, context_.evaluator.scaling()};
 }
 
-void Driver::return_to_best_end() { adopt(best_.units);
+void Driver::return_to_best_end() {
+  adopt(best_.units);
   context_.iterate = best_.iterate;
   verdict_ = best_.verdict;
   ending_ = best_.ending;

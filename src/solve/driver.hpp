@@ -36,8 +36,9 @@ class Driver {
   struct End {
     Iterate iterate;
     Verdict verdict;
-    Endings ending = kBegun; Scaling units;  // in which it was reached
- };
+    Endings ending = kBegun;
+    Scaling units;  // in which it was reached
+  };
 
   void start(const Method& first);
   void follow(std::span<const Stage> stages, const Options& options);
@@ -47,8 +48,9 @@ class Driver {
   void run_stage(const Stage& stage, const Options& options, Index budget);
   void conclude_run(const Method& method, const Options& options);
   Endings classify_ending(const Method& method) const;
- bool revise_scaling(bool uses_derivatives);
-  void adopt(const Scaling& units); void rescale(const Scaling& change);
+  bool revise_scaling(bool uses_derivatives);
+  void adopt(const Scaling& units);
+  void rescale(const Scaling& change);
   bool has_seen_better_point() const;
   bool has_run_away() const;
   void remember_end();

@@ -42,7 +42,8 @@ void report_residuals(const Context& context, bool is_measured, Result& result) 
   }
   // The multipliers belong to the user's residuals, so that the Lagrangian's gradient vanishes with them.
   multiply_each(multipliers, problem.residual_weights);
-  scale(multipliers, units.cost / units.residuals); multiply_each(multipliers, units.equations);
+  scale(multipliers, units.cost / units.residuals);
+  multiply_each(multipliers, units.equations);
 }
 
 void report_constraints(const Context& context, Result& result) {

@@ -12,8 +12,9 @@ namespace cordon {
 inline constexpr ChoiceOption<Index> kMethod{
     "method", {}, "The method; auto picks one from what the problem gives."};
 
-inline constexpr RealOption kTolerance{"tolerance", 1e-8, 0, kInfinity,
-                                       "The largest stationarity that counts as converged."};
+inline constexpr RealOption kTolerance{
+    "tolerance", 1e-8, 0, kInfinity,
+    "The largest stationarity that counts as converged; the tests without units follow it."};
 
 inline constexpr RealOption kFeasibilityTolerance{
     "feasibility_tolerance", 1e-8, 0, kInfinity,
@@ -31,7 +32,7 @@ inline constexpr RealOption kMaxSeconds{
 
 inline constexpr RealOption kUnboundedBelow{
     "unbounded_below", -kHuge, -kInfinity, kInfinity,
-    "A feasible cost that falls below this ends the solve as unbounded."};
+    "A feasible cost that falls below this is unbounded; by default only once x has run away too."};
 
 inline constexpr auto kStorageNames = std::to_array<std::string_view>({"auto", "dense", "sparse"});
 inline constexpr ChoiceOption<Storage> kAlgebra{"algebra", kStorageNames,

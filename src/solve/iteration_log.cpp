@@ -4,8 +4,8 @@
 #include <charconv>
 #include <cstdio>
 
-#include "solve/findings.hpp"
 #include "solve/driver.hpp"
+#include "solve/findings.hpp"
 #include "solve/general_options.hpp"
 #include "solve/method.hpp"
 
@@ -60,15 +60,6 @@ void IterationLog::begin_stage(const Context& context, const StageRecord& stage)
         sizes.empty() ? std::ranges::minmax_result<double>{1, 1} : std::ranges::minmax(sizes);
     return least == most ? text(Rounded{least}) : text(Rounded{least}, " to ", Rounded{most});
   };
-  if (TUNE("SHOW", 0)) {
-    std::string s;
-    for (double u : units.variables) s += text(" ", std::ilogb(u));
-    s += " |";
-    for (double u : units.rows) s += text(" ", std::ilogb(u));
-    s += " x:";
-    for (double u : context.iterate.point.x) s += text(" ", Rounded{u});
-    write(s.substr(0, 900));
-  }  // TUNE
   write(text("Units: variables ", range(units.variables),
              shows_violation_ ? text(", constraints ", range(units.rows)) : "", ", cost ",
              Rounded{units.cost}));
@@ -91,9 +82,7 @@ void IterationLog::add(const Context& context, Index iteration, const Certificat
              shows_violation_ ? column(certificate.violation, 11, 2) : "",
              column(certificate.stationarity, 14, 2), column(attempt.radius, 10, 1),
              column(attempt.length, 10, 1), column(attempt.ratio, 11, 2),
-             TUNE("SHOW", 0) ? text("  T", int(certificate.worst.test), " ", certificate.worst.index, " ",
-                                    Rounded{certificate.worst.excess})
-                             : "",
+
              attempt.accepted || iteration == 0 ? "" : "  rejected"));
 }
 

@@ -13,17 +13,22 @@ struct Use {
 };
 
 constexpr auto kUses = std::to_array<Use>({
-    {"trust_region regularization quasi_newton", "step acceptance bound_handling rejected_steps memory initial_radius"},
+    {"trust_region regularization quasi_newton",
+     "step acceptance bound_handling rejected_steps memory initial_radius"},
     {"trust_region quasi_newton", "radius_rule"},
     {"trust_region regularization interior niu_yuan line_search_sqp", "curvature"},
     {"regularization", "regularization_power"},
 
-    {"least_squares levenberg_marquardt dogleg gauss_newton line_search_levenberg_marquardt yuan_least_squares singular_equations tensor_equations broyden schubert", "column_scaling step initial_radius"},
+    {"least_squares levenberg_marquardt dogleg gauss_newton line_search_levenberg_marquardt "
+     "yuan_least_squares singular_equations tensor_equations broyden schubert",
+     "column_scaling step initial_radius"},
     {"least_squares levenberg_marquardt dogleg", "residual_curvature"},
     {"least_squares", "geodesic_acceleration"},
     {"singular_equations", "equation_radius"},
 
-    {"sqp linearly_constrained relaxed_sqp null_space sl1qp linf_penalty powell_yuan subspace_powell_yuan composite smoothing_newton", "curvature initial_radius"},
+    {"sqp linearly_constrained relaxed_sqp null_space sl1qp linf_penalty powell_yuan subspace_powell_yuan "
+     "composite smoothing_newton",
+     "curvature initial_radius"},
     {"relaxed_sqp null_space sl1qp linf_penalty", "maratos_guard"},
     {"interior", "initial_barrier memory"},
     {"niu_yuan conic", "initial_radius"},
@@ -32,9 +37,13 @@ constexpr auto kUses = std::to_array<Use>({
     {"bundle subgradient space_dilation cutting_plane conjugate_subgradient", "bundle_size initial_radius"},
     {"subgradient", "subgradient_step subgradient_ratio optimal_value polyak_factor"},
 
-    {"interpolation regression radial_basis", "noise relative_noise max_restarts model_points final_resolution hand_over keep_linear_constraints parallel_repairs initial_radius"},
+    {"interpolation regression radial_basis",
+     "noise relative_noise max_restarts model_points final_resolution hand_over keep_linear_constraints "
+     "parallel_repairs initial_radius"},
 
-    {"steepest_descent barzilai_borwein conjugate_gradient newton inexact_newton quasi_newton conic tensor gauss_newton line_search_levenberg_marquardt nonsmooth_newton line_search_sqp", "line_search sufficient_decrease wolfe_curvature"},
+    {"steepest_descent barzilai_borwein conjugate_gradient newton inexact_newton quasi_newton conic tensor "
+     "gauss_newton line_search_levenberg_marquardt nonsmooth_newton line_search_sqp",
+     "line_search sufficient_decrease wolfe_curvature"},
     {"one_dimensional", "interval_method"},
     {"barzilai_borwein", "spectral_step"},
     {"conjugate_gradient", "conjugacy restart_rule"},
@@ -77,7 +86,8 @@ std::string name_users(const Option& option) {
 std::string name_unused(const Options& options, std::span<const Method* const> methods) {
   std::string names;
   for (const Option* option : registry().options()) {
-    if (options.is_set(*option) && std::ranges::none_of(methods, [&](const Method* method) { return uses(*method, *option); }))
+    if (options.is_set(*option) &&
+        std::ranges::none_of(methods, [&](const Method* method) { return uses(*method, *option); }))
       add_name(names, option->name);
   }
   return names;

@@ -16,7 +16,10 @@ class Options {
     found == changed_.end() ? changed_.push_back({&option, value}) : void(found->value = value);
   }
 
-  bool is_default() const { return changed_.empty(); }
+  bool sets_only(std::span<const Option* const> these) const {
+    return std::ranges::all_of(
+        changed_, [&](const Setting& setting) { return std::ranges::count(these, setting.option) > 0; });
+  }
   bool is_set(const Option& option) const {
     return std::ranges::count(changed_, &option, &Setting::option) > 0;
   }

@@ -19,8 +19,12 @@ bool is_sampled_fit(const Problem& problem, const Options& options) {
   return suits_sampling(problem, options) && problem.residuals.size > 0 && !problem.objective.is_given();
 }
 bool is_small(const Problem& problem, const Options& /*options*/) { return problem.n <= kFewVariables; }
-bool has_curvature(const Problem& problem, const Options& /*options*/) { return problem.has_hessian() || problem.has_hessian_products(); }
-bool is_small_with_curvature(const Problem& problem, const Options& options) { return is_small(problem, options) && has_curvature(problem, options); }
+bool has_curvature(const Problem& problem, const Options& /*options*/) {
+  return problem.has_hessian() || problem.has_hessian_products();
+}
+bool is_small_with_curvature(const Problem& problem, const Options& options) {
+  return is_small(problem, options) && has_curvature(problem, options);
+}
 bool has_rows(const Problem& problem, const Options& /*options*/) { return problem.rows() > 0; }
 
 // Dense active-set steps need fewer evaluations than interior ones, but their time grows with the cube of the
@@ -32,19 +36,22 @@ bool is_large_with_products(const Problem& problem, const Options& options) {
   return is_large(problem, options) && problem.has_hessian_products() && !problem.has_hessian();
 }
 bool is_nonconvex(const Problem& problem, const Options& /*options*/) { return !problem.loss().is_convex(); }
-bool is_nonsmooth(const Problem& problem, const Options& /*options*/) { return problem.objective.is_nonsmooth; }
+bool is_nonsmooth(const Problem& problem, const Options& /*options*/) {
+  return problem.objective.is_nonsmooth;
+}
 
 constexpr std::size_t kSamplingPlan = 1;
 
-// A budget is several times what a problem of the class usually takes, so that only a run in trouble spends it.
+// A budget is several times what a problem of the class usually takes, so that only a run in trouble spends
+// it.
 // clang-format off
 std::span<const Plan> all_plans() {
   static const std::vector<Plan> plans{
     {"No derivatives, a fit", is_sampled_fit, {
-      {kBegun,            "interpolation", "", best, 200, 200},
-      {kNoisy,            "regression",    ""},
-      {kSampled | kSlow | kNearRoot, "auto", ""},
-      {kPlateau | kNoisy, "auto",          "", start}}},
+      {kBegun,                       "interpolation", "", best, 200, 200},
+      {kNoisy,                       "regression",    ""},
+      {kSampled | kSlow | kNearRoot, "auto",          ""},
+      {kPlateau | kNoisy,            "auto",          "", start}}},
     {"No derivatives", suits_sampling, {
       {kBegun,           "interpolation", "",                   best,  200, 200},
       {kNoisy,           "regression",    ""},
@@ -52,28 +59,28 @@ std::span<const Plan> all_plans() {
       {kPlateau,         "interpolation", "initial_radius=0.1", start, 200, 200},
       {kSampled,         "auto",          ""}}},
     {"Smooth, second derivatives, few variables", is_small_with_curvature, {
-      {kBegun,  "trust_region", "",                                     best,  400},
-      {kSlow,   "trust_region", "step=bunch_parlett",                   best,  800},
+      {kBegun,  "trust_region", "",                                       best,           400},
+      {kSlow,   "trust_region", "step=bunch_parlett",                     best,           800},
       {kFailed, "trust_region", "acceptance=monotone initial_radius=0.1", relative_start, 400},
       {kSlow,   "trust_region", ""}}},
     {"Smooth, second derivatives", has_curvature, {
-      {kBegun,  "trust_region", "",                                     best, 120},
-      {kSlow,   "trust_region", "curvature=lbfgs",                      best, 800},
+      {kBegun,  "trust_region", "",                                       best, 120},
+      {kSlow,   "trust_region", "curvature=lbfgs",                        best, 800},
       {kFailed, "trust_region", ""},
       {kStuck,  "trust_region", "acceptance=monotone initial_radius=0.1", relative_start}}},
     {"Smooth, few variables", is_small, {
-      {kBegun,  "trust_region", "",                                                     best,  200, 20},
-      {kFailed, "trust_region", "curvature=exact",                                      best,  400},
+      {kBegun,  "trust_region", "",                best, 200, 20},
+      {kFailed, "trust_region", "curvature=exact", best, 400},
       {kFailed, "trust_region", "curvature=exact acceptance=monotone initial_radius=0.1", relative_start, 400},
       {kSlow,   "trust_region", "curvature=exact"}}},
     {"Smooth", always, {
       {kBegun,  "trust_region", "", best, 400},
       {kFailed, "trust_region", "curvature=discovered"}}},
     {"A fit", always, {
-      {kBegun,    "least_squares", "",                    best,  500},
+      {kBegun,    "least_squares", "",                                       best,           500},
       {kSlow,     "least_squares", "column_scaling=none initial_radius=0.1", relative_start, 500},
       {kFailed,   "least_squares", ""},
-      {kNearRoot, "least_squares", "",                    balanced}}},
+      {kNearRoot, "least_squares", "",                                       balanced}}},
     {"Large and constrained, Hessian products", is_large_with_products, {{kBegun, "niu_yuan", ""}}},
     {"Large and constrained", is_large, {{kBegun, "interior", ""}}},
     {"Constrained", always, {
@@ -88,8 +95,7 @@ std::span<const Plan> all_plans() {
     {"Constrained, Jacobian products", always, {{kBegun, "niu_yuan", ""}}},
     {"A convex loss with kinks", always, {
       {kBegun,  "composite", "", best, 500},
-      {kFailed, "composite", "initial_radius=0.1", relative_start, 500},
-      {kSlow, "composite", ""}}},
+      {kFailed, "composite", ""}}},
     {"A nonconvex loss with kinks", is_nonconvex, {{kBegun, "smoothing_newton", ""}}},
     {"A nonsmooth objective", is_nonsmooth, {{kBegun, "bundle", ""}}},
   };
@@ -116,7 +122,8 @@ std::vector<Stage> stages_from(const Method& first, const Problem& problem, cons
   if (const Plan* plan = find_plan(problem, options)) return plan->stages;
   if (!first.samples) return {{kBegun, first.name}};
   std::vector<Stage> stages = all_plans()[kSamplingPlan].stages;
-  if (first.name != stages.front().method) std::erase_if(stages, [](const Stage& stage) { return stage.after == kNoisy; });
+  if (first.name != stages.front().method)
+    std::erase_if(stages, [](const Stage& stage) { return stage.after == kNoisy; });
   stages.front().method = first.name;
   return stages;
 }
@@ -126,16 +133,20 @@ std::string describe_plans() {
   for (const Plan& plan : all_plans()) {
     for (const Stage& stage : plan.stages) {
       const bool is_first = stage.after == kBegun;
-      table += text("| ", is_first ? plan.problems : "", " | ", is_first ? "" : describe_endings(stage.after), " | `", stage.method,
-                    stage.settings.empty() ? "" : " ", stage.settings, "` | ", is_first ? "the start" : stage.origin(), " | ",
-                    stage.budget > 0 ? text(stage.budget) : "", stage.budget_per_variable > 0 ? text(" + ", stage.budget_per_variable, " n") : "", " |\n");
+      table +=
+          text("| ", is_first ? plan.problems : "", " | ", is_first ? "" : describe_endings(stage.after),
+               " | `", stage.method, stage.settings.empty() ? "" : " ", stage.settings, "` | ",
+               is_first ? "the start" : stage.origin(), " | ", stage.budget > 0 ? text(stage.budget) : "",
+               stage.budget_per_variable > 0 ? text(" + ", stage.budget_per_variable, " n") : "", " |\n");
     }
   }
   return table;
 }
 
 std::string_view Stage::origin() const {
-  constexpr auto kNames = std::to_array<std::string_view>({"the best end", "the start", "the start in relative units", "the start in the user's units", "beyond the tangent constraints", "the best end with balanced equations"});
+  constexpr auto kNames = std::to_array<std::string_view>(
+      {"the best end", "the start", "the start in relative units", "the start in the user's units",
+       "beyond the tangent constraints", "the best end with balanced equations"});
   return kNames.at(static_cast<std::size_t>(from));
 }
 
@@ -157,7 +168,7 @@ std::optional<Options> Stage::options(Options given) const {
 std::string describe_endings(Endings endings) {
   constexpr auto kNames = std::to_array<std::string_view>(
       {"the start", "a solution", "slow progress", "a stall", "local infeasibility", "the final resolution",
-       "noise", "a plateau", "degenerate multipliers", "a near root"});
+       "noise", "a plateau", "a near root", "degenerate multipliers"});
   std::string words;
   for (; endings != 0; endings &= endings - 1)
     words += text(words.empty() ? "" : " or ", kNames.at(std::countr_zero(endings)));

@@ -15,8 +15,8 @@ inline constexpr Endings kInfeasible = 1U << 4U;  // at a local minimizer of the
 inline constexpr Endings kSampled = 1U << 5U;     // models from values have reached their final resolution
 inline constexpr Endings kNoisy = 1U << 6U;       // they have met noise
 inline constexpr Endings kPlateau = 1U << 7U;     // parameters have lost their effect
-inline constexpr Endings kDegenerate = 1U << 8U;  // certified by multipliers that cancel each other
-inline constexpr Endings kNearRoot = 1U << 9U;    // all residuals are tiny, but not beside their own terms
+inline constexpr Endings kNearRoot = 1U << 8U;    // all residuals are tiny, but not beside their own terms
+inline constexpr Endings kDegenerate = 1U << 9U;  // certified by multipliers that cancel each other
 
 // "slow progress or a stall"
 std::string describe_endings(Endings endings);
@@ -25,10 +25,10 @@ struct Stage {
   enum class From {
     best,  // of the ends so far
     start,
-    relative_start,  // with each variable's magnitude there as its unit
-    unscaled_start,  // with the variables in the user's units, if the first stage had others
+    relative_start,   // with each variable's magnitude there as its unit
+    unscaled_start,   // with the variables in the user's units, if the first stage had others
     across_tangents,  // a step from the best end, across the constraints that touch there
-    balanced,        // the best end, with each equation in a unit of its own
+    balanced,         // the best end, with each equation in a unit of its own
   };
 
   Endings after;              // of the best end so far
@@ -42,7 +42,7 @@ struct Stage {
   // The user's options with the stage's settings, unless they clash.
   std::optional<Options> options(Options given) const;
   std::string_view origin() const;
- bool restarts() const { return from >= From::start && from <= From::unscaled_start; }
+  bool restarts() const { return from >= From::start && from <= From::unscaled_start; }
 };
 
 struct Plan {

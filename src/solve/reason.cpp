@@ -72,9 +72,7 @@ std::string state_ending(const Context& context, const Verdict& verdict) {
   }
   if (std::isnan(certificate.stationarity)) return "The derivatives are undefined at the last point.";
   if (verdict.has_run_away)
-    return text(
-        "The variables grew slowly without end, until rounding in the constraints hid a violation of ",
-        violation, ".");
+    return "The variables grew slowly without end, until rounding hid what is left to gain.";
   if (certificate.worst.test == Shortfall::Test::feasibility)
     return text("The constraints are violated by ", violation,
                 ", and the method can reduce that no further.");

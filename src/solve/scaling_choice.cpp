@@ -61,7 +61,8 @@ Scaling choose_scaling(Context& context, const ScalingRequest& request) {
                            .x = iterate.point.x,
                            .cost = iterate.point.cost,
                            .limits = context.evaluator.row_limits(),
-                           .rows = iterate.point.constraints, .nonlinear_rows = problem.constraints.size,
+                           .rows = iterate.point.constraints,
+                           .nonlinear_rows = problem.constraints.size,
                            .moves = context.certifier.gainful_moves(),
                            .is_start = request.is_start,
                            .least_cost = request.is_start ? 0 : kEpsilon * context.certifier.first_cost()};

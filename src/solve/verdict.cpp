@@ -40,13 +40,13 @@ Verdict judge(Context& context) {
   if (!find_final_derivatives(context)) return {Status::stalled};
   certifier.observe(iterate);
   drop_needless_multipliers(context);
-  if (!progress.is_budget_spent() &&
-      (certifier.wants_root() || !certifier.certify(iterate, Effort::modest).holds()))
-    certifier.waive_margin(iterate);
-  if (progress.is_at_root()) return verdict_without_probes(context, Status::converged);
-
-  drop_needless_multipliers(context);
   Verdict verdict{Status::stalled, certifier.certify(iterate, Effort::modest), {}, progress.is_too_slow()};
+  if (!progress.is_budget_spent() && (certifier.wants_root() || !verdict.certificate.holds())) {
+    certifier.waive_margin(iterate);
+    if (progress.is_at_root()) return verdict_without_probes(context, Status::converged);
+    drop_needless_multipliers(context);
+    verdict.certificate = certifier.certify(iterate, Effort::modest);
+  }
   if (!verdict.certificate.holds() && !verdict.is_slow && !certifier.has_outgrown_sizes())
     verdict.certificate = certifier.certify(iterate, Effort::thorough);
   if (!context.is_feasible()) {

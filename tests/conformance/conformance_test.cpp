@@ -21,7 +21,8 @@ const std::vector<ProblemClass>& all_classes() {
   return classes;
 }
 
-// The problems of the class of which the entry takes the most. A refusal must explain itself, and leave x alone.
+// The problems of the class of which the entry takes the most. A refusal must explain itself, and leave x
+// alone.
 std::vector<const Task*> tasks_of(const Entry& entry) {
   std::vector<const Task*> most;
   for (const ProblemClass& problems : all_classes()) {
@@ -38,7 +39,7 @@ std::vector<const Task*> tasks_of(const Entry& entry) {
     if (taken.size() > most.size() || is_class_of(entry.label, problems.name)) most = taken;
     if (is_class_of(entry.label, problems.name)) break;
   }
-  
+
   return most;
 }
 
@@ -79,10 +80,11 @@ void expect_undefined_points_are_survived(const Entry& entry, const Task& task) 
   EXPECT_TRUE(all_finite(always.x));
 }
 
-// A success away from the known minima must be at a stationary point, where a sound method finds nothing to gain
-// within a small box. No problem here is unbounded or infeasible.
+// A success away from the known minima must be at a stationary point, where a sound method finds nothing to
+// gain within a small box. No problem here is unbounded or infeasible.
 bool is_truthful(const Task& task, const Answer& answer) {
-  if (answer.status != CORDON_CONVERGED) return answer.status != CORDON_UNBOUNDED && answer.status != CORDON_INFEASIBLE;
+  if (answer.status != CORDON_CONVERGED)
+    return answer.status != CORDON_UNBOUNDED && answer.status != CORDON_INFEASIBLE;
   if (task.is_solved_by(answer)) return true;
   constexpr double kNear = 1e-4;
   Vector lower = answer.x;
@@ -92,7 +94,8 @@ bool is_truthful(const Task& task, const Answer& answer) {
   Client client(std::ssize(answer.x));
   task.pose(client);
   const Answer nearby = client.bounds(lower, upper).solve(answer.x);
-  return task.problem.violation(answer.x) < 1e-7 && nearby.real("objective") > answer.real("objective") - 1e-3 * kNear;
+  return task.problem.violation(answer.x) < 1e-7 &&
+         nearby.real("objective") > answer.real("objective") - 1e-3 * kNear;
 }
 
 class Conformance : public testing::TestWithParam<Entry> {};
@@ -100,7 +103,7 @@ class Conformance : public testing::TestWithParam<Entry> {};
 TEST_P(Conformance, SolvesItsClassAndKeepsTheRules) {
   const Entry& entry = GetParam();
   SCOPED_TRACE(entry.label);
-  
+
   const std::vector<const Task*> tasks = tasks_of(entry);
   // The rules are tried on the first problem that lasts long enough to be interrupted.
   constexpr Index kLongEnough = 8;
@@ -115,7 +118,7 @@ TEST_P(Conformance, SolvesItsClassAndKeepsTheRules) {
     EXPECT_TRUE(task->is_solved_by(answer)) << task->problem.name << ": " << answer.why();
   }
   if (is_known_failure(entry.label, "any")) return;
- ASSERT_NE(long_task, nullptr);
+  ASSERT_NE(long_task, nullptr);
   expect_limits_hold(entry, *long_task);
   expect_callbacks_are_obeyed(entry, *long_task);
   expect_undefined_points_are_survived(entry, *long_task);

@@ -15,7 +15,8 @@ inline testing::AssertionResult converged_at(const Answer& answer, const Vector&
   if (answer.status != CORDON_CONVERGED) return testing::AssertionFailure() << answer.why();
   for (std::size_t j = 0; j < x.size(); ++j) {
     if (!(std::abs(answer.x[j] - x[j]) <= accuracy * (x[j] != 0 ? std::abs(x[j]) : 1)))
-      return testing::AssertionFailure() << "x[" << j << "] = " << answer.x[j] << ", not " << x[j] << ": " << answer.why();
+      return testing::AssertionFailure()
+             << "x[" << j << "] = " << answer.x[j] << ", not " << x[j] << ": " << answer.why();
   }
   return testing::AssertionSuccess();
 }
@@ -31,7 +32,8 @@ inline Answer fit(const VectorFormula& r, Given given, const Vector& start, cons
 
 inline Vector even_points(double first, double last, Index count) {
   Vector points(count);
-  for (Index i = 0; i < count; ++i) points[i] = first + (last - first) * static_cast<double>(i) / static_cast<double>(count - 1);
+  for (Index i = 0; i < count; ++i)
+    points[i] = first + (last - first) * static_cast<double>(i) / static_cast<double>(count - 1);
   return points;
 }
 
@@ -46,7 +48,8 @@ inline VectorFormula misfits(const Curve& curve, const Vector& t, const Vector& 
 }
 
 // Of data that the curve gives with these parameters, plus normal noise: absolute, and in proportion.
-inline VectorFormula noisy_misfits(const Curve& curve, const Vector& truth, const Vector& t, unsigned seed, double noise, double share = 0) {
+inline VectorFormula noisy_misfits(const Curve& curve, const Vector& truth, const Vector& t, unsigned seed,
+                                   double noise, double share = 0) {
   std::mt19937 engine(seed);
   std::normal_distribution<double> normal;
   Vector y;
@@ -57,6 +60,8 @@ inline VectorFormula noisy_misfits(const Curve& curve, const Vector& truth, cons
   return misfits(curve, t, y);
 }
 
-inline bool mentions(const Answer& answer, const char* words) { return answer.why().find(words) != std::string::npos; }
+inline bool mentions(const Answer& answer, const char* words) {
+  return answer.why().find(words) != std::string::npos;
+}
 
 }  // namespace cordon::test

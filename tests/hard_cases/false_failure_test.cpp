@@ -10,12 +10,14 @@ TEST(FalseFailure, AFitOfHugeAmplitude) {
   const Curve decay = [](const Jets& p, double t) { return p[0] * exp(-p[1] * t); };
   for (unsigned seed = 0; seed < 5; ++seed) {
     const VectorFormula r = noisy_misfits(decay, {1e9, 0.5}, even_points(0, 5, 20), seed, 0, 0.01);
-    for (const Given given : kFirstOrNone) EXPECT_TRUE(converged_at(fit(r, given, {8e8, 0.4}), {1e9, 0.5}, 0.05)) << seed << " " << int(given);
+    for (const Given given : kFirstOrNone)
+      EXPECT_TRUE(converged_at(fit(r, given, {8e8, 0.4}), {1e9, 0.5}, 0.05)) << seed << " " << int(given);
   }
 }
 
 TEST(FalseFailure, APointAtItsFloorOfRounding) {
-  const WrittenProblem root{.start = {1e6}, .objective = [](const Jets& x) { return x[0]; },
+  const WrittenProblem root{.start = {1e6},
+                            .objective = [](const Jets& x) { return x[0]; },
                             .constraints = {{[](const Jets& x) { return square(x[0]); }, 2e12, 2e12}}};
   const auto steep = [](const Jets& x) { return 1e12 * square(square(x[0]) - 2); };
   for (const Given given : kAnyGiven) {
@@ -25,35 +27,45 @@ TEST(FalseFailure, APointAtItsFloorOfRounding) {
 }
 
 TEST(FalseFailure, AFlatRowIsNotInfeasible) {
-  const WrittenProblem problem{.start = {0}, .objective = [](const Jets& x) { return x[0]; },
+  const WrittenProblem problem{.start = {0},
+                               .objective = [](const Jets& x) { return x[0]; },
                                .constraints = {{[](const Jets& x) { return 1e-13 * x[0]; }, 1, kInfinity}}};
   for (const Given given : kAnyGiven) EXPECT_TRUE(converged_at(problem.solve(given), {1e13})) << int(given);
 }
 
 TEST(FalseFailure, NothingInABoxIsUnbounded) {
-  const WrittenProblem problem{.start = {1}, .lower = {0}, .upper = {1e6}, .objective = [](const Jets& x) { return -square(square(x[0])); }};
+  const WrittenProblem problem{.start = {1}, .lower = {0}, .upper = {1e6}, .objective = [](const Jets& x) {
+                                 return -square(square(x[0]));
+                               }};
   for (const Given given : kAnyGiven) EXPECT_TRUE(converged_at(problem.solve(given), {1e6})) << int(given);
 }
 
 TEST(FalseFailure, AMinimizerAtWhichTheJacobianVanishes) {
   const auto lifted = [](const Jets& x) { return Jets{square(x[0]) + 5}; };
-  const VectorFormula falling = misfits([](const Jets& p, double t) { return p[0] + square(p[1]) * t; }, {0, 1, 2, 3}, {4, 3, 2, 1});
+  const VectorFormula falling =
+      misfits([](const Jets& p, double t) { return p[0] + square(p[1]) * t; }, {0, 1, 2, 3}, {4, 3, 2, 1});
   for (const char* method : {"auto", "levenberg_marquardt", "dogleg"}) {
     for (const Given given : kFirstOrNone) {
-      EXPECT_TRUE(converged_at(fit(lifted, given, {2}, {{"method", method}}), {0}, 1e-4)) << method << int(given);
-      EXPECT_TRUE(converged_at(fit(falling, given, {1, 1}, {{"method", method}}), {2.5, 0}, 1e-4)) << method << int(given);
+      EXPECT_TRUE(converged_at(fit(lifted, given, {2}, {{"method", method}}), {0}, 1e-4))
+          << method << int(given);
+      EXPECT_TRUE(converged_at(fit(falling, given, {1, 1}, {{"method", method}}), {2.5, 0}, 1e-4))
+          << method << int(given);
     }
   }
 }
 
 TEST(FalseFailure, DifferencesDoNotLeapOverANarrowPeak) {
-  const Curve lorentzian = [](const Jets& p, double t) { return p[2] * square(p[0]) / (square(t - p[1]) + square(p[0])); };
+  const Curve lorentzian = [](const Jets& p, double t) {
+    return p[2] * square(p[0]) / (square(t - p[1]) + square(p[0]));
+  };
   for (unsigned seed = 0; seed < 5; ++seed) {
-    const VectorFormula r = noisy_misfits(lorentzian, {0.06, 855.51, 1300}, even_points(855, 856, 101), seed, 13);
+    const VectorFormula r =
+        noisy_misfits(lorentzian, {0.06, 855.51, 1300}, even_points(855, 856, 101), seed, 13);
     const Answer exact = fit(r, Given::gradient, {0.055, 855.507, 1327});
     const Answer answer = fit(r, Given::nothing, {0.055, 855.507, 1327});
     ASSERT_TRUE(converged_at(answer, exact.x)) << seed;
-    for (Index j = 0; j < 3; ++j) EXPECT_NEAR(answer.array("standard_errors")[j] / exact.array("standard_errors")[j], 1, 1e-3);
+    for (Index j = 0; j < 3; ++j)
+      EXPECT_NEAR(answer.array("standard_errors")[j] / exact.array("standard_errors")[j], 1, 1e-3);
   }
 }
 

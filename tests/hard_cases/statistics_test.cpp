@@ -16,7 +16,8 @@ TEST(Statistics, DifferenceStepsShrinkWithTheirParameter) {
     client.bounds({-kInfinity, 0, 0, -kInfinity}, Vector(4, kInfinity));
     const Answer answer = pose_residuals(client, 8, r, Given::nothing).solve(Vector(4, 1));
     EXPECT_TRUE(converged_at(answer, exact.x, 1e-4)) << seed;
-    for (Index j = 0; j < 4; ++j) EXPECT_NEAR(answer.array("standard_errors")[j] / exact.array("standard_errors")[j], 1, 1e-2) << seed;
+    for (Index j = 0; j < 4; ++j)
+      EXPECT_NEAR(answer.array("standard_errors")[j] / exact.array("standard_errors")[j], 1, 1e-2) << seed;
   }
 }
 

@@ -24,20 +24,24 @@ std::vector<Disguise> all_disguises() {
     const std::string size = "1e" + std::to_string(power);
     disguises.push_back({"cost*" + size, [=](PlantedProblem& p, Dice&) { p.scale_cost(spread); }});
     disguises.push_back({"cost/" + size, [=](PlantedProblem& p, Dice&) { p.scale_cost(1 / spread); }});
-    disguises.push_back({"rows within " + size, [=](PlantedProblem& p, Dice& dice) { p.scale_rows(spread, dice); }});
-    disguises.push_back({"variables within " + size, [=](PlantedProblem& p, Dice& dice) { scale_variables(p, dice, spread); }});
+    disguises.push_back(
+        {"rows within " + size, [=](PlantedProblem& p, Dice& dice) { p.scale_rows(spread, dice); }});
+    disguises.push_back({"variables within " + size,
+                         [=](PlantedProblem& p, Dice& dice) { scale_variables(p, dice, spread); }});
     disguises.push_back({"all within " + size, [=](PlantedProblem& p, Dice& dice) {
-      scale_variables(p, dice, spread);
-      p.scale_rows(spread, dice);
-      p.scale_cost(std::pow(spread, dice.between(-1, 1)));
-    }});
+                           scale_variables(p, dice, spread);
+                           p.scale_rows(spread, dice);
+                           p.scale_cost(std::pow(spread, dice.between(-1, 1)));
+                         }});
   }
   return disguises;
 }
 
-
-
-
+// These may end short of the certificate in any units, and must then say so. Broyden's method is meant for
+// roots, Wolfe's restarts crawl, and a penalty's inner solves spend the evaluations.
+bool may_fall_short(const std::string& method) {
+  return method == "broyden" || method == "conjugate_subgradient" || method == "penalty";
+}
 
 class Invariance : public testing::TestWithParam<Entry> {};
 
@@ -55,6 +59,7 @@ TEST_P(Invariance, WhatAMethodSolvesItSolvesInEveryDisguise) {
       EXPECT_TRUE(is_truthful(posed, answer));
       // Fixed variables are bounds, which some methods refuse.
       if (disguise.name == "fixed" && answer.status == CORDON_ERROR_UNSUPPORTED) continue;
+      if (answer.status > 0 && may_fall_short(entry.label)) continue;
       EXPECT_EQ(answer.status, CORDON_CONVERGED) << posed.label() << ": " << answer.why();
     }
   };

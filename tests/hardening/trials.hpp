@@ -46,7 +46,6 @@ inline OwnedOptions options_of(const Settings& settings) {
   cordon_options* options = nullptr;
   must(cordon_options_create(&options));
   must(cordon_options_set(options, "max_evaluations", "3000"));
- if (getenv("LOG")) cordon_options_set(options, "print_log", "true");  // TUNE
 
   for (const auto& [name, value] : settings) must(cordon_options_set(options, name.c_str(), value.c_str()));
   return {options, cordon_options_destroy};

@@ -17,11 +17,17 @@ struct Case {
     const Scaling same;
     Vector cost_gradient = cost_slopes.empty() ? gradient : cost_slopes;
     Vector terms(x.size());
-    for (std::size_t j = 0; j < x.size(); ++j) terms[j] = std::abs(cost_gradient[j]) + std::abs(gradient[j] - cost_gradient[j]);
+    for (std::size_t j = 0; j < x.size(); ++j)
+      terms[j] = std::abs(cost_gradient[j]) + std::abs(gradient[j] - cost_gradient[j]);
     const Vector row_terms(rows.size(), 1);
     const Vector row_tolerances(rows.size(), 1e-8);
     return cordon::certify({bounds, x, cost, cost_gradient, gradient, limits, rows, multipliers, {}},
-                           {.terms = terms, .variations = variations, .noise = noise, .row_terms = row_terms, .row_tolerances = row_tolerances, .first_cost = 1},
+                           {.terms = terms,
+                            .variations = variations,
+                            .noise = noise,
+                            .row_terms = row_terms,
+                            .row_tolerances = row_tolerances,
+                            .first_cost = 1},
                            tolerances, user_units != nullptr ? user_units : &same);
   }
 
@@ -110,12 +116,12 @@ TEST(Certificate, PricesSlacksAndViolations) {
   EXPECT_EQ(priced.certify().worst.test, Kind::complementarity);
 }
 
-TEST(Certificate, NothingPassesThatIsNotANumber) {
-  EXPECT_FALSE(Case({kNaN}).certify().holds());
-}
+TEST(Certificate, NothingPassesThatIsNotANumber) { EXPECT_FALSE(Case({kNaN}).certify().holds()); }
 
 TEST(Certificate, ARowIsHeldToItsTermsAndToTheToleranceButNotBelowRounding) {
-  const auto tolerance = [](double unit) { return unit * row_tolerance({1, 1, 1, unit}, 1e-8, Margin::waived); };
+  const auto tolerance = [](double unit) {
+    return unit * row_tolerance({1, 1, 1, unit}, 1e-8, Margin::waived);
+  };
   EXPECT_DOUBLE_EQ(tolerance(1), 1e-8);
   EXPECT_LT(tolerance(1e-10), 1e-17);
   EXPECT_GT(tolerance(1e12), 1e12 * kEpsilon);
@@ -137,7 +143,8 @@ TEST(ScalingEstimate, AVariableAtZeroTakesItsSizeFromItsSlope) {
   const Box none;
   const Vector x{1, 0};
   const Vector slopes{1, 0x1p20};
-  EXPECT_EQ(estimate_variable_units({.bounds = none, .x = x, .cost = 1, .slopes = slopes, .limits = none}), (Vector{1, 0x1p-20}));
+  EXPECT_EQ(estimate_variable_units({.bounds = none, .x = x, .cost = 1, .slopes = slopes, .limits = none}),
+            (Vector{1, 0x1p-20}));
 }
 
 }  // namespace

@@ -22,9 +22,11 @@ TEST(Plan, TheLogAndTheResultSayWhichStagesRanAndWhy) {
   Client client(2);
   std::string log;
   client.configure = [&](cordon_options* options) {
-    must(cordon_options_set_log(options, [](const char* line, void* user) { *static_cast<std::string*>(user) += line; }, &log));
+    must(cordon_options_set_log(
+        options, [](const char* line, void* user) { *static_cast<std::string*>(user) += line; }, &log));
   };
-  const Answer answer = pose_objective(client, rosenbrock, Given::nothing).solve({-1.2, 1}, {{"centering", "0.5"}, {"max_restarts", "3"}});
+  const Answer answer = pose_objective(client, rosenbrock, Given::nothing)
+                            .solve({-1.2, 1}, {{"centering", "0.5"}, {"max_restarts", "3"}});
   const std::string second = "trust_region, from the best end, after the final resolution";
   EXPECT_EQ(answer.text("stages"), "interpolation, from the start\n" + second);
   EXPECT_NE(log.find("Stage 2: " + second), std::string::npos) << log;
@@ -40,7 +42,8 @@ TEST(OptionUse, EveryOptionHasAUser) {
 std::string other_value(const Option& option) {
   if (option.type == OptionType::choice) return option.format(option.highest);
   if (option.type == OptionType::boolean) return option.format(1 - option.initial);
-  return option.format(option.type == OptionType::integer ? option.initial + 3 : std::clamp(0.3, option.lowest, option.highest));
+  return option.format(option.type == OptionType::integer ? option.initial + 3
+                                                          : std::clamp(0.3, option.lowest, option.highest));
 }
 
 TEST(OptionUse, AnOptionThatIsReportedAsUnusedChangesNothing) {
@@ -50,7 +53,8 @@ TEST(OptionUse, AnOptionThatIsReportedAsUnusedChangesNothing) {
     std::string unused;
     for (const Option* option : registry().options()) {
       // These choose among methods, which may refuse them.
-      const bool may_be_refused = option->name == "curvature" || option->name == "radius_rule" || option->name == "residual_curvature";
+      const bool may_be_refused = option->name == "curvature" || option->name == "radius_rule" ||
+                                  option->name == "residual_curvature";
       if (uses(*method, *option) || may_be_refused) continue;
       changed[std::string(option->name)] = other_value(*option);
       unused += (unused.empty() ? "" : ", ") + std::string(option->name);

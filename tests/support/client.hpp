@@ -138,7 +138,6 @@ class Client {
     };
     if (monitor) must(cordon_options_set_monitor(options, watch, this));
     if (configure) configure(options);
-    if (getenv("LOG")) cordon_options_set(options, "print_log", "true");  // TUNE
     Answer answer{0, std::move(start)};
     cordon_result* result = nullptr;
     calls = 0;

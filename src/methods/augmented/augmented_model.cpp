@@ -64,7 +64,7 @@ Step AugmentedModel::propose(double radius) {
   step.slope = dot(lagrangian_.gradient(), step_);
   const View x = context_.iterate.point.x;
   context_.problem.bounds.move(x, 1, View(step_).first(x.size()), trial_.point.x);
-  // In a region of a few ulps, rounding would pass for agreement.
+  // In a region of a few ulps, rounding would pass for a good ratio.
   constexpr double kLeastUlps = 100;
   const bool has_collapsed = step.on_boundary && radius <= kLeastUlps * kEpsilon * norm(x);
   return has_collapsed || std::ranges::equal(x, trial_.point.x) ? Step{} : step;

@@ -15,7 +15,7 @@ constexpr double kLeastFirstWidth = 100;
 constexpr double kFirstRoom = 1.25;
 constexpr double kFunnelMargin = 0.9999;
 
-// The agreement that is granted to a step which the funnel admits; it leaves the radius as it is.
+// The ratio that is granted to a step which the funnel admits; it leaves the radius as it is.
 constexpr double kAdmittedRatio = 0.2;
 // A correction is tried only if it is expected to bring this share of the predicted decrease.
 constexpr double kWorthCorrecting = 0.1;

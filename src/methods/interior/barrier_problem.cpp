@@ -61,8 +61,9 @@ double BarrierProblem::least_barrier() const {
   // and their sum must meet the certificate's.
   const Certifier& certifier = context_.certifier;
   const Scaling& units = context_.evaluator.scaling();
-  double product = std::max(certifier.tolerances().optimality / std::max(units.cost, max_norm(units.variables)),
-                            kEpsilon * std::abs(here_.merits.cost));
+  double product =
+      std::max(certifier.tolerances().optimality / std::max(units.cost, max_norm(units.variables)),
+               kEpsilon * std::abs(here_.merits.cost));
   product = std::min(product, certifier.tolerances().optimality);
   if (certifier.allowed_gap() > 0)
     product = std::min(product, certifier.allowed_gap() / std::max<Index>(1, barrier_.side_count()));
@@ -124,7 +125,7 @@ bool BarrierProblem::follow_ray(View step) {
 bool BarrierProblem::absorb_residuals() {
   constexpr double kLargestShare = 0.5;
   constexpr double kNegligibleShare = 1e-3;
-  
+
   bool is_worthwhile = false;
   for (Index i = 0; i < std::ssize(row_shifts_); ++i) {
     const double tolerance = context_.evaluator.row_tolerances()[i];

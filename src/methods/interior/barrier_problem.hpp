@@ -108,7 +108,7 @@ class BarrierProblem {
   bool has_seen_slope_ = false;  // of the cost
   Vector row_shifts_;
   int absorptions_ = 0;
- bool is_widened_ = true;
+  bool is_widened_ = true;
 
   Vector work_;
   Vector ones_;

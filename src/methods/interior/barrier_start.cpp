@@ -28,7 +28,7 @@ Barrier barrier_on_variables_and_slacks(const Context& context) {
     const double margin =
         limits.is_fixed(i)
             ? 0
-            : std::min(kLargestWidening, TUNE("WID", kWideningShare) * context.evaluator.row_tolerances()[i]);
+            : std::min(kLargestWidening, kWideningShare * context.evaluator.row_tolerances()[i]);
     lower[problem.n + i] = limits.lower(i) - margin;
     upper[problem.n + i] = limits.upper(i) + margin;
   }

@@ -78,8 +78,10 @@ void LinearizedFit::update_scales() {
   if (context_.problem.residuals.has_only_products()) return;
   const Matrix& jacobian = context_.iterate.derivatives.residual_jacobian;
   const bool is_first = max_norm(largest_norms_) == 0;
-  if (is_first && !context_.evaluator.scaling().is_identity() && TUNE("FLOOR", 0.1) > 0)
-    floor_ = TUNE("FLOOR", 0.1) * norm(context_.iterate.point.residuals);
+  // In estimated units, a move of a few units is taken to matter as much as all the residuals.
+  constexpr double kLeastColumn = 0.1;
+  if (is_first && !context_.evaluator.scaling().is_identity())
+    floor_ = kLeastColumn * norm(context_.iterate.point.residuals);
   for (Index j = 0; j < context_.problem.n; ++j) {
     column_norms_[j] = norm(column_values(jacobian, j));
     largest_norms_[j] = std::max(largest_norms_[j], column_norms_[j]);

@@ -98,7 +98,7 @@ double CompositeModel::first_radius() {
   constexpr double kLeastResumedShare = 1e-4;
   const double size = std::max(1.0, max_norm(context_.iterate.point.x));
   if (last_length_ > 0) return std::max(kResumedGrowth * last_length_, kLeastResumedShare * size);
-  return settings_.first_radius > 0 ? settings_.first_radius : size ;
+  return settings_.first_radius > 0 ? settings_.first_radius : size;
 }
 
 void CompositeModel::pose() {

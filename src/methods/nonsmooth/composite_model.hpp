@@ -56,7 +56,7 @@ class CompositeModel final : public Model {
 
   double stationarity_ = kInfinity;
   double last_length_ = 0;
-  int middling_steps_ = 0;  // accepted in a row, without good agreement
+  int middling_steps_ = 0;  // accepted in a row, without a good ratio
   int noisy_steps_ = 0;     // since the stationarity last fell clearly
   double least_noisy_stationarity_ = kInfinity;
 };

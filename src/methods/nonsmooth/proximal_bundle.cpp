@@ -7,7 +7,7 @@
 namespace cordon {
 namespace {
 
-constexpr double kSeriousAgreement = 0.1;
+constexpr double kSeriousRatio = 0.1;
 constexpr double kMostProximityChange = 10;
 
 class BundleModel final : public Model {
@@ -118,7 +118,7 @@ class ProximityControl final : public RadiusRule {
 void minimize_by_bundle(Context& context, const BundleSettings& settings) {
   BundleModel model(context, settings);
   ProximityControl region(model);
-  MonotoneAcceptance acceptance(kSeriousAgreement);
+  MonotoneAcceptance acceptance(kSeriousRatio);
   run_trust_region(model, region, acceptance, context.progress);
 }
 

@@ -39,8 +39,8 @@ void SmoothModel::measure() {
 
 KktErrors SmoothModel::errors() { return {merit(), 0, stationarity_, is_at_saddle_}; }
 
-// Asks for more as the gradient falls, and as the last model proved accurate, but for no more than the aim
-// needs.
+// Asks for more as the gradient falls, and as the last model proved accurate, but for no more than the
+// tolerance needs.
 double SmoothModel::forcing() const {
   const double wanted =
       std::min({0.1, std::sqrt(stationarity_ / first_stationarity_), std::max(last_model_error_, 1e-4)});

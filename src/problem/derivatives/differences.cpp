@@ -108,7 +108,7 @@ void Differences::store_slopes(const Point& point, Index j, Derivatives& out) {
   });
   const double size = std::max(1.0, sample.value);
   const double length = std::min(size / sample.slope, std::sqrt(size / sample.curvature));
-  if (length < kClearlyShorter * typical_[j] && widths_[j] == 1 && TUNE("FOLLOW", 1))
+  if (length < kClearlyShorter * typical_[j] && widths_[j] == 1)
     typical_[j] = std::max(length, kClearlyShorter * typical_[j]);
 }
 

@@ -24,7 +24,8 @@ class PredictorCorrector {
   PredictorCorrector(const QuadraticProgram& program, const InteriorQpSettings& settings)
       : program_(program),
         settings_(settings),
-        certifier_(program), form_(program),
+        certifier_(program),
+        form_(program),
         hessian_(padded_hessian(program, form_)),
         barrier_(form_.lower, form_.upper),
         system_(hessian_, form_.rows, barrier_, KktSystem::Algebra::automatic, settings.checkpoint),
@@ -104,8 +105,6 @@ class PredictorCorrector {
     system_.apply(w_, residual_);
   }
 
-
-
   void assemble_gradient() {
     copy(cost_gradient_, gradient_);
     barrier_.add_gradient(targets_, gradient_);
@@ -169,7 +168,9 @@ class PredictorCorrector {
 
   const QuadraticProgram& program_;
   const InteriorQpSettings& settings_;
-  QpCertifier certifier_; QpSolution latest_; SlackForm form_;
+  QpCertifier certifier_;
+  QpSolution latest_;
+  SlackForm form_;
   CompositeHessian hessian_;
   Barrier barrier_;
   SlackSystem system_;

@@ -19,7 +19,8 @@ LinearizedProgram::LinearizedProgram(const Box& bounds, Index n, const Box& limi
 }
 
 void LinearizedProgram::require_memory(Index n, Index m) {
-constexpr int kDenseFactors = 6; require_dense_memory(n + m, n, kDenseFactors);
+  constexpr int kDenseFactors = 6;
+  require_dense_memory(n + m, n, kDenseFactors);
 }
 
 void LinearizedProgram::linearize(View x, View rows, const Matrix& jacobian, double radius) {

@@ -6,8 +6,10 @@ QpCertifier::QpCertifier(const QuadraticProgram& program)
     : program_(program),
       bounds_(program.variable_count(), program.lower.data(), program.upper.data()),
       limits_(program.row_count(), program.row_lower.data(), program.row_upper.data()),
-      unit_cost_(std::max(max_norm(program.gradient), program.hessian != nullptr ? max_norm(program.hessian->values()) : 0)) {
-  for (const double penalty : program.penalties) unit_cost_ = std::max(unit_cost_, std::isinf(penalty) ? 0 : penalty);
+      unit_cost_(std::max(max_norm(program.gradient),
+                          program.hessian != nullptr ? max_norm(program.hessian->values()) : 0)) {
+  for (const double penalty : program.penalties)
+    unit_cost_ = std::max(unit_cost_, std::isinf(penalty) ? 0 : penalty);
 }
 
 // An elastic row counts as met, and its multiplier as a subgradient of its penalty.
@@ -41,7 +43,8 @@ Certificate QpCertifier::certify(const QpSolution& solution, double tolerance) {
   // A cost that tends to zero counts as this share of its change over a unit move.
   constexpr double kLeastCost = 1e-4;
   const View x = solution.x;
-  CORDON_EXPECTS(x.size() == program_.gradient.size() && std::ssize(solution.row_multipliers) == program_.row_count());
+  CORDON_EXPECTS(x.size() == program_.gradient.size() &&
+                 std::ssize(solution.row_multipliers) == program_.row_count());
   // Under a constant cost, zero multipliers certify any feasible point.
   const Vector zeros(unit_cost_ > 0 ? 0 : program_.row_count());
   const View multipliers = unit_cost_ > 0 ? View(solution.row_multipliers) : zeros;
@@ -63,12 +66,21 @@ Certificate QpCertifier::certify(const QpSolution& solution, double tolerance) {
   gradient_ = cost_gradient_;
   const SubgradientError penalties = size_rows(x, multipliers, tolerance);
   double cost_terms = 0;
- for (std::size_t j = 0; j < x.size(); ++j) cost_terms += terms_[j] * std::abs(x[j]);
+  for (std::size_t j = 0; j < x.size(); ++j) cost_terms += terms_[j] * std::abs(x[j]);
   std::ranges::transform(terms_, noise_.begin(), rounding_of_terms);
-  return cordon::certify(
-      {bounds_, x, solution.objective + penalties.value, cost_gradient_, gradient_, limits_, rows_, multipliers, penalties},
-      {terms_, couplings_, {}, variations_, noise_, row_terms_, row_tolerances_, unit_cost_, kLeastCost * unit_cost_, rounding_of_terms(cost_terms)},
-      {tolerance}, nullptr);
+  return cordon::certify({bounds_, x, solution.objective + penalties.value, cost_gradient_, gradient_,
+                          limits_, rows_, multipliers, penalties},
+                         {terms_,
+                          couplings_,
+                          {},
+                          variations_,
+                          noise_,
+                          row_terms_,
+                          row_tolerances_,
+                          unit_cost_,
+                          kLeastCost * unit_cost_,
+                          rounding_of_terms(cost_terms)},
+                         {tolerance}, nullptr);
 }
 
 }  // namespace cordon

@@ -221,11 +221,12 @@ void PlantedProblem::scale_variables(View factors) {
   }
 }
 
-void PlantedProblem::scale_rows(double spread, Dice& dice) { row_unit *= spread;
+void PlantedProblem::scale_rows(double spread, Dice& dice) {
+  row_unit *= spread;
   for (auto* rows : {&linear, &nonlinear}) {
     for (PlantedRow& row : *rows) {
       const double factor = std::pow(spread, dice.between(-1, 1));
- scale_polynomial(row.function, factor);
+      scale_polynomial(row.function, factor);
       row.lower *= factor;
       row.upper *= factor;
     }

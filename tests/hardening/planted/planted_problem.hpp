@@ -85,7 +85,7 @@ struct PlantedProblem {
   void scale_cost(double factor);
   void scale_variables(View factors);
   // Each by a factor of its own, from 1 / spread to spread.
- void scale_rows(double spread, Dice& dice);
+  void scale_rows(double spread, Dice& dice);
   void permute(Dice& dice);
   void repeat_rows();
   void add_fixed_variables(Dice& dice);
