@@ -25,6 +25,17 @@ void add_residual_evidence(const Context& context, Span slopes, Vector& curvatur
   }
 }
 
+// A slope that may be all rounding would give a variable at zero a vast size.
+void forget_noise(const Context& context, Span slopes) {
+  const Point& point = context.iterate.point;
+  const Differences* differences = context.first.differences();
+  for (Index j = 0; j < std::ssize(slopes); ++j) {
+    const double noise = differences != nullptr ? differences->error(point, j, 0, 4 * std::abs(point.cost))
+                                                : rounding_of_terms(std::abs(point.cost));
+    if (point.x[j] == 0 && std::abs(slopes[j]) <= noise) slopes[j] = 0;
+  }
+}
+
 void add_objective_curvatures(Context& context, Vector& curvatures) {
   const Problem& problem = context.problem;
   if (problem.objective.is_nonsmooth ||
@@ -71,13 +82,11 @@ Scaling choose_scaling(Context& context, const ScalingRequest& request) {
   bool is_doubtful = true;
   if (request.uses_derivatives) {
     if (std::isinf(context.kkt.measure(iterate))) return {};
-    evidence.slopes = context.kkt.cost_gradient();
-    if (problem.residuals.size > 0) {
-      assign(slopes, evidence.slopes);
-      add_residual_evidence(context, slopes, curvatures);
-      evidence.slopes = slopes;
-      evidence.curvatures = curvatures;
-    }
+    assign(slopes, context.kkt.cost_gradient());
+    forget_noise(context, slopes);
+    if (problem.residuals.size > 0) add_residual_evidence(context, slopes, curvatures);
+    evidence.slopes = slopes;
+    evidence.curvatures = curvatures;
     evidence.jacobian = &iterate.derivatives.constraint_jacobian;
     if (problem.constraints.has_only_products()) {
       context.certifier.observe(iterate);

@@ -26,6 +26,20 @@ TEST(FalseFailure, APointAtItsFloorOfRounding) {
   }
 }
 
+TEST(FalseFailure, ASlopeThatIsAllRoundingGivesNoSize) {
+  const auto entropy = [](const Jets& x) {
+    return log(exp(x[0] + x[1] + x[2]) + exp(x[0] + x[1]) + exp(x[0] + x[2]) + 2 * exp(x[0])) - x[0] -
+           0.3 * x[1] - 0.5 * x[2];
+  };
+  const WrittenProblem problem{.start = {0, 0, 0}, .objective = entropy};
+  for (const char* scheme : {"forward", "central"}) {
+    const Answer answer =
+        problem.solve(Given::nothing, {{"differences", scheme}, {"max_evaluations", "500"}});
+    EXPECT_EQ(answer.status, CORDON_CONVERGED) << answer.why();
+    EXPECT_NEAR(answer.x[1], -0.524869, 1e-5);
+  }
+}
+
 TEST(FalseFailure, AFlatRowIsNotInfeasible) {
   const WrittenProblem problem{.start = {0},
                                .objective = [](const Jets& x) { return x[0]; },

@@ -19,8 +19,8 @@ from ._inverse_hessian import InverseHessian
 from ._limits import Limits
 from ._matrices import dense
 from ._minimize_methods import COUNTERPARTS, Counterpart, default_counterpart
-from ._minimize_options import SCIPY_GTOL, MinimizeOptions
-from ._options import DEFAULT_TOLERANCE, scipy_choice
+from ._minimize_options import MinimizeOptions
+from ._options import scipy_choice
 from ._problem import Problem
 from ._workers import Mapper, parallel_map
 

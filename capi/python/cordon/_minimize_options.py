@@ -6,7 +6,7 @@ import numpy as np
 
 from ._options import DEFAULT_TOLERANCE, Options, nonnegative
 
-SCIPY_GTOL = 1e-5
+_SCIPY_GTOL = 1e-5
 _CHANGE_TOLERANCES = ("ftol", "xtol", "fatol", "xatol", "xrtol", "barrier_tol", "final_tr_radius")
 _RENAMED = {
     "maxiter": "max_iterations", "maxcor": "memory", "catol": "feasibility_tolerance",
@@ -49,6 +49,5 @@ class MinimizeOptions:
         # A small change proves nothing, so a tolerance on changes sets the aim, and the gradient decides.
         change = options.take_least(*_CHANGE_TOLERANCES) or None
         aim = min((limit for limit in (gtol, change) if limit is not None), default=DEFAULT_TOLERANCE)
-        self.settings["tolerance"] = aim if gtol is not None else min(aim, SCIPY_GTOL)
-        self.gtol = gtol
+        self.settings["tolerance"] = aim if gtol is not None else min(aim, _SCIPY_GTOL)
         self.settings.update(options.take_rest(_UNTUNABLE))

@@ -37,7 +37,7 @@ def root(fun: Callable[..., Any], x0: ArrayLike, args: Any = (), method: str = "
     `method` and `options` also take Cordon's names. The Jacobian may be sparse or a LinearOperator, the
     option "jac_sparsity" gives its pattern for differences, and `callback(x, f)` works with every method.
     """
-    settings = {"method": scipy_choice(method, _METHODS) or method}
+    settings: dict[str, Any] = {"method": scipy_choice(method, _METHODS) or method}
     family, given, start = method.strip().lower(), Options(options), real_array("x0", x0)
     shape = (start.size,) if family in ("hybr", "lm") or start.ndim == 0 else start.shape
     function = _equations(fun, args, jac, start.reshape(shape), given)
