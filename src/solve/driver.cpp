@@ -330,8 +330,13 @@ bool Driver::yields_to_best_point() const {
       !context_.evaluator.is_better(best, point)) {
     return false;
   }
+  double bought = 0;  // with the best point's violations
+  for (Index i = 0; i < std::ssize(context_.iterate.constraint_multipliers); ++i) {
+    bought += std::abs(context_.iterate.constraint_multipliers[i] *
+                       context_.evaluator.row_limits().excess(i, best.constraints[i]));
+  }
   return status != Status::stalled || (!context_.is_feasible() && best.violation < point.violation / 2) ||
-         point.cost - best.cost > 1e-6 * std::abs(point.cost);
+         point.cost - best.cost > 1e-6 * std::abs(point.cost) + bought;
 }
 
 }  // namespace cordon
