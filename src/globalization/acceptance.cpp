@@ -9,10 +9,6 @@ double rounding_level(double merit) {
 
 double noise_level(double cost) { return 1e-12 * std::max(std::abs(cost), 1e-2); }
 
-bool is_lost_in_rounding(View step, View x) {
-  return std::ranges::equal(x, step, [](double entry, double change) { return entry + change == entry; });
-}
-
 // Near a minimizer both decreases are rounding noise. The same cushion on each sends their ratio to 1.
 double reduction_ratio(double actual, double predicted, double merit) {
   const double cushion = rounding_level(merit);

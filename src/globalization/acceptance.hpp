@@ -20,9 +20,6 @@ double rounding_level(double merit);
 // The same for a scaled cost that is a sum of terms much larger than itself, as many are.
 double noise_level(double cost);
 
-// Whether rounding would leave x as it is.
-bool is_lost_in_rounding(View step, View x);
-
 // The ratio of actual to predicted decrease.
 double reduction_ratio(double actual, double predicted, double merit);
 

@@ -13,6 +13,13 @@ bool Progress::is_at_root() const {
          !certifier_.worst_equation(iterate_.point);
 }
 
+bool Progress::may_be_converged(double stationarity) const {
+  // With rows the measure is relative, and a slope that is this share of its terms has not cancelled.
+  const double uncancelled =
+      evaluator_.problem().rows() > 0 ? std::max(1e-2, std::sqrt(certifier_.tolerances().optimality)) : 0;
+  return stationarity <= std::max(uncancelled, certifier_.largest_tolerance()) || is_at_root();
+}
+
 bool Progress::is_converged(const KktErrors& errors, Effort effort) const {
   if (is_at_root()) return true;
   if (errors.is_saddle || !(errors.stationarity < kInfinity) || !evaluator_.is_feasible(iterate_.point))
@@ -21,12 +28,8 @@ bool Progress::is_converged(const KktErrors& errors, Effort effort) const {
   if (certifier_.wants_root() &&
       errors.stationarity > scaled_tolerance() * max_norm(iterate_.point.residuals))
     return false;
-  // With rows the measure is relative, and a slope that is this share of its terms has not cancelled.
-  const double uncancelled =
-      evaluator_.problem().rows() > 0 ? std::max(1e-2, std::sqrt(certifier_.tolerances().optimality)) : 0;
-  const bool may_pass = effort == Effort::thorough ||
-                        errors.stationarity <= std::max(uncancelled, certifier_.largest_tolerance());
-  return may_pass && certifier_.certify(iterate_, effort).holds();
+  return (effort == Effort::thorough || may_be_converged(errors.stationarity)) &&
+         certifier_.certify(iterate_, effort).holds();
 }
 
 // For any point, however far from the iterate: rounding in the rows grows with x.
@@ -34,8 +37,7 @@ bool Progress::is_feasible_but_for_rounding(const Point& point) const {
   constexpr double kRounding = 1e3 * kEpsilon;
   const Matrix& jacobian = iterate_.derivatives.constraint_jacobian;
   Vector terms(point.constraints.size(), jacobian.rows() > 0 ? 0 : max_norm(point.x));
-  jacobian.for_each(
-      [&](Index i, Index j, Index slot) { terms[i] += std::abs(jacobian.values()[slot] * point.x[j]); });
+  add_terms(jacobian, point.x, terms);
   for (Index i = 0; i < std::ssize(terms); ++i) {
     const double violation = std::abs(evaluator_.row_limits().excess(i, point.constraints[i]));
     if (violation > evaluator_.row_tolerances()[i] + kRounding * terms[i]) return false;

@@ -61,6 +61,8 @@ class Progress {
 
   // Whether a root is wanted, and the iterate is one.
   bool is_at_root() const;
+  // A test that costs nothing, and that an iterate with this stationarity must pass to be certified.
+  bool may_be_converged(double stationarity) const;
   // Whether the iterate, which has these errors, passes the certificate.
   bool is_converged(const KktErrors& errors, Effort effort = Effort::modest) const;
   bool is_unbounded(const Point& point) const;

@@ -18,6 +18,19 @@ void Matrix::copy_to(DenseMatrix& out) const {
   for_each([&](Index i, Index j, Index slot) { out(i, j) = sparse_.values()[slot]; });
 }
 
+void add_terms(const Matrix& a, View x, Span out) {
+  a.for_each(
+      [&, entries = a.values()](Index i, Index j, Index slot) { out[i] += std::abs(entries[slot] * x[j]); });
+}
+
+double sum_of_terms(const Matrix& a, View x, View weights) {
+  double sum = 0;
+  a.for_each([&, entries = a.values()](Index i, Index j, Index slot) {
+    sum += std::abs((weights.empty() ? 1 : weights[i]) * entries[slot] * x[j]);
+  });
+  return sum;
+}
+
 SymmetricMatrix::SymmetricMatrix(Index n, Coordinates entries, Indices& slots) {
   const Index given = entries.size();
   for (Index k = 0; k < given; ++k) {

@@ -53,6 +53,11 @@ class Matrix final : public LinearOperator {
   SparseMatrix sparse_;
 };
 
+// The magnitudes of the terms of a product, which bound its rounding: out += |A| |x|, and |w|' |A| |x|, where
+// empty weights are ones.
+void add_terms(const Matrix& a, View x, Span out);
+double sum_of_terms(const Matrix& a, View x, View weights = {});
+
 // Only the lower triangle counts. A sparse one stores every diagonal entry.
 class SymmetricMatrix final : public SymmetricOperator {
  public:

@@ -29,6 +29,12 @@ class Box {
   // The signed distance from the limits: positive above the upper one, negative below the lower one.
   double excess(Index j, double value) const { return value - std::clamp(value, lower(j), upper(j)); }
 
+  double total_excess(View values) const {
+    double sum = 0;
+    for (Index j = 0; j < std::ssize(values); ++j) sum += std::abs(excess(j, values[j]));
+    return sum;
+  }
+
   void project(Span x) const {
     if (has_limits()) project_within_limits(x);
   }

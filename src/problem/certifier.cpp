@@ -12,7 +12,7 @@ double sum_of_magnitudes(View v) {
 }
 
 // out += |J|' |weights|
-void add_terms(const Matrix& jacobian, View weights, Span out) {
+void add_transposed_terms(const Matrix& jacobian, View weights, Span out) {
   if (weights.empty()) return;
   const View entries = jacobian.values();
   jacobian.for_each([&](Index i, Index j, Index slot) { out[j] += std::abs(entries[slot] * weights[i]); });
@@ -141,8 +141,8 @@ void Certifier::size_terms(const Iterate& iterate, const Weights& weights) {
   workspace_.lay_out(problem_.n, terms_, variations_, noise_);
   for (Index j = 0; j < problem_.n; ++j)
     terms_[j] = weights.objective * std::abs(iterate.derivatives.gradient[j]);
-  add_terms(jacobian, weights.residuals, terms_);
-  add_terms(iterate.derivatives.constraint_jacobian, weights.constraints, terms_);
+  add_transposed_terms(jacobian, weights.residuals, terms_);
+  add_transposed_terms(iterate.derivatives.constraint_jacobian, weights.constraints, terms_);
 
   if (problem_.rows() > 0) {
     const Matrix& rows = iterate.derivatives.constraint_jacobian;

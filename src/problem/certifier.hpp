@@ -56,6 +56,7 @@ class Certifier {
   // The equation that is furthest from its tolerance, if any is beyond it.
   std::optional<Index> worst_equation(const Point& point) const;
   View row_terms() const { return rows_.terms; }
+  View row_slopes() const { return rows_.slopes; }
   View equation_tolerances() const { return equation_tolerances_; }
   // Whether the iterate minimizes this weighted sum of the rows' violations, which is `violation` there.
   bool minimizes_violation(const Iterate& iterate, View weights, double violation);

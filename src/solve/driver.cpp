@@ -1,7 +1,6 @@
 #include "solve/driver.hpp"
 
 #include "globalization/acceptance.hpp"
-
 #include "methods/constrained/tangent_constraints.hpp"
 #include "solve/families/families.hpp"
 #include "solve/families/smooth.hpp"
@@ -11,6 +10,9 @@
 
 namespace cordon {
 namespace {
+
+// A cost that is lower by this share is better by more than a tolerance explains.
+constexpr double kClearShare = 1e-6;
 
 // Whether the absolute tests are met.
 bool is_stationary(const Verdict& verdict) {
@@ -130,9 +132,10 @@ bool Driver::move_to(const Stage& stage, std::size_t start) {
     adopt(from == From::unscaled_start ? Scaling() : first_scaling_);
     context_.iterate = starts_[start];
     if (from == From::relative_start)
-      rescale(choose_scaling(context_, {context_.problem.scales.empty(), false, true}));
+      rescale(
+          choose_scaling(context_, {.scales_variables = context_.problem.scales.empty(), .is_start = true}));
     if (from == From::unscaled_start && context_.first.evaluate(context_.iterate))
-      rescale(choose_scaling(context_, {false, true, true}));
+      rescale(choose_scaling(context_, {.uses_derivatives = true, .is_start = true}));
     return true;
   }
   return_to_best_end();
@@ -178,7 +181,18 @@ void Driver::run_stage(const Stage& stage, const Options& options, Index budget)
     records_.back().parts = context_.description;
     const bool had_margin = context_.certifier.wants_margin();
     conclude_run(method, options);
-    if (run == kMostRuns || method.samples) return;
+    if (run == kMostRuns) return;
+    // The floors of rows and of differences follow the units, which a long run may have left far behind.
+    const bool floors_follow_units =
+        context_.first.differences() != nullptr ||
+        verdict_.certificate.violation > context_.certifier.tolerances().feasibility;
+    if (rests_on_rounding() && floors_follow_units && revise_scaling(true)) {
+      if (method.samples) return conclude_run(method, options);
+      record.origin = "the last end";
+      record.cause = "a solution to within the rounding of units that no longer fit";
+      continue;
+    }
+    if (method.samples) return;
 
     if (has_seen_better_point() && !std::exchange(has_gone_back_, true)) {
       remember_end();
@@ -214,7 +228,7 @@ void Driver::conclude_run(const Method& method, const Options& options) {
     return;
   }
   verdict_ = judge(context_);
-  if (verdict_.status == Status::converged && has_been_slow_ && has_run_away())
+  if (has_been_slow_ && rests_on_rounding() && has_run_away())
     verdict_ = {.certificate = verdict_.certificate, .has_run_away = true};
   has_been_slow_ = has_been_slow_ || progress.is_too_slow();
   ending_ = classify_ending(method);
@@ -276,7 +290,6 @@ void Driver::rescale(const Scaling& change) {
 // A sample, or a step that was allowed to climb, may have found a deeper basin than the one that the method
 // followed. Among given derivatives and constraints, a lower cost is mostly bought with a slight violation.
 bool Driver::has_seen_better_point() const {
-  constexpr double kClearShare = 1e-6;
   const Point& best = context_.evaluator.best();
   const Point& point = context_.iterate.point;
   if (context_.problem.rows() > 0 && context_.problem.has_first_derivatives()) return false;
@@ -286,13 +299,17 @@ bool Driver::has_seen_better_point() const {
          least - best.cost > std::max(kClearShare * std::abs(least), 1e3 * noise_level(least));
 }
 
-// Whether x has grown so far beyond its first units that only rounding excuses it from the absolute tests.
+// Whether the iterate is certified although it fails the absolute tests.
+bool Driver::rests_on_rounding() const {
+  const Tolerances& tolerances = context_.certifier.tolerances();
+  return verdict_.status == Status::converged && !context_.progress.is_at_root() &&
+         (verdict_.certificate.violation > tolerances.feasibility ||
+          verdict_.certificate.stationarity > tolerances.optimality);
+}
+
+// Whether x has grown far beyond its first units.
 bool Driver::has_run_away() const {
   constexpr double kFar = 1e3;
-  const Tolerances& tolerances = context_.certifier.tolerances();
-  if (verdict_.certificate.violation <= tolerances.feasibility &&
-      !(verdict_.certificate.stationarity > tolerances.optimality))
-    return false;
   Vector growth = context_.iterate.point.x;
   multiply_each(growth, context_.evaluator.scaling().variables);
   divide_each(growth, first_scaling_.variables);
@@ -300,7 +317,9 @@ bool Driver::has_run_away() const {
 }
 
 // Where multipliers are huge, a slight violation buys a lower cost, so an end that is stationary comes first.
+// An end under balanced equations is not yet one of the user's problem.
 void Driver::remember_end() {
+  if (!context_.evaluator.scaling().equations.empty()) return;
   const bool is_same_point = context_.iterate.point.x == best_.iterate.point.x;
   if (best_.ending != kBegun && !is_same_point && !context_.progress.is_at_root()) {
     const bool differ =
@@ -336,7 +355,7 @@ bool Driver::yields_to_best_point() const {
                        context_.evaluator.row_limits().excess(i, best.constraints[i]));
   }
   return status != Status::stalled || (!context_.is_feasible() && best.violation < point.violation / 2) ||
-         point.cost - best.cost > 1e-6 * std::abs(point.cost) + bought;
+         point.cost - best.cost > kClearShare * std::abs(point.cost) + bought;
 }
 
 }  // namespace cordon

@@ -52,6 +52,7 @@ class Driver {
   void adopt(const Scaling& units);
   void rescale(const Scaling& change);
   bool has_seen_better_point() const;
+  bool rests_on_rounding() const;
   bool has_run_away() const;
   void remember_end();
   void return_to_best_end();

@@ -5,9 +5,9 @@
 namespace cordon {
 
 struct ScalingRequest {
-  bool scales_variables;  // false keeps their units
-  bool uses_derivatives;  // of the iterate, which has them
-  bool is_start;          // elsewhere slopes and cost may have vanished, and only curvature shows the sizes
+  bool scales_variables = false;  // false keeps their units
+  bool uses_derivatives = false;  // of the iterate, which has them
+  bool is_start = false;  // elsewhere slopes and cost may have vanished, and only curvature shows the sizes
 };
 
 // Gathers the evidence at the context's iterate, and returns the change of units that it calls for.

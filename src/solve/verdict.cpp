@@ -7,15 +7,6 @@
 namespace cordon {
 namespace {
 
-// Forward differences certify nothing, and central ones only once their steps have been checked.
-bool find_final_derivatives(Context& context) {
-  Iterate& iterate = context.iterate;
-  if (!iterate.has_derivatives) context.first.evaluate(iterate);
-  while (context.first.refine_differences(iterate)) {
-  }
-  return iterate.has_derivatives;
-}
-
 // Where the cost has no slope, zero multipliers certify any feasible point.
 void drop_needless_multipliers(Context& context) {
   if (context.problem.rows() == 0 || !context.is_feasible() ||
@@ -37,7 +28,7 @@ Verdict judge(Context& context) {
   const Iterate& iterate = context.iterate;
   if (progress.is_unbounded(iterate.point)) return {Status::unbounded};
   if (progress.is_at_root()) return verdict_without_probes(context, Status::converged);
-  if (!find_final_derivatives(context)) return {Status::stalled};
+  if (!context.first.evaluate_finally(context.iterate)) return {Status::stalled};
   certifier.observe(iterate);
   drop_needless_multipliers(context);
   Verdict verdict{Status::stalled, certifier.certify(iterate, Effort::modest), {}, progress.is_too_slow()};

@@ -37,10 +37,10 @@ std::vector<Disguise> all_disguises() {
   return disguises;
 }
 
-// These may end short of the certificate in any units, and must then say so. Broyden's method is meant for
-// roots, Wolfe's restarts crawl, and a penalty's inner solves spend the evaluations.
+// These may end short of the certificate in any units, and must then say so. Wolfe's restarts crawl, and a
+// penalty's inner solves spend the evaluations.
 bool may_fall_short(const std::string& method) {
-  return method == "broyden" || method == "conjugate_subgradient" || method == "penalty";
+  return method == "conjugate_subgradient" || method == "penalty";
 }
 
 class Invariance : public testing::TestWithParam<Entry> {};

@@ -6,8 +6,8 @@
 
 namespace cordon {
 
-// The function  cost(x) + multipliers'r + sum of penalties[i] r_i^2 / 2  of w = (x, s), where r = S c(x) - s
-// for row scales S, and the slacks s keep to the rows' limits. At a point the slacks take their best values.
+// The function  cost(x) + multipliers'r + sum of penalties[i] r_i^2 / 2  of w = (x, s), where r = c(x) - s
+// and the slacks s keep to the rows' limits. At a point the slacks take their best values.
 // In a step they are free, which turns the piecewise model (3.19) of Yuan (2015) into a quadratic on a box.
 //
 // As an operator, it is that quadratic's Hessian at the context's iterate.
@@ -38,14 +38,13 @@ class AugmentedLagrangian final : public SymmetricOperator {
   void scale_penalties(double factor) { scale(penalties_, factor); }
 
  private:
-  void measure_rows();
   double best_slack(const Point& point, Index i) const;
   double residual(const Point& point, Index i) const;
   void add_gauss_newton_product(View dx, Span out) const;
 
   Context& context_;
   Index n_;
-  Vector row_scales_;
+
   Box limits_;
   Vector multipliers_;
   Vector penalties_;

@@ -5,6 +5,7 @@
 
 #include "globalization/acceptance.hpp"
 #include "globalization/line_search_loop.hpp"
+#include "methods/shared/futile_steps.hpp"
 #include "methods/smooth/saddle_escape.hpp"
 
 namespace cordon {
@@ -102,10 +103,9 @@ double CostSearch::shortest_length() const {
 
 // Whether the direction is finer than a differenced gradient can vouch for.
 bool CostSearch::exceeds_differences(double first_length) {
-  const Differences* differences = context_.first.differences();
-  if (differences == nullptr || !bend_.direction.empty()) return false;
+  if (context_.first.differences() == nullptr || !bend_.direction.empty()) return false;
   assign_scaled(step_, first_length, direction_);
-  return differences->is_too_coarse_for(x(), step_);
+  return is_below_differences(context_, step_);
 }
 
 Descent CostSearch::propose() {

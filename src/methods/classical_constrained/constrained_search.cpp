@@ -8,17 +8,18 @@ namespace cordon {
 
 ConstrainedSearch::ConstrainedSearch(Context& context, SearchCurvature curvature)
     : context_(context),
-      local_(context),
+      local_(context,
+             local_settings(context.problem, curvature == SearchCurvature::secant ? CurvatureKind::bfgs
+                                                                                  : CurvatureKind::exact)),
       program_(program_for(context)),
       curvature_(curvature),
-      multipliers_(context.problem.rows()),
-      bfgs_(context.problem.n, bfgs_formula()) {
+      multipliers_(context.problem.rows()) {
   for (Vector* v : {&direction_, &step_, &change_, &work_}) v->resize(context.problem.n);
 }
 
 // After a failure even the exact Hessian, which may be indefinite, gives way to the identity for one step.
 const SymmetricMatrix& ConstrainedSearch::hessian() {
-  return curvature_ == SearchCurvature::exact && !is_restarted_ ? local_.hessian() : bfgs_.matrix();
+  return curvature_ == SearchCurvature::identity || is_restarted_ ? program_.identity() : local_.hessian();
 }
 
 Descent ConstrainedSearch::descent(double slope, double first_length) {
@@ -34,14 +35,6 @@ Descent ConstrainedSearch::descent(double slope, double first_length) {
 bool ConstrainedSearch::try_length(double t) {
   assign_scaled(step_, t, direction_);
   return local_.try_step(step_);
-}
-
-double ConstrainedSearch::row_noise() const {
-  const Matrix& jacobian = local_.jacobian();
-  double terms = 0;
-  jacobian.for_each(
-      [&](Index, Index j, Index slot) { terms += std::abs(jacobian.values()[slot] * local_.point().x[j]); });
-  return kEpsilon * terms;
 }
 
 double ConstrainedSearch::noise() const {
@@ -60,16 +53,6 @@ bool ConstrainedSearch::measure_secant() {
   return true;
 }
 
-// Powell (1978); Sun and Yuan (2006), (12.2.36) to (12.2.39). The first step sizes the matrix, so it is not
-// damped.
-void ConstrainedSearch::learn() {
-  constexpr double kDampedShare = 0.2;
-  if (curvature_ != SearchCurvature::secant) return;
-  bfgs_.matrix().apply(step_, work_);
-  if (has_learnt_) damp(step_, work_, change_, kDampedShare);
-  bfgs_.learn({step_, change_});
-}
-
 bool ConstrainedSearch::accept(double /*length*/) {
   if (!measure_secant()) return false;
   learn();
@@ -79,7 +62,7 @@ bool ConstrainedSearch::accept(double /*length*/) {
 }
 
 bool ConstrainedSearch::restart() {
-  bfgs_.restart(1);
+  local_.forget_curvature();
   has_learnt_ = false;
   return !std::exchange(is_restarted_, true) && !context_.progress.is_converged(local_.errors());
 }

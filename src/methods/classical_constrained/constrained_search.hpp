@@ -1,6 +1,5 @@
 #pragma once
 
-#include "curvature/dense_secant.hpp"
 #include "globalization/line_search_loop.hpp"
 #include "methods/constrained/local_problem.hpp"
 #include "methods/shared/multipliers.hpp"
@@ -31,11 +30,12 @@ class ConstrainedSearch : public SearchModel {
   // Evaluates x + t direction_.
   bool try_length(double t);
   // Changes of a row, and of the merit, that may be rounding alone.
-  double row_noise() const;
+  double row_noise() const { return kEpsilon * sum_of_terms(local_.jacobian(), local_.point().x); }
   double noise() const;
   // Writes step_ and change_ for the trial point. False without derivatives there.
   bool measure_secant();
-  virtual void learn();
+  // For a search that keeps a matrix of its own.
+  virtual void learn() {}
 
   Context& context_;
   LocalProblem local_;
@@ -49,7 +49,6 @@ class ConstrainedSearch : public SearchModel {
   Vector work_;
 
  private:
-  DenseSecant bfgs_;
   bool is_restarted_ = false;
 };
 

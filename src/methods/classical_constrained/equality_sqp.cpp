@@ -1,32 +1,12 @@
 // The line-search SQP methods for equalities alone.
 #include "linalg/factors/indefinite_factor.hpp"
 #include "linalg/factors/lu.hpp"
-#include "linalg/factors/pseudo_inverse.hpp"
 #include "methods/classical_constrained/l1_search.hpp"
 #include "methods/classical_constrained/line_search_sqp.hpp"
+#include "methods/constrained/linearized_equalities.hpp"
 
 namespace cordon {
 namespace {
-
-// The least-squares multipliers of a point, and the null space of its Jacobian.
-class EqualityFit {
- public:
-  void fit(const Derivatives& derivatives, Span multipliers) {
-    derivatives.constraint_jacobian.copy_to(jacobian_);
-    inverse_.factor(jacobian_);
-    inverse_.solve_transposed(derivatives.gradient, multipliers);
-    scale(multipliers, -1);
-  }
-  const PseudoInverse& inverse() const { return inverse_; }
-
- private:
-  DenseMatrix jacobian_;
-  PseudoInverse inverse_;
-};
-
-void write_errors(const LocalProblem& local, const Point& point, Span errors) {
-  for (Index i = 0; i < std::ssize(errors); ++i) errors[i] = local.excess(i, point.constraints);
-}
 
 // Newton's method on the first-order conditions, whose squared residual is the merit. It is drawn to any
 // stationary point.
@@ -72,7 +52,8 @@ class LagrangeNewton final : public ConstrainedSearch {
   double squared_residual(const Point& point, const Derivatives& derivatives, View multipliers) {
     context_.first.weighted_gradient(point.x, derivatives, {.constraints = multipliers},
                                      Span(residual_).first(n_));
-    write_errors(local_, point, Span(residual_).subspan(n_));
+    for (Index i = 0; i < std::ssize(multipliers); ++i)
+      residual_[n_ + i] = local_.excess(i, point.constraints);
     return dot(residual_, residual_);
   }
 
@@ -88,21 +69,16 @@ class LagrangeNewton final : public ConstrainedSearch {
 // its slope needs no second derivatives.
 class PowellYuanSearch final : public ConstrainedSearch {
  public:
-  PowellYuanSearch(Context& context, SearchCurvature curvature)
-      : ConstrainedSearch(context, curvature),
-        fitted_(multipliers_.size()),
-        errors_(multipliers_.size()),
-        trial_errors_(multipliers_.size()) {}
+  PowellYuanSearch(Context& context, SearchCurvature curvature) : ConstrainedSearch(context, curvature) {}
 
   Descent propose() override {
     program_.linearize(context_.iterate);
     if (!program_.minimize(hessian(), local_.gradient())) return {};
     copy(program_.step(), direction_);
     curvature_along_ = hessian().curvature_along(direction_, work_);
-    fit_.fit(context_.iterate.derivatives, fitted_);
-    write_errors(local_, local_.point(), errors_);
-    copy(fitted_, multipliers_);
-    Descent found = descent(-(std::abs(curvature_along_) + weight_ * dot(errors_, errors_)));
+    here_.pose(context_.evaluator.row_limits(), local_.point(), local_.jacobian(), local_.gradient());
+    copy(here_.multipliers(), multipliers_);
+    Descent found = descent(-(std::abs(curvature_along_) + weight_ * square(norm(here_.residuals()))));
     found.allowance = noise();
     return found;
   }
@@ -110,16 +86,19 @@ class PowellYuanSearch final : public ConstrainedSearch {
   // (12.7.6), with the weight doubled past what (12.7.7) needs.
   double value_at(double t) override {
     if (!try_length(t) || local_.trial_derivatives() == nullptr) return kInfinity;
-    fit_.fit(*local_.trial_derivatives(), multipliers_);
-    write_errors(local_, local_.trial(), trial_errors_);
-    const double size = dot(errors_, errors_);
-    const double drift = (dot(multipliers_, errors_) - dot(fitted_, errors_)) / t;
-    slope_ = dot(local_.gradient(), direction_) - dot(fitted_, errors_) + drift;
+    const Derivatives& at_trial = *local_.trial_derivatives();
+    there_.pose(context_.evaluator.row_limits(), local_.trial(), at_trial.constraint_jacobian,
+                at_trial.gradient);
+    copy(there_.multipliers(), multipliers_);
+    const View errors = here_.residuals();
+    const double size = dot(errors, errors);
+    const double price = dot(here_.multipliers(), errors);
+    slope_ = dot(local_.gradient(), direction_) - price + (dot(multipliers_, errors) - price) / t;
     const double shortfall = slope_ + (curvature_along_ - weight_ * size) / 2;
     if (shortfall > noise() && size > 0) weight_ = 2 * (weight_ + 2 * shortfall / size);
     slope_ -= weight_ * size;
-    return local_.trial().cost - local_.point().cost + dot(multipliers_, trial_errors_) -
-           dot(fitted_, errors_) + weight_ * (dot(trial_errors_, trial_errors_) - size) / 2;
+    return local_.trial().cost - local_.point().cost + dot(multipliers_, there_.residuals()) - price +
+           weight_ * (square(norm(there_.residuals())) - size) / 2;
   }
 
   Sample forecast(const Sample& tangent) const override {
@@ -127,13 +106,11 @@ class PowellYuanSearch final : public ConstrainedSearch {
   }
 
  private:
-  EqualityFit fit_;
+  LinearizedEqualities here_;
+  LinearizedEqualities there_;
   double weight_ = 1;
   double curvature_along_ = 0;
   double slope_ = 0;
-  Vector fitted_;
-  Vector errors_;
-  Vector trial_errors_;
 };
 
 // Nocedal and Overton (1985): only Z'W, or Z'WZ, is estimated, for an orthonormal basis Z of the null space.
@@ -158,8 +135,9 @@ class ReducedHessianSearch final : public L1Search {
   // The secants mean something only if Z turns smoothly, so the last one is projected onto the new null
   // space.
   bool follow_null_space() {
-    fit_.fit(context_.iterate.derivatives, multipliers_);
-    const DenseMatrix& fresh = fit_.inverse().null_space();
+    here_.pose(context_.evaluator.row_limits(), local_.point(), local_.jacobian(), local_.gradient());
+    copy(here_.multipliers(), multipliers_);
+    const DenseMatrix& fresh = here_.equations().inverse().null_space();
     if (fresh.cols() != freedom_) return false;
     if (!has_learnt_) basis_ = fresh;
     for (Index k = 0; k < freedom_; ++k) {
@@ -190,7 +168,7 @@ class ReducedHessianSearch final : public L1Search {
         [&](Index i, Index j, Index slot) { system_(j, freedom_ + i) = jacobian.values()[slot]; });
     if (!factor_.factor(system_)) return false;
     multiply_transposed(basis_, local_.gradient(), Span(direction_).first(freedom_));
-    write_errors(local_, local_.point(), Span(direction_).subspan(freedom_));
+    copy(here_.residuals(), Span(direction_).subspan(freedom_));
     scale(direction_, -1);
     factor_.solve(direction_, Transpose::yes);
     follow_multipliers();
@@ -216,7 +194,7 @@ class ReducedHessianSearch final : public L1Search {
   bool is_two_sided_;
   Index n_;
   Index freedom_;
-  EqualityFit fit_;
+  LinearizedEqualities here_;
   DenseSecant two_sided_;
   DenseMatrix basis_;
   DenseMatrix rows_;

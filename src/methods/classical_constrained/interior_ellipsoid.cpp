@@ -5,11 +5,10 @@
 
 #include <numeric>
 
-#include "linalg/factors/pseudo_inverse.hpp"
 #include "methods/classical_constrained/feasible_start.hpp"
 #include "methods/shared/multipliers.hpp"
 #include "problem/derivatives/second_derivatives.hpp"
-#include "subproblem/exact_step.hpp"
+#include "subproblem/cdt/linear_equations.hpp"
 
 namespace cordon {
 namespace {
@@ -116,11 +115,7 @@ void InteriorEllipsoid::solve_in_ball() {
   constexpr double kBeta = 0.9;
   constexpr int kRounds = 4;
   multiply_transposed(basis_, context_.iterate.derivatives.gradient, reduced_gradient_);
-  reduced_hessian_.dense().resize(basis_.cols(), basis_.cols());
-  for (Index c = 0; c < basis_.cols(); ++c) {
-    hessian_.matrix().apply(basis_.column(c), work_);
-    multiply_transposed(basis_, work_, reduced_hessian_.dense().column(c));
-  }
+  project(hessian_.matrix(), basis_, reduced_hessian_.dense(), work_);
   fill(reduced_step_, 0);
   for (int round = 0; round < kRounds; ++round) {
     const double t = 1 - dot(means_, reduced_step_);

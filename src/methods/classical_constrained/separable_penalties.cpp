@@ -132,9 +132,9 @@ class AugmentedLagrangian final : public SeparablePenalty {
 };
 
 // Fiacco and McCormick (1968). Equalities, which have no inside, take a quadratic penalty as they do there.
-class Barrier final : public SeparablePenalty, DirectionRule {
+class BarrierPenalty final : public SeparablePenalty, DirectionRule {
  public:
-  Barrier(Context& context, PenaltyKind kind, double weight)
+  BarrierPenalty(Context& context, PenaltyKind kind, double weight)
       : SeparablePenalty(context, weight), kind_(kind), rates_(rows()) {}
 
  private:
@@ -207,7 +207,7 @@ class Barrier final : public SeparablePenalty, DirectionRule {
 }  // namespace
 
 std::unique_ptr<PenaltyFunction> make_separable_penalty(Context& context, PenaltyKind kind, double weight) {
-  if (is_barrier(kind)) return std::make_unique<Barrier>(context, kind, weight);
+  if (is_barrier(kind)) return std::make_unique<BarrierPenalty>(context, kind, weight);
   if (kind == PenaltyKind::quadratic) return std::make_unique<QuadraticPenalty>(context, weight);
   return std::make_unique<AugmentedLagrangian>(context, weight);
 }

@@ -20,7 +20,7 @@ constexpr double kCostNoise = 1e-13;
 constexpr double kNeutralRatio = 0.3;
 constexpr double kWildRatio = -10;
 // Restorations in a row that may each start from much the same violation.
-constexpr int kMostVainRestorations = 30;
+constexpr int kMostVainRestorations = 10;  // 3 to 1,000 solve the same problems
 
 }  // namespace
 

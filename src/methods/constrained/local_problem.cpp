@@ -1,6 +1,6 @@
 #include "methods/constrained/local_problem.hpp"
 
-#include "globalization/acceptance.hpp"
+#include "methods/shared/futile_steps.hpp"
 
 namespace cordon {
 namespace {
@@ -17,11 +17,17 @@ bool suits_partitioned_secants(const Problem& problem) {
   return square(filled) <= kMostEntries * rows;
 }
 
+// Refuses before a dense matrix of secants is made in vain.
+Context& with_room_for_programs(Context& context) {
+  LinearizedProgram::require_memory(context.problem.n, context.problem.rows());
+  return context;
+}
+
 }  // namespace
 
 LocalSettings local_settings(const Problem& problem, CurvatureKind curvature) {
   using enum LagrangianHessian::Secants;
-  LinearizedProgram::require_memory(problem.n, problem.rows());
+
   const bool is_automatic = curvature == CurvatureKind::automatic;
   if (curvature == CurvatureKind::exact) return {ResidualCurvature::included};
   if (is_automatic && (problem.has_hessian() || problem.has_hessian_products()))
@@ -32,8 +38,7 @@ LocalSettings local_settings(const Problem& problem, CurvatureKind curvature) {
 }
 
 LocalProblem::LocalProblem(Context& context, const LocalSettings& settings)
-    : context_(context),
-
+    : context_(with_room_for_programs(context)),
       curvature_(context, settings),
       linearized_(context.problem.rows()),
       work_(context.problem.n) {
@@ -55,12 +60,10 @@ void LocalProblem::measure() {
   }
   hessian_ = nullptr;
   violation_ = violation(point().constraints);
-  double terms = 0;
-  const View entries = jacobian().values();
-  jacobian().for_each([&](Index, Index j, Index slot) { terms += std::abs(entries[slot] * point().x[j]); });
+
   context_.certifier.observe(context_.iterate);
-  negligible_violation_ =
-      std::max(kViolationRounding * terms, kNegligibleShareOfTolerance * context_.feasibility_tolerance());
+  negligible_violation_ = std::max(kViolationRounding * sum_of_terms(jacobian(), point().x),
+                                   kNegligibleShareOfTolerance * context_.feasibility_tolerance());
 }
 
 LagrangianHessian& LocalProblem::curvature(double objective_weight) {
@@ -81,12 +84,6 @@ const SymmetricMatrix& LocalProblem::hessian(double objective_weight) {
 
 double LocalProblem::excess(Index row, View constraints) const {
   return context_.evaluator.row_limits().excess(row, constraints[row]);
-}
-
-double LocalProblem::violation(View constraints) const {
-  double sum = 0;
-  for (Index i = 0; i < std::ssize(constraints); ++i) sum += std::abs(excess(i, constraints));
-  return sum;
 }
 
 View LocalProblem::linearized(View step) {
@@ -122,9 +119,7 @@ bool LocalProblem::is_solved_with(View multipliers) {
 }
 
 bool LocalProblem::is_futile(View step) const {
-  const Differences* differences = context_.first.differences();
-  if (differences != nullptr && is_feasible() && differences->is_too_coarse_for(point().x, step)) return true;
-  return !all_finite(step) || is_lost_in_rounding(step, point().x);
+  return (is_below_differences(context_, step) && is_feasible()) || is_void(context_, step);
 }
 
 bool LocalProblem::try_step(View step) {

@@ -24,6 +24,7 @@ class LocalProblem {
   View gradient() const { return gradient_; }  // of the whole cost
   View multipliers() const { return context_.iterate.constraint_multipliers; }
   const LagrangianHessian& curvature() const { return curvature_; }
+  void forget_curvature() { curvature_.forget(); }
   bool has_exact_curvature() const { return curvature_.is_exact(); }
   // Of objective_weight * cost + multipliers()'c.
   const SymmetricMatrix& hessian(double objective_weight = 1);
@@ -33,7 +34,9 @@ class LocalProblem {
 
   double excess(Index row, View constraints) const;
   // The sum of the distances of the rows from their limits.
-  double violation(View constraints) const;
+  double violation(View constraints) const {
+    return context_.evaluator.row_limits().total_excess(constraints);
+  }
   double violation() const { return violation_; }
   // A violation that rounding may cause, or that is far within the tolerance.
   double negligible_violation() const { return negligible_violation_; }

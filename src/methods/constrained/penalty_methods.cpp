@@ -1,6 +1,7 @@
 #include "methods/constrained/penalty_methods.hpp"
 
 #include "methods/constrained/linearized_equalities.hpp"
+#include "methods/shared/penalty_steering.hpp"
 
 namespace cordon {
 namespace {
@@ -18,9 +19,6 @@ class ExactPenaltyModel final : public PenaltyModel {
       : PenaltyModel(local, first_radius), norm_(norm) {}
 
  private:
-  static constexpr double kPenaltyGrowth = 4;
-  static constexpr double kSteeringShare = 0.1;
-
   double violation(View constraints) const override {
     if (norm_ == PenaltyNorm::sum) return local_.violation(constraints);
     double largest = 0;
@@ -30,31 +28,27 @@ class ExactPenaltyModel final : public PenaltyModel {
     return largest;
   }
 
-  void solve(double radius) {
+  PenalizedStep solve(double radius) {
     program_.solve({&local_.hessian(), local_.gradient(), radius, penalty_, norm_});
     if (!(predict() > 0)) program_.solve_cold();
+    return {violation(local_.linearized(step())), predict()};
   }
 
-  // The steering rules of Byrd, Nocedal and Waltz (2008). The penalty rises until the step meets the
-  // linearized rows, or if none can, gains a share of the most that any could; and until the model keeps a
-  // share of that gain.
   Step find_step(double radius) override {
-    const double present = violation(local_.point().constraints);
-    const double negligible = local_.negligible_violation();
-    double wanted = present - negligible;
-    solve(radius);
-    if (feasibility_gain() < wanted) {
+    const PresentViolation present{violation(local_.point().constraints), local_.negligible_violation()};
+    bool is_stuck = false;
+    const auto least_violation = [&] {
       program_.solve({.radius = radius, .penalty = 1, .norm = norm_});
-      if (const double most = feasibility_gain(); most < wanted) wanted = kSteeringShare * most;
-      if (wanted <= negligible && !local_.is_feasible()) return {};
-      solve(radius);
-    }
-    const auto is_steered = [&] {
       const double gain = feasibility_gain();
-      return gain >= wanted && predict() >= kSteeringShare * penalty_ * (gain - negligible);
+      is_stuck = gain <= present.negligible && !local_.is_feasible();
+      solve(radius);
+      return present.size - gain;
     };
-    while (!is_steered() && raise_penalty(kPenaltyGrowth)) solve(radius);
-    return is_last(step(), program_.multipliers()) ? Step{} : program_.describe(predict());
+    steer_penalty(present, solve(radius), penalty_, least_violation, [&] {
+      local_.context().progress.reset_stagnation();
+      return solve(radius);
+    });
+    return is_stuck || is_last(step(), program_.multipliers()) ? Step{} : program_.describe(predict());
   }
 
   PenaltyNorm norm_;

@@ -91,18 +91,13 @@ double PenaltyModel::feasibility_gain() {
   return violation(local_.point().constraints) - violation(local_.linearized(step()));
 }
 
-bool PenaltyModel::raise_penalty(double factor) {
-  if (penalty_ > kLargestPenalty * std::max(1.0, max_norm(local_.gradient()))) return false;
-  penalty_ *= factor;
-  local_.context().progress.reset_stagnation();
-  return true;
-}
-
 void PenaltyModel::cover_cost_of_feasibility() {
   const double gain = feasibility_gain();
   if (!(gain > local_.negligible_violation())) return;
   const double needed = -local_.predicted_decrease(step()) / (kSpendableShare * gain);
-  if (needed > penalty_) raise_penalty(std::max(kLeastPenaltyGrowth, needed / penalty_));
+  if (needed <= penalty_ || penalty_ > kLargestPenalty * std::max(1.0, max_norm(local_.gradient()))) return;
+  penalty_ = std::max(kLeastPenaltyGrowth * penalty_, needed);
+  local_.context().progress.reset_stagnation();
 }
 
 // Next to a solution the prediction is rounding, of either sign, yet the step may still improve stationarity.

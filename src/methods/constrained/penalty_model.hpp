@@ -30,8 +30,7 @@ class PenaltyModel : public ConstrainedModel {
   double feasibility_gain();
   // Raises the penalty until a step that gains feasibility also lowers the model of the merit.
   void cover_cost_of_feasibility();
-  // False once the penalty is so high that the cost no longer counts.
-  bool raise_penalty(double factor);
+
   // The decrease of the merit that is predicted for the step.
   double predict();
 

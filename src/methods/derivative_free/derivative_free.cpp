@@ -46,10 +46,9 @@ bool enter_linear_constraints(Context& context) {
 void fit_multipliers(Context& context) {
   constexpr double kActiveWithin = 1e-6;
   Iterate& iterate = context.iterate;
-  if (context.problem.rows() == 0 || !context.first.evaluate(iterate)) return;
-  while (context.first.refine_differences(iterate)) {
-  }
-  if (!iterate.has_derivatives || std::isinf(context.kkt.measure(iterate))) return;
+  if (context.problem.rows() == 0 || !context.first.evaluate_finally(iterate) ||
+      std::isinf(context.kkt.measure(iterate)))
+    return;
   LinearizedProgram program = program_for(context);
   estimate_multipliers(iterate, context.kkt.cost_gradient(), program, kActiveWithin);
 }

@@ -2,7 +2,6 @@
 
 #include "linalg/factors/lu.hpp"
 #include "methods/derivative_free/initial_design.hpp"
-#include "methods/derivative_free/rescaling.hpp"
 
 namespace cordon {
 namespace {

@@ -15,16 +15,12 @@ constexpr double kReachOfFit = 10;
 class AnyDecrease final : public Acceptance {
  public:
   Trial judge(Model& model, const Step& step) override {
-    constexpr std::array kFractions{1.0, 0.9, 0.5};
-    Trial trial;
-    for (const double fraction : kFractions) {
-      trial.fraction = fraction;
-      trial.decrease = model.try_step(fraction);
-      if (trial.decrease > -kInfinity) break;
+    for (const double fraction : {1.0, 0.9, 0.5}) {
+      const double decrease = model.try_step(fraction);
+      if (decrease > -kInfinity)
+        return {decrease > 0, decrease, decrease / (fraction * step.decrease), fraction};
     }
-    trial.ratio = trial.decrease / (trial.fraction * step.decrease);
-    trial.accepted = trial.decrease > 0;
-    return trial;
+    return {.fraction = 0.5};
   }
 };
 
@@ -57,11 +53,6 @@ SampleSet::Shape shape_of_samples(const Problem& problem, const DerivativeFreeSe
           .capacity = capacity};
 }
 
-void fill_region(const SearchSpace& space, SampleSet& samples, double radius) {
-  if (const auto stretch = stretch_to_fill(samples.system(), space.centre(), radius))
-    samples.stretch(*stretch, radius);
-}
-
 // Far from a minimizer the moves that gain one by one mostly gain together, and their sum goes sqrt(n) times
 // as far as the first step in the region could.
 void try_combined_move(Evaluator& evaluator, SearchSpace& space, std::span<const Point> design,
@@ -82,7 +73,11 @@ bool run_on_samples(Context& context, const DerivativeFreeSettings& settings, Se
   const std::vector<Point> design =
       sample_initial_design(context.evaluator, space, context.iterate.point, radius, shape.first);
   samples.assign(design, radius);
-  if (samples.is_sound() && context.problem.linear.size() == 0) fill_region(space, samples, radius);
+  if (samples.is_sound() && context.problem.linear.size() == 0) {
+    if (const auto stretch = stretch_to_fill(samples.system(), space.centre(), radius))
+      samples.stretch(*stretch, radius);
+  }
+
   if (samples.is_sound() && !is_fit(context.problem) && context.problem.rows() == 0)
     try_combined_move(context.evaluator, space, design, samples, radius);
   if (!samples.is_sound()) return false;

@@ -56,12 +56,7 @@ bool BarrierFilter::accepts(const Search& search, const Merits& trial) const {
           cost - wanted.cost <= kLargestRise * std::max(kLeastSize, std::abs(wanted.cost)));
 }
 
-// Points remembered from far away can block the way for good, so a filter that keeps doing that is emptied.
-void BarrierFilter::record(const Search& search, const Merits& trial, bool was_blocked) {
-  constexpr int kMostBlockedSteps = 5;
-  constexpr int kMostResets = 5;
-  blocked_steps_ = was_blocked ? blocked_steps_ + 1 : 0;
-  if (blocked_steps_ == kMostBlockedSteps && resets_++ < kMostResets) clear();
+void BarrierFilter::record(const Search& search, const Merits& trial) {
   if (!is_for_cost(search) || !lowers_cost(search, trial)) remember(search.from, search.mu);
 }
 

@@ -23,8 +23,8 @@ class BarrierFilter {
   bool allows(const Merits& trial, double mu) const;
   bool accepts(const Search& search, const Merits& trial) const;
   // Call after a step is taken. Remembers its origin, unless the step lowered the cost as promised.
-  // `was_blocked` says that a remembered point refused a longer step.
-  void record(const Search& search, const Merits& trial, bool was_blocked);
+
+  void record(const Search& search, const Merits& trial);
   void remember(const Merits& merits, double mu);
   void clear() { filter_.clear(); }
   // No shorter fraction of the step can be accepted.
@@ -37,8 +37,6 @@ class BarrierFilter {
 
   double nearly_feasible_;
   Filter filter_;
-  int blocked_steps_ = 0;  // in a row
-  int resets_ = 0;
 };
 
 }  // namespace cordon

@@ -46,7 +46,7 @@ bool DirectStep::correct(const BarrierFilter::Search& search, double infeasibili
     fraction = direction_.longest(corrected_).primal;
     const Merits trial = problem_.try_step(corrected_.primal, fraction);
     if (filter_.accepts(search, trial) && move(corrected_, fraction)) {
-      filter_.record(search, trial, false);
+      filter_.record(search, trial);
       return true;
     }
     if (!(trial.infeasibility < kLeastGain * infeasibility)) return false;
@@ -60,14 +60,14 @@ bool DirectStep::search() {
   const double longest = direction_.longest(step).primal;
   BarrierFilter::Search search{problem_.merits(), schedule_.mu(), direction_.slope(), longest};
   const bool has_curved_rows = problem_.context().problem.constraints.size > 0;
-  bool was_blocked = false;
+
   for (const double least = filter_.least_fraction(search); search.fraction >= least; search.fraction /= 2) {
     const Merits trial = problem_.try_step(step.primal, search.fraction);
     if (filter_.accepts(search, trial) && move(step, search.fraction)) {
-      filter_.record(search, trial, was_blocked);
+      filter_.record(search, trial);
       return true;
     }
-    was_blocked = trial.has_value() && !filter_.allows(trial, search.mu);
+
     const bool may_be_maratos =
         has_curved_rows && search.fraction == longest && trial.infeasibility >= search.from.infeasibility;
     if (may_be_maratos && correct(search, trial.infeasibility)) return true;

@@ -1,7 +1,6 @@
 #include "methods/interior/interior_point.hpp"
 
 #include "methods/interior/barrier_restoration.hpp"
-#include "methods/interior/byrd_omojokun.hpp"
 #include "methods/interior/direct_step.hpp"
 #include "methods/shared/multipliers.hpp"
 
@@ -20,7 +19,7 @@ double start_inside(BarrierProblem& problem, const InteriorSettings& settings) {
   return settings.first_barrier > 0 ? settings.first_barrier : mu;
 }
 
-// Chooses among three kinds of step, each the safeguard of the one before: direct, composite, restoring.
+// Takes Newton steps, and restores feasibility where they fail.
 class InteriorRun {
  public:
   InteriorRun(Context& context, const InteriorSettings& settings)
@@ -30,7 +29,7 @@ class InteriorRun {
         schedule_(problem_, start_inside(problem_, settings)),
         filter_(problem_.merits().infeasibility),
         direct_(problem_, schedule_, filter_),
-        composite_(problem_, filter_),
+
         restoration_(problem_) {
     context.description = text("primal-dual steps, ", problem_.curvature().description());
   }
@@ -85,7 +84,6 @@ class InteriorRun {
   }
 
   bool fall_back() {
-    constexpr double kUsefulShare = 0.5;
     if (schedule_.is_free()) {
       schedule_.hold();
       filter_.clear();
@@ -93,12 +91,6 @@ class InteriorRun {
     }
     if (refine_differences()) return true;
     filter_.remember(problem_.merits(), schedule_.mu());
-    // If composite steps were needed before, and feasibility has hardly improved since, they are not enough.
-    const double infeasibility = problem_.merits().infeasibility;
-    if (is_feasible() || infeasibility <= kUsefulShare * infeasibility_at_escape_) {
-      infeasibility_at_escape_ = infeasibility;
-      if (composite_.escape(schedule_.mu())) return true;
-    }
     return start_afresh();
   }
 
@@ -121,7 +113,7 @@ class InteriorRun {
     problem_.barrier().centre_multipliers(schedule_.mu(), 1);
     problem_.estimate_multipliers();
     problem_.curvature().forget();
-    infeasibility_at_escape_ = least_infeasibility_ = kInfinity;
+    least_infeasibility_ = kInfinity;
     if (!filter_.allows(problem_.merits(), schedule_.mu())) filter_.clear();
     return true;
   }
@@ -149,11 +141,11 @@ class InteriorRun {
   BarrierSchedule schedule_;
   BarrierFilter filter_;
   DirectStep direct_;
-  ByrdOmojokun composite_;
+
   BarrierRestoration restoration_;
   double least_infeasibility_ = kInfinity;
   double least_mu_ = kInfinity;
-  double infeasibility_at_escape_ = kInfinity;
+
   Index negligible_steps_ = 0;  // in a row
   Index restorations_ = 0;
   Index resumptions_ = 0;

@@ -1,6 +1,5 @@
 // A primal-dual interior method for any smooth cost under any constraints. It takes Newton steps with a
-// filter line search (Wächter and Biegler 2006), and where those fail, trust-region steps of Byrd and
-// Omojokun, as Waltz, Morales, Nocedal and Orban (2006) do.
+// filter line search (Wächter and Biegler 2006).
 #pragma once
 
 #include "methods/smooth/trust_region.hpp"

@@ -83,7 +83,10 @@ void SecantJacobianModel::update_jacobian(const Point& from, const Point& to) {
 bool SecantJacobianModel::renew_derivatives() {
   constexpr double kPoorRatio = 0.1;
   poor_steps_ = trial_.cost - point().cost < kPoorRatio * proposal_.decrease ? poor_steps_ + 1 : 0;
-  if (poor_steps_ >= 2) return poor_steps_ = 0, FitModel::renew_derivatives();
+  // Near a minimizer that is no root, the gradient J'r is smaller than the error of any update.
+  constexpr double kSlightGain = 1e-6;
+  if (poor_steps_ >= 2 || proposal_.decrease < kSlightGain * point().cost)
+    return poor_steps_ = 0, FitModel::renew_derivatives();
   update_jacobian(trial_, point());
   return true;
 }

@@ -51,34 +51,22 @@ bool FitModel::crawls_to_root() const {
 // Whether a stationary iterate is as accurate as its user could want.
 bool FitModel::is_settled() {
   constexpr int kMostPolishingSteps = 50;
-  const Progress& progress = context_.progress;
-  if (!progress.is_converged({point().cost, 0, stationarity_})) return false;
-  if (polishing_steps_++ >= kMostPolishingSteps || crawls_to_root()) return true;
   const double tolerance = 10 * context_.certifier.tolerances().optimality;
   const double residuals = residual_norm();
-  for (Index j = 0; j < context_.problem.n; ++j) {
+  bool is_short = true;
+  for (Index j = 0; j < context_.problem.n && is_short; ++j) {
     const double move = std::abs(step_[j]);
-    if (move > tolerance * std::abs(point().x[j]) && move * fit_.column_norm(j) > tolerance * residuals / 10)
-      return false;
+    is_short = move <= tolerance * std::abs(point().x[j]) ||
+               move * fit_.column_norm(j) <= tolerance * residuals / 10;
   }
-  return true;
+  if (!context_.progress.may_be_converged(stationarity_)) return false;
+  const bool is_enough = is_short || polishing_steps_++ >= kMostPolishingSteps || crawls_to_root();
+  return is_enough && context_.progress.is_converged({point().cost, 0, stationarity_});
 }
 
-// Whether the run should end, or be refined, in place of taking the proposal.
 bool FitModel::is_futile() {
-  constexpr int kMostNoisySteps = 3;
-  const Differences* differences = context_.first.differences();
-  if (is_settled() || (differences != nullptr && differences->is_too_coarse_for(point().x, step_)))
-    return true;
-  if (is_lost_in_rounding(step_, point().x)) return true;
-
-  if (proposal_.decrease > noise_) return false;
-  // Below the noise of the cost, steps are worth taking only while they shrink.
-  if (proposal_.decrease < 0.8 * least_noisy_decrease_) {
-    least_noisy_decrease_ = proposal_.decrease;
-    noisy_steps_ = 0;
-  }
-  return ++noisy_steps_ > kMostNoisySteps;
+  return is_settled() || is_below_differences(context_, step_) || is_void(context_, step_) ||
+         (proposal_.decrease <= noise_ && noisy_steps_.have_stopped_gaining(proposal_.decrease));
 }
 
 Step FitModel::propose(double radius) {
@@ -190,7 +178,7 @@ bool FitModel::leave_saddle() {
 }
 
 bool FitModel::refine() {
-  least_noisy_decrease_ = kInfinity;
+  noisy_steps_ = NoisySteps();
   if (!context_.first.refine_differences(context_.iterate)) return false;
   measure();
   return true;

@@ -4,6 +4,7 @@
 
 #include "globalization/model.hpp"
 #include "methods/least_squares/linearized_fit.hpp"
+#include "methods/shared/futile_steps.hpp"
 #include "methods/smooth/saddle_escape.hpp"
 
 namespace cordon {
@@ -60,8 +61,7 @@ class FitModel : public Model {
   double decrease_ = 0;  // at the end of the proposal itself
   double first_cost_ = 0;
   std::array<double, 2> cost_ratios_{};  // over the last two steps
-  double least_noisy_decrease_ = kInfinity;
-  int noisy_steps_ = 0;
+  NoisySteps noisy_steps_;
   int polishing_steps_ = 0;
   Point accelerated_;
   Vector nonlinearity_;

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "globalization/acceptance.hpp"
+#include "methods/shared/penalty_steering.hpp"
 
 namespace cordon {
 namespace {
@@ -10,15 +11,6 @@ namespace {
 // Shares of the predicted decrease, below which the radius shrinks and above which it grows.
 constexpr double kPoorShare = 0.25;
 constexpr double kGoodShare = 0.75;
-
-// The sum of |weights[i] * J_ij * x_j|: the size of the terms whose rounding reaches weights'r.
-double size_of_terms(const Matrix& jacobian, View weights, View x) {
-  const View values = jacobian.values();
-  double size = 0;
-  jacobian.for_each(
-      [&](Index i, Index j, Index slot) { size += std::abs(weights[i] * values[slot] * x[j]); });
-  return size;
-}
 
 // Whether a cost of zero would mean that nothing is left of the residuals.
 bool is_plain_fit(const Problem& problem) {
@@ -33,9 +25,10 @@ CompositeModel::CompositeModel(Context& context, LagrangianHessian& curvature,
       curvature_(curvature),
       settings_(settings),
       subproblem_(context.problem.loss(), context.checkpoint),
-      steering_(subproblem_, context.problem.loss(), context.checkpoint),
+      feasibility_(context.problem.loss(), context.checkpoint),
       correction_(subproblem_),
       shape_(context.problem.n),
+
       omits_curvature_(is_plain_fit(context.problem)),
       request_{.penalty = 1} {
   start_multipliers();
@@ -85,7 +78,7 @@ void CompositeModel::offer_multipliers() {
 }
 
 double CompositeModel::merit_at(const Point& point) const {
-  return point.cost + request_.penalty * total_violation(context_.evaluator.row_limits(), point.constraints);
+  return point.cost + request_.penalty * context_.evaluator.row_limits().total_excess(point.constraints);
 }
 
 KktErrors CompositeModel::errors() {
@@ -131,32 +124,42 @@ double CompositeModel::noise_level() const {
   const Derivatives& derivatives = context_.iterate.derivatives;
   const Point& point = context_.iterate.point;
   const double size = std::abs(merit()) + std::abs(point.objective) +
-                      size_of_terms(derivatives.residual_jacobian, step_.residual_multipliers, point.x) +
-                      size_of_terms(derivatives.constraint_jacobian, step_.constraint_multipliers, point.x);
+                      sum_of_terms(derivatives.residual_jacobian, point.x, step_.residual_multipliers) +
+                      sum_of_terms(derivatives.constraint_jacobian, point.x, step_.constraint_multipliers);
   return std::max(rounding_level(size), std::numeric_limits<double>::min());
 }
 
-// Whether the run should end, or be refined, in place of taking the step.
 bool CompositeModel::is_futile() {
-  constexpr int kMostNoisySteps = 5;
-  constexpr double kClearGain = 0.7;
   const Progress& progress = context_.progress;
-  const Point& point = context_.iterate.point;
-  if (progress.is_converged(errors()) || !all_finite(step_.step)) return true;
-  if (is_lost_in_rounding(step_.step, point.x)) return true;
   // Differences are good enough for a step onto the kinks and the constraints, however short it is.
-  const Differences* differences = context_.first.differences();
-  if (differences != nullptr && differences->is_too_coarse_for(point.x, step_.step) &&
-      context_.kkt.error_in_multipliers() <= progress.scaled_tolerance() && context_.is_feasible()) {
-    return true;
-  }
-  if (step_.decrease > noise_) return false;
-  // Below the noise, steps are worth taking only while the stationarity falls.
-  if (stationarity_ < kClearGain * least_noisy_stationarity_) {
-    least_noisy_stationarity_ = stationarity_;
-    noisy_steps_ = 0;
-  }
-  return ++noisy_steps_ > kMostNoisySteps;
+  const bool is_on_kinks =
+      context_.kkt.error_in_multipliers() <= progress.scaled_tolerance() && context_.is_feasible();
+  return progress.is_converged(errors()) || is_void(context_, step_.step) ||
+         (is_on_kinks && is_below_differences(context_, step_.step)) ||
+         (step_.decrease <= noise_ && noisy_steps_.have_stopped_gaining(stationarity_));
+}
+
+void CompositeModel::steer() {
+  constexpr double kViolationRounding = 1e-12;  // beside its terms, as the subproblem's solver leaves it
+  const auto least_violation = [&] {
+    const Vector zeros(expansion_.gradient.size());
+    CompositeStep step;
+    feasibility_.pose({.gradient = zeros,
+                       .constraint_jacobian = expansion_.constraint_jacobian,
+                       .constraint_limits = expansion_.constraint_limits});
+    feasibility_.solve({{}, request_.constraints, 1, request_.lower, request_.upper}, step);
+    return step.violation;
+  };
+  const auto solve = [&] {
+    context_.progress.reset_stagnation();
+    subproblem_.solve(request_, step_);
+    return PenalizedStep{step_.violation, step_.decrease};
+  };
+  const double terms =
+      max_norm(request_.constraints) + sum_of_terms(*expansion_.constraint_jacobian, step_.step);
+  steer_penalty(
+      {expansion_.constraint_limits->total_excess(request_.constraints), kViolationRounding * terms},
+      {step_.violation, step_.decrease}, request_.penalty, least_violation, solve);
 }
 
 Step CompositeModel::propose(double radius) {
@@ -170,8 +173,7 @@ Step CompositeModel::propose(double radius) {
     pose();
     subproblem_.solve(request_, step_);
   }
-  if (context_.problem.rows() > 0 && steering_.steer(expansion_, request_, step_))
-    context_.progress.reset_stagnation();
+  if (context_.problem.rows() > 0) steer();
   offer_multipliers();
   noise_ = noise_level();
   if (is_futile()) return {};
@@ -228,7 +230,7 @@ bool CompositeModel::accept() {
 bool CompositeModel::refine() {
   if (!context_.first.refine_differences(context_.iterate)) return false;
   stationarity_ = context_.kkt.measure(context_.iterate);
-  least_noisy_stationarity_ = kInfinity;
+  noisy_steps_ = NoisySteps();
   is_posed_ = false;
   return true;
 }

@@ -2,9 +2,9 @@
 
 #include "globalization/model.hpp"
 #include "methods/nonsmooth/composite.hpp"
-#include "methods/nonsmooth/penalty_steering.hpp"
 #include "methods/nonsmooth/region_shape.hpp"
 #include "methods/nonsmooth/second_order_correction.hpp"
+#include "methods/shared/futile_steps.hpp"
 
 namespace cordon {
 
@@ -27,6 +27,7 @@ class CompositeModel final : public Model {
   void offer_multipliers();
 
   void pose();
+  void steer();
   bool is_heading_for_root() const;
   double noise_level() const;
   bool is_futile();
@@ -39,7 +40,7 @@ class CompositeModel final : public Model {
   LagrangianHessian& curvature_;
   CompositeSettings settings_;
   CompositeSubproblem subproblem_;
-  PenaltySteering steering_;
+  CompositeSubproblem feasibility_;  // of the rows alone
   SecondOrderCorrection correction_;
   BoxShape shape_;
 
@@ -57,8 +58,7 @@ class CompositeModel final : public Model {
   double stationarity_ = kInfinity;
   double last_length_ = 0;
   int middling_steps_ = 0;  // accepted in a row, without a good ratio
-  int noisy_steps_ = 0;     // since the stationarity last fell clearly
-  double least_noisy_stationarity_ = kInfinity;
+  NoisySteps noisy_steps_;
 };
 
 }  // namespace cordon

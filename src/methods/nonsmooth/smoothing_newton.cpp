@@ -4,6 +4,7 @@
 #include "globalization/acceptance.hpp"
 #include "globalization/trust_region_loop.hpp"
 #include "methods/nonsmooth/smoothed_loss.hpp"
+#include "methods/shared/futile_steps.hpp"
 #include "subproblem/composite/composite_subproblem.hpp"
 #include "subproblem/composite/step_box.hpp"
 
@@ -52,8 +53,7 @@ class SmoothingModel final : public Model {
       context_.progress.reset_stagnation();
       solve();
     }
-    if (context_.progress.is_converged(errors()) || is_lost_in_rounding(step_.step, context_.iterate.point.x))
-      return {};
+    if (context_.progress.is_converged(errors()) || is_void(context_, step_.step)) return {};
     return {.length = max_norm(step_.step), .decrease = step_.decrease, .slope = dot(gradient_, step_.step)};
   }
 

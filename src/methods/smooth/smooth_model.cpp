@@ -118,20 +118,10 @@ double SmoothModel::first_radius() {
 
 double SmoothModel::noise() const { return noise_level(merit()); }
 
-// Whether the run should end, or be refined, in place of taking this step.
 bool SmoothModel::is_futile(const Step& step) {
-  constexpr int kMostNoisyNewtonSteps = 8;
-  const Differences* differences = context_.first.differences();
-  if (differences != nullptr && !is_at_saddle_ && differences->is_too_coarse_for(x(), step_)) return true;
-  if (is_lost_in_rounding(step_, x())) return true;
+  if ((!is_at_saddle_ && is_below_differences(context_, step_)) || is_void(context_, step_)) return true;
   if (step.decrease > rounding_level(merit()) + kEpsilon * noise()) return false;
-  if (is_at_saddle_) return true;
-  // Below the rounding of the cost, Newton steps are worth taking only while the gradient falls.
-  if (stationarity_ < 0.9 * least_noisy_stationarity_) {
-    least_noisy_stationarity_ = stationarity_;
-    noisy_steps_ = 0;
-  }
-  return curvature_.is_exact() && ++noisy_steps_ > kMostNoisyNewtonSteps;
+  return is_at_saddle_ || (curvature_.is_exact() && noisy_steps_.have_stopped_gaining(stationarity_));
 }
 
 Step SmoothModel::propose(double radius) {

@@ -4,7 +4,7 @@
 
 #include "curvature/curvature.hpp"
 #include "globalization/radius_rules.hpp"
-#include "methods/context.hpp"
+#include "methods/shared/futile_steps.hpp"
 #include "methods/smooth/saddle_escape.hpp"
 
 namespace cordon {
@@ -96,8 +96,7 @@ class SmoothModel final : public Model {
   double last_model_error_ = 1;  // relative, on the last accepted step
   double last_length_ = 0;
   double last_clear_cost_ = 0;  // after the last step that changed it by more than noise
-  double least_noisy_stationarity_ = kInfinity;
-  int noisy_steps_ = 0;
+  NoisySteps noisy_steps_;
   Vector work_;
 };
 

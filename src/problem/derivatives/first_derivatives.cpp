@@ -79,6 +79,8 @@ bool FirstDerivatives::evaluate(const Point& point, Derivatives& out) {
   const VectorFunction& r = problem_.residuals;
   const VectorFunction& c = problem_.constraints;
   prepare(out);
+  // Differences write only the declared entries, and a secant update may have filled the others.
+  if (missing_.residuals) fill(out.residual_jacobian.values(), 0);
   return (!problem_.objective.has_gradient() || evaluator_.gradient(point.x, out.gradient)) &&
          (!gives_jacobian(r) || load(r, point.x, residual_assembly_, out.residual_jacobian)) &&
          (!gives_jacobian(c) || load(c, point.x, constraint_assembly_, out.constraint_jacobian)) &&
@@ -140,6 +142,13 @@ bool FirstDerivatives::weighted_gradient(View x, const Derivatives& derivatives,
     add_scaled(out, 1, product_);
   }
   return true;
+}
+
+bool FirstDerivatives::evaluate_finally(Iterate& iterate) {
+  if (!iterate.has_derivatives) evaluate(iterate);
+  while (refine_differences(iterate)) {
+  }
+  return iterate.has_derivatives;
 }
 
 bool FirstDerivatives::refine_differences(Iterate& iterate) {

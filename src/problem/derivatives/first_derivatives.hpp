@@ -31,6 +31,9 @@ class FirstDerivatives {
   // For a method that is about to end. If differences can be made more accurate at the iterate, evaluates its
   // derivatives again and returns true.
   bool refine_differences(Iterate& iterate);
+  // Gives the iterate the best derivatives that can be had, since forward differences certify nothing, and
+  // central ones only once their steps have been checked. False if they are undefined.
+  bool evaluate_finally(Iterate& iterate);
 
  private:
   void plan_assemblies();

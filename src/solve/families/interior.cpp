@@ -31,13 +31,14 @@ std::string niu_yuan_objection(const Problem& /*problem*/, const Options& option
 }
 
 constexpr std::array kInteriorMethods{
-    Method{.name = "interior",
-           .help = "Sparse primal-dual interior steps, with Byrd-Omojokun trust-region steps as a safeguard.",
-           .source = "Wächter and Biegler (2006); Waltz, Morales, Nocedal and Orban (2006)",
-           .takes = kSmoothObjective | kSmoothLoss | kBounds | kConstraints,
-           .run = run_interior,
+    Method{
+        .name = "interior",
+        .help = "Sparse primal-dual interior steps, with a filter line search and feasibility restoration.",
+        .source = "Wächter and Biegler (2006); Mehrotra (1992)",
+        .takes = kSmoothObjective | kSmoothLoss | kBounds | kConstraints,
+        .run = run_interior,
 
-           .objection = interior_objection},
+        .objection = interior_objection},
     Method{.name = "niu_yuan",
            .help = "Trust-region steps on the augmented Lagrangian, from products alone.",
            .source = "Niu and Yuan (2010); Yuan (2015), (3.16)-(3.19)",

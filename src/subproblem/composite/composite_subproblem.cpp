@@ -34,12 +34,6 @@ void linearize(const Matrix& jacobian, View values, View step, Span out) {
 
 }  // namespace
 
-double total_violation(const Box& limits, View values) {
-  double sum = 0;
-  for (Index i = 0; i < std::ssize(values); ++i) sum += std::abs(limits.excess(i, values[i]));
-  return sum;
-}
-
 CompositeSubproblem::CompositeSubproblem(const Loss& loss, Checkpoint checkpoint)
     : loss_(loss), solver_(std::move(checkpoint)) {}
 
@@ -193,8 +187,8 @@ double CompositeSubproblem::decrease(const CompositeRequest& request, View step)
   if (!constraints_.empty()) {
     const Box& limits = *expansion_.constraint_limits;
     linearize(*expansion_.constraint_jacobian, request.constraints, step, constraints_);
-    violation_ = total_violation(limits, constraints_);
-    decrease += request.penalty * (total_violation(limits, request.constraints) - violation_);
+    violation_ = limits.total_excess(constraints_);
+    decrease += request.penalty * (limits.total_excess(request.constraints) - violation_);
   }
   return decrease;
 }

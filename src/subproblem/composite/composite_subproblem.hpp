@@ -48,7 +48,4 @@ class CompositeSubproblem {
   Vector work_;
 };
 
-// The sum of the distances of the values from their limits.
-double total_violation(const Box& limits, View values);
-
 }  // namespace cordon

@@ -70,21 +70,14 @@ TEST(Interior, AWarmStartSolvesAChangedProblemInAFewSteps) {
 }
 
 // Wächter and Biegler (2000): no step that satisfies the linearized rows can get past x = -1.
-TEST(Interior, SafeguardsPassWhereNewtonStepsJam) {
+TEST(Interior, RestorationPassesWhereNewtonStepsJam) {
   const WrittenProblem jam{.start = {-2, 3, 1},
                            .lower = {-kInfinity, 0, 0},
                            .objective = [](const Jets& x) { return x[0]; },
                            .linear = {{{1, 0, -1}, 0.5, 0.5}},
                            .constraints = {zero([](const Jets& x) { return square(x[0]) - x[1] - 1; })},
                            .minima = {1}};
-  Client client(3);
-  bool used_region = false;
-  client.monitor = [&](const cordon_result* so_far) {
-    used_region = used_region || real_of(so_far, "radius") > 0;
-    return CORDON_OK;
-  };
-  expect_solved(jam, jam.pose(client, Given::hessian).solve(jam.start, {{"method", "interior"}}));
-  EXPECT_TRUE(used_region);
+  expect_solved(jam, jam.solve(Given::hessian, {{"method", "interior"}}));
 }
 
 TEST_P(EitherMethod, EndsAtTheLeastViolationOfInfeasibleProblems) {
