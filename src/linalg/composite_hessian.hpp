@@ -18,8 +18,9 @@ class CompositeHessian final : public SymmetricOperator {
 
   Index size() const override { return n_; }
   void apply(View v, Span out) const override;
+  Index order_of_matrix() const { return matrix != nullptr ? matrix->size() : 0; }
 
-  const SymmetricMatrix* matrix = nullptr;
+  const SymmetricMatrix* matrix = nullptr;  // may cover only the first variables
   double shift = 0;
   std::vector<WeightedRows> terms;
 

@@ -63,6 +63,8 @@ class SymmetricMatrix final : public SymmetricOperator {
  public:
   SymmetricMatrix() = default;
   explicit SymmetricMatrix(DenseMatrix lower) : lower_(std::move(lower)) {}
+  // Of zeros. Each column of the pattern begins with its diagonal entry.
+  explicit SymmetricMatrix(SparsePattern lower) : lower_(SparseMatrix(std::move(lower))) {}
   // A sparse matrix of zeros with room for the entries, from either triangle. Entry k is stored at slots[k].
   SymmetricMatrix(Index n, Coordinates entries, Indices& slots);
 
@@ -82,6 +84,17 @@ class SymmetricMatrix final : public SymmetricOperator {
   void copy_to(DenseMatrix& out) const;
   // From Gershgorin's discs. `work` has size() entries and is overwritten.
   SpectrumBounds spectrum_bounds(Span work) const;
+
+  // Calls visit(row, slot) for the stored entries of a column with row > col.
+  template <class Visit>
+  void for_each_below_diagonal(Index j, Visit visit) const {
+    if (is_dense()) {
+      for (Index i = j + 1, n = size(); i < n; ++i) visit(i, i + j * n);
+      return;
+    }
+    const SparsePattern& pattern = sparse().pattern();
+    for (Index k = pattern.starts[j] + 1; k < pattern.starts[j + 1]; ++k) visit(pattern.row_of[k], k);
+  }
 
   // Calls visit(row, col, slot) for the stored entries with row >= col.
   template <class Visit>

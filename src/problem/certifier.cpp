@@ -49,11 +49,16 @@ void Certifier::rescale(const Scaling& change) {
   divide_each(equations_.first_sizes, change.equations);
   probed_ = Effort::none;
   probed_at_.clear();
+  observed_at_.clear();
   gainful_moves_.clear();
   has_outgrown_sizes_ = false;
 }
 
 void Certifier::observe(const Iterate& iterate) {
+  if (problem_.rows() > 0 || wants_root_) {
+    if (iterate.point.x == observed_at_) return;
+    iterate.has_derivatives ? assign(observed_at_, iterate.point.x) : observed_at_.clear();
+  }
   if (std::isnan(first_cost_)) {
     first_cost_ = iterate.point.cost != 0 || iterate.has_derivatives ? std::abs(iterate.point.cost) : 1;
     first_x_.resize(problem_.n);

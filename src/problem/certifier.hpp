@@ -28,6 +28,7 @@ class Certifier {
   void waive_margin(const Iterate& iterate) {
     margin_ = Margin::waived;
     has_ended_ = true;
+    observed_at_.clear();
     observe(iterate);
   }
   bool wants_margin() const { return margin_ == Margin::wanted; }
@@ -102,6 +103,7 @@ class Certifier {
     Vector terms;
     Vector slopes;
   };
+  Vector observed_at_;  // where these were last sized, with derivatives
   RowEvidence rows_;
   RowEvidence equations_;
   Vector equation_tolerances_;

@@ -10,6 +10,7 @@ constexpr double kModerate = 128;
 constexpr double kExtreme = 0x1p200;
 
 constexpr Index kManyVariables = 100;
+constexpr Index kMeshVariables = 1000;
 // Where the variables got units, the user's units of the functions mean nothing either, and each gets this
 // slope: the middle of the range from 1 to kModerate, for which the constrained methods are made.
 constexpr double kUsualSlope = 16;
@@ -102,6 +103,8 @@ class Equilibration {
       : ranges_(ranges), sizes_(ranges.size() + 1), functions_(at.rows.size() + ranges.size() + 1) {
     const Index constant = std::ssize(ranges);
     const Index cost = std::ssize(at.rows);
+    terms_.reserve(4 * ranges.size() + at.rows.size() +
+                   (at.jacobian != nullptr ? at.jacobian->values().size() : 0) + 1);
     add(cost, constant, std::abs(at.cost));
     for (Index i = 0; i < cost; ++i) add(i, constant, distance_of_row(at, i));
     for_each_slope(at, [&](Index i, Index j, double slope) { add(i, j, slope); });
@@ -121,11 +124,11 @@ class Equilibration {
   // as a slope that happens to vanish, so after the first sweeps it counts as in Huber's loss.
   void solve() {
     // Units are rounded to powers of two, so a rough answer serves.
-    constexpr int kPlainSweeps = 8;
-    constexpr int kSweeps = 40;
-    for (int sweep = 0; sweep < kSweeps; ++sweep) {
-      relax(functions_, &Term::function, sweep >= kPlainSweeps);
-      relax(sizes_, &Term::variable, sweep >= kPlainSweeps);
+    // Of a mesh only the common unit is used, which settles much sooner.
+    const int sweeps = std::ssize(ranges_) > kMeshVariables ? 5 : 40;
+    for (int sweep = 0; sweep < sweeps; ++sweep) {
+      relax(functions_, &Term::function, sweep >= sweeps / 5);
+      relax(sizes_, &Term::variable, sweep >= sweeps / 5);
     }
   }
 
@@ -170,8 +173,8 @@ class Equilibration {
   Vector weights_;
 };
 
-double median_of(Vector values) {
-  const auto middle = values.begin() + std::ssize(values) / 2;
+double quantile_of(Vector values, double share) {
+  const auto middle = values.begin() + static_cast<Index>(share * static_cast<double>(values.size()));
   std::ranges::nth_element(values, middle);
   return *middle;
 }
@@ -181,6 +184,18 @@ double moderating_unit(double size) {
   return size > kModerate                   ? unit_near(2 * size / kModerate)
          : size > 0 && size < 1 / kModerate ? unit_near(size)
                                             : 1;
+}
+
+// Whether some row is violated by far more than moves of the variables' sizes could mend, in these units.
+bool has_distant_row(const ScalingEvidence& at, View units) {
+  Vector reach(at.rows.size());
+  for_each_slope(at, [&](Index i, Index j, double slope) {
+    reach[i] += slope * std::max(units.empty() ? 1 : units[j], std::abs(at.x[j]));
+  });
+  for (Index i = 0; i < std::ssize(reach); ++i) {
+    if (reach[i] > 0 && std::abs(at.limits.excess(i, at.rows[i])) > square(kModerate) * reach[i]) return true;
+  }
+  return false;
 }
 
 Vector unless_all_ones(Vector units) {
@@ -196,14 +211,7 @@ bool has_doubtful_variable(const ScalingEvidence& at) {
     const double size = range.is_known() || std::isinf(range.most) ? range.nearest_to(1) : range.most;
     if (!is_moderate(size) && !at.bounds.is_fixed(j)) return true;
   }
-  // Or else a row is violated by far more than moves of unit size could mend.
-  Vector reach(at.rows.size());
-  for_each_slope(
-      at, [&](Index i, Index j, double slope) { reach[i] += slope * std::max(1.0, std::abs(at.x[j])); });
-  for (Index i = 0; i < std::ssize(reach); ++i) {
-    if (reach[i] > 0 && std::abs(at.limits.excess(i, at.rows[i])) > square(kModerate) * reach[i]) return true;
-  }
-  return false;
+  return has_distant_row(at, {});
 }
 
 Vector estimate_variable_units(const ScalingEvidence& at) {
@@ -231,17 +239,20 @@ Vector estimate_variable_units(const ScalingEvidence& at) {
 
   // Most variables share one unit, often 1. If few stray from it, only those get their own.
   std::ranges::transform(ranges, units.begin(), [](const SizeRange& range) { return range.nearest_to(1); });
-  const double median = median_of(units);
-
   // Where nearly all are zero, the common unit rests on a few constants, and counts only if it is far out.
+  // Among very many, which mostly discretize a function, the powers of the mesh width look like units too.
   const bool is_weak = std::ssize(ranges) > kManyVariables && 2 * known < std::ssize(ranges);
+  const bool is_mesh = is_weak && std::ssize(ranges) > kMeshVariables;
+  const double median =
+      is_mesh ? std::clamp(1.0, quantile_of(units, 0.1), quantile_of(units, 0.9)) : quantile_of(units, 0.5);
+
   const double common = is_moderate(is_weak ? std::sqrt(median) : median) ? 1 : median;
   const auto strays = [&](const SizeRange& range) {
     const double centre = is_weak ? median : common;
     return !is_moderate(range.nearest_to(centre) / centre);
   };
-  const bool is_shared =
-      std::ranges::count_if(ranges, strays) < kFewStrays * static_cast<double>(ranges.size());
+  const bool is_shared = (is_mesh && at.is_start) || std::ranges::count_if(ranges, strays) <
+                                                         kFewStrays * static_cast<double>(ranges.size());
   // Among many estimates from one point some stray by chance.
   const bool trusts_strays = !at.is_start || std::ssize(ranges) <= kManyVariables;
   std::ranges::transform(ranges, units.begin(), [&](const SizeRange& range) {
@@ -250,6 +261,8 @@ Vector estimate_variable_units(const ScalingEvidence& at) {
                          ? std::clamp(common, range.least, std::sqrt(range.least * range.most))
                          : range.least);
   });
+  // A start of tiny numbers may only mean "nearly zero", which the rows then show.
+  if (is_shared && has_distant_row(at, units) && !has_distant_row(at, {})) return {};
   CORDON_ENSURES(std::ranges::all_of(units, [](double unit) { return std::isnormal(unit); }));
   return unless_all_ones(std::move(units));
 }
@@ -292,6 +305,9 @@ double estimate_cost_unit(const ScalingEvidence& at, View variable_units) {
     size = std::max({size, slope, magnitude_of(at.curvatures, j) * unit * unit});
   }
   if (at.slopes.empty()) slope = size;
+  // A sum over a mesh has slopes as small as its cells.
+  if (std::ssize(at.slopes) > kMeshVariables && variable_units.empty() && slope < 1 && !at.rows.empty())
+    size = std::max(size, slope * static_cast<double>(at.slopes.size()));
   // Without rows nothing is weighed against the cost, so a large one harms only when its square overflows.
   constexpr double kLargestAlone = 1e30;
   if (at.rows.empty())

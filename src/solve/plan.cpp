@@ -28,9 +28,11 @@ bool is_small_with_curvature(const Problem& problem, const Options& options) {
 bool has_rows(const Problem& problem, const Options& /*options*/) { return problem.rows() > 0; }
 
 // Dense active-set steps need fewer evaluations than interior ones, but their time grows with the cube of the
-// variables; a row adds only a product to a step.
+// variables; a row adds only a product to a step. Under linear rows both need few evaluations.
 bool is_large(const Problem& problem, const Options& /*options*/) {
-  return problem.rows() > 0 && problem.n + problem.rows() > 300 && (problem.n > 120 || problem.rows() > 5000);
+  if (problem.n <= 120) return problem.rows() > 5000;
+  return problem.rows() > 0 &&
+         (problem.n + problem.rows() > 300 || (problem.constraints.size == 0 && problem.has_hessian()));
 }
 bool is_large_with_products(const Problem& problem, const Options& options) {
   return is_large(problem, options) && problem.has_hessian_products() && !problem.has_hessian();

@@ -40,4 +40,15 @@ double Cholesky::products_per_factorization() const {
   return factorization_work() / ((matrix_->is_dense() ? 2 : 4) * stored + 1);
 }
 
+bool is_positive_semidefinite(const SymmetricMatrix& matrix) {
+  constexpr double kToleratedShare = 1e-8;
+  const double shift = kToleratedShare * max_norm(matrix.values());
+  Vector work(matrix.size());
+  const SpectrumBounds bounds = matrix.spectrum_bounds(work);
+  if (bounds.lowest >= -shift || bounds.least_diagonal < -shift) return bounds.lowest >= -shift;
+  Cholesky cholesky;
+  cholesky.attach(matrix);
+  return cholesky.factor(shift);
+}
+
 }  // namespace cordon

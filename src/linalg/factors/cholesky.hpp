@@ -38,4 +38,7 @@ class Cholesky final : public ShiftedSystem {
   Vector work_;
 };
 
+// To within a share of its largest entry that covers the rounding of a singular matrix.
+bool is_positive_semidefinite(const SymmetricMatrix& matrix);
+
 }  // namespace cordon

@@ -1,4 +1,4 @@
-// CHOLMOD's workspace, and views of our arrays in its types. Only .cpp files of this folder include it.
+// CHOLMOD's workspace, and our arrays in its types. Only .cpp files of this folder include it.
 #pragma once
 
 #include <cholmod.h>
@@ -10,55 +10,124 @@
 
 namespace cordon {
 
-static_assert(sizeof(SuiteSparse_long) == sizeof(Index), "CHOLMOD's long interface must share our indices");
+enum class Triangle { lower = -1, upper = 1 };
 
+// CHOLMOD takes a null array for a missing one, even if it is empty.
+template <class T>
+T* cholmod_array(std::vector<T>& entries) {
+  entries.reserve(1);
+  return entries.data();
+}
+
+// One triangle of a symmetric matrix, by columns.
+template <class Int>
+struct CholmodTriangle {
+  CholmodTriangle() = default;
+  explicit CholmodTriangle(const SparsePattern& lower)
+      : starts(lower.starts.begin(), lower.starts.end()), rows(lower.row_of.begin(), lower.row_of.end()) {}
+
+  cholmod_sparse view() {
+    cholmod_sparse view{};
+    view.nrow = view.ncol = starts.size() - 1;
+    view.nzmax = rows.size();
+    view.p = starts.data();
+    view.i = cholmod_array(rows);
+    view.x = values.data();
+    view.stype = static_cast<int>(triangle);
+    view.itype = sizeof(Int) == sizeof(int) ? CHOLMOD_INT : CHOLMOD_LONG;
+    view.xtype = values.empty() ? CHOLMOD_PATTERN : CHOLMOD_REAL;
+    view.dtype = CHOLMOD_DOUBLE;
+    view.packed = 1;
+    return view;
+  }
+
+  std::vector<Int> starts;
+  std::vector<Int> rows;
+  Vector values;
+  Triangle triangle = Triangle::lower;
+};
+
+template <class Int>
+class CholmodSession;
+
+template <class Int>
+struct CholmodRelease {
+  CholmodSession<Int>* session;
+  void operator()(cholmod_factor* factor) const {
+    session->call_unchecked(cholmod_free_factor, cholmod_l_free_factor, &factor);
+  }
+};
+template <class Int>
+using CholmodFactorPointer = std::unique_ptr<cholmod_factor, CholmodRelease<Int>>;
+
+// CHOLMOD has each routine for 32-bit indices, which halve the traffic of a sparse factor, and for 64-bit
+// ones.
+template <class Int>
 class CholmodSession {
  public:
+  static constexpr bool kIsNarrow = sizeof(Int) == sizeof(int);
+  static_assert(kIsNarrow || sizeof(Int) == sizeof(SuiteSparse_long));
+
   CholmodSession() {
-    cholmod_l_start(&common_);
+    call(cholmod_start, cholmod_l_start);
     common_.print = 0;
     common_.quick_return_if_not_posdef = 1;
-    // METIS is left out: it keeps global state, and exits the process when memory runs out.
     common_.nmethods = 1;
-    common_.method[0].ordering = CHOLMOD_AMD;
+    common_.method[0].ordering = CHOLMOD_GIVEN;
   }
-  ~CholmodSession() { cholmod_l_finish(&common_); }
+  ~CholmodSession() { call_unchecked(cholmod_finish, cholmod_l_finish); }
   CholmodSession(const CholmodSession&) = delete;
   CholmodSession& operator=(const CholmodSession&) = delete;
 
   cholmod_common* operator->() { return &common_; }
-  cholmod_common* get() { return &common_; }
 
-  // Throws if the last call failed. A matrix that is not positive definite is no failure.
-  void check() const {
+  template <class Narrow, class Wide, class... Arguments>
+  auto call_unchecked(Narrow narrow, Wide wide, Arguments... arguments) {
+    if constexpr (kIsNarrow) {
+      return narrow(arguments..., &common_);
+    } else {
+      return wide(arguments..., &common_);
+    }
+  }
+
+  // Throws if the routine fails. A matrix that is not positive definite is no failure.
+  template <class Narrow, class Wide, class... Arguments>
+  auto call(Narrow narrow, Wide wide, Arguments... arguments) {
+    const auto answer = call_unchecked(narrow, wide, arguments...);
     if (common_.status == CHOLMOD_OUT_OF_MEMORY) throw std::bad_alloc();
     if (common_.status == CHOLMOD_TOO_LARGE) throw std::length_error("a sparse factor is too large");
     if (common_.status < CHOLMOD_OK) throw std::logic_error("CHOLMOD refused its input");
+    return answer;
+  }
+
+  // The symbolic factor, which must not outlive the session.
+  CholmodFactorPointer<Int> analyse(const SparsePattern& lower, std::span<const Index> order) {
+    CholmodTriangle<Int> triangle(lower);
+    cholmod_sparse pattern = triangle.view();
+    std::vector<Int> given(order.begin(), order.end());
+    CholmodFactorPointer<Int> factor(
+        call(cholmod_analyze_p, cholmod_l_analyze_p, &pattern, cholmod_array(given), nullptr, 0), {this});
+    if (common_.lnz >= static_cast<double>(std::numeric_limits<Int>::max()))
+      throw std::length_error("a sparse factor is too large");
+    return factor;
   }
 
  private:
   cholmod_common common_{};
 };
 
-enum class Triangle { lower = -1, upper = 1 };
-
-// CHOLMOD does not write to its input matrices, though its types allow it to.
-inline cholmod_sparse cholmod_view(const SparsePattern& pattern, const double* values, Triangle triangle) {
-  cholmod_sparse view{};
-  view.nrow = pattern.rows;
-  view.ncol = pattern.cols;
-  view.nzmax = pattern.size();
-  view.p = const_cast<Index*>(pattern.starts.data());
-  // CHOLMOD takes a null array for a missing one, even if it is empty.
-  view.i = pattern.row_of.empty() ? view.p : const_cast<Index*>(pattern.row_of.data());
-  view.x = const_cast<double*>(values);
-  view.stype = static_cast<int>(triangle);
-  view.itype = CHOLMOD_LONG;
-  view.xtype = values != nullptr ? CHOLMOD_REAL : CHOLMOD_PATTERN;
-  view.dtype = CHOLMOD_DOUBLE;
-  view.sorted = 1;
-  view.packed = 1;
-  return view;
+// Returns work(Int()) for 32-bit indices, unless the pattern, or what the work makes of it, is too large for
+// those.
+template <class Work>
+auto with_fitting_indices(const SparsePattern& pattern, Work work) {
+  constexpr Index kWorkspacePerEntry = 8;  // above what ordering and analysis take
+  try {
+    if (kWorkspacePerEntry * (pattern.size() + pattern.cols) < std::numeric_limits<int>::max())
+      return work(int());
+  } catch (const std::length_error&) {
+    return work(SuiteSparse_long());
+  }
+  return work(SuiteSparse_long());
 }
 
 inline cholmod_dense cholmod_view(Span column) {

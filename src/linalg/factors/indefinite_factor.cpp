@@ -167,10 +167,10 @@ void IndefiniteFactor::solve_with_factor_transposed(Span v) const {
   for (Index k = 0; k < std::ssize(v); ++k) v[order_[k]] = work_[k];
 }
 
-void IndefiniteFactor::solve(Span b) const {
+void IndefiniteFactor::solve(Span b, double zero_pivot) const {
   solve_with_factor(b);
   for (Index k = 0; k < std::ssize(b); ++k)
-    b[k] = std::abs(eigenvalues_[k]) > negligible_ ? b[k] / eigenvalues_[k] : 0;
+    b[k] /= std::abs(eigenvalues_[k]) > negligible_ ? eigenvalues_[k] : zero_pivot;
   solve_with_factor_transposed(b);
 }
 

@@ -29,9 +29,9 @@ class IndefiniteFactor {
   // Eigenvalues of D no larger than negligible() count as zero.
   Inertia inertia() const;
   double negligible() const { return negligible_; }
-  // Overwrites b with a solution. Negligible pivots are passed over, which solves a consistent singular
-  // system.
-  void solve(Span b) const;
+  // Overwrites b with a solution. Negligible pivots count as `zero_pivot`. The default passes over
+  // them, which solves a consistent singular system.
+  void solve(Span b, double zero_pivot = kInfinity) const;
   // Writes the d for which d'Ad is the least eigenvalue of D, if that is negative.
   bool negative_curvature(Span direction) const;
 

@@ -1,34 +1,27 @@
 #pragma once
 
-#include <memory>
-
-#include "linalg/sparse_matrix.hpp"
+#include "linalg/factors/sparse_factor.hpp"
 
 namespace cordon {
-
-class CholmodFactor;
 
 // A + shift * I = P' L L' P, by CHOLMOD. The pattern is ordered and analysed once, on construction.
 class SparseCholesky {
  public:
   // `lower` is a lower triangle with every diagonal entry.
   explicit SparseCholesky(const SparsePattern& lower);
-  ~SparseCholesky();
-  SparseCholesky(const SparseCholesky&) = delete;
-  SparseCholesky& operator=(const SparseCholesky&) = delete;
 
   // `values` follows the pattern. False when the shifted matrix is not positive definite.
   bool factor(View values, double shift = 0);
   // Overwrites b with the solution.
-  void solve(Span b) const;
+  void solve(Span b) const { factor_->solve(b); }
 
   // What the analysis predicts for one factorization.
-  double flops() const;
-  double factor_entries() const;
-  bool is_supernodal() const;
+  double flops() const { return factor_->flops(); }
+  double factor_entries() const { return factor_->entries(); }
+  bool is_supernodal() const { return factor_->is_supernodal(); }
 
  private:
-  std::unique_ptr<CholmodFactor> factor_;
+  std::unique_ptr<SparseFactor> factor_;
 };
 
 }  // namespace cordon

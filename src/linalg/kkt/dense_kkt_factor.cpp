@@ -13,8 +13,9 @@ class DenseKktFactor final : public KktFactor {
     factor_.factor(dense_);
     return compare_inertia(factor_.inertia().negative, wanted_negative);
   }
-  void solve(Span b) override { factor_.solve(b); }
-  double flops() const override { return std::pow(dense_.rows(), 3) / 3; }
+  // Where the inertia is right, a zero pivot is a direction without curvature. A slope along it must give a
+  // long step, and rounding none: the root of an ulp does both.
+  void solve(Span b) override { factor_.solve(b, std::sqrt(kEpsilon)); }
 
  private:
   DenseMatrix dense_;

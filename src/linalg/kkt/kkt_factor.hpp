@@ -9,6 +9,8 @@
 
 #include <memory>
 
+#include "linalg/factors/ordering.hpp"
+#include "linalg/kkt/regularization.hpp"
 #include "linalg/matrix.hpp"
 
 namespace cordon {
@@ -32,17 +34,16 @@ class KktFactor {
   // The matrix has the pattern that the factor was made for.
   virtual KktInertia factor(const SymmetricMatrix& matrix, Index wanted_negative) = 0;
   virtual void solve(Span b) = 0;
-  // Of one factorization.
-  virtual double flops() const = 0;
+  // Null for a factor that pivots.
+  virtual Regularization* regularization() { return nullptr; }
+  // The number of solves that take as long as one factorization.
+  virtual double solves_per_factorization() const { return 1; }
 };
 
 // With symmetric pivoting, for a small or full matrix.
 std::unique_ptr<KktFactor> make_dense_kkt_factor(Index size);
-// CHOLMOD's simplicial L D L' in a fixed order, with pivots that are too small replaced.
-std::unique_ptr<KktFactor> make_static_kkt_factor(const SymmetricMatrix& matrix, Index variables);
-// CHOLMOD's supernodal Cholesky of H + A' inverse(D) A: much faster for each flop, and less accurate. Null if
-// that product has more than so many terms, as it does with a dense row.
-std::unique_ptr<KktFactor> make_condensed_kkt_factor(const SymmetricMatrix& matrix, Index variables,
-                                                     double most_terms);
+// A sparse L D L' of a quasi-definite neighbour, in nearly the given order.
+std::unique_ptr<KktFactor> make_regularized_kkt_factor(const SymmetricMatrix& matrix, Index variables,
+                                                       const Ordering& ordering);
 
 }  // namespace cordon

@@ -1,18 +1,7 @@
 #include "linalg/kkt/kkt_system.hpp"
 
-#include <utility>
-
 namespace cordon {
 namespace {
-
-constexpr Index kLargestAlwaysDense = 32;
-// How much faster a flop is in level-3 BLAS than in a simplicial factorization.
-constexpr double kBlockedSpeedup = 6;
-// From here on the factorization takes most of an iteration's time.
-constexpr double kCostlyFlopsPerRow = 2000;
-// What one term of a condensed matrix costs, and how many may be stored.
-constexpr double kFlopsPerTerm = 20;
-constexpr double kMostTerms = 3e7;
 
 Index order_of_system(const CompositeHessian& hessian, const Matrix& rows) {
   Index order = hessian.size() + rows.rows();
@@ -22,133 +11,140 @@ Index order_of_system(const CompositeHessian& hessian, const Matrix& rows) {
 
 }  // namespace
 
-// Calls visit(row, col, value) for the entries of H and A, always in the same order. A term w r r' of H is
-// the Schur complement of a row sqrt|w| r with -sign(w) on the diagonal.
+// Calls visit(row, value) for the entries below the diagonal in the column of a free variable, from the top
+// down. A term w r r' of H is the Schur complement of a row sqrt|w| r with -sign(w) on the diagonal.
 template <class Visit>
-void KktSystem::for_each_entry(bool has_hessian, Visit visit) const {
-  const auto visit_free = [&](Index i, Index j, double value) {
-    if (!held_[i] && !held_[j]) visit(i, j, value);
-  };
-  if (hessian_.matrix != nullptr) {
-    const View values = hessian_.matrix->values();
-    hessian_.matrix->for_each(
-        [&](Index i, Index j, Index slot) { visit_free(i, j, has_hessian ? values[slot] : 0); });
+void KktSystem::for_each_in_column(Index j, bool has_hessian, Visit visit) const {
+  if (j < hessian_.order_of_matrix()) {
+    hessian_.matrix->for_each_below_diagonal(j, [&, values = hessian_.matrix->values()](Index i, Index slot) {
+      if (held_[i] == 0) visit(i, has_hessian ? values[slot] : 0);
+    });
   }
-  const View row_values = rows_.values();
-  rows_.for_each([&](Index i, Index j, Index slot) { visit_free(variables_ + i, j, row_values[slot]); });
+  if (rows_.rows() > 0)
+    rows_.for_each_in_column(
+        j, [&, values = rows_.values()](Index i, Index slot) { visit(variables_ + i, values[slot]); });
   Index first = variables_ + rows_.rows();
   for (const WeightedRows& term : hessian_.terms) {
-    const View values = term.rows->values();
-    term.rows->for_each([&](Index i, Index j, Index slot) {
-      visit_free(first + i, j, has_hessian ? std::sqrt(std::abs(term.weights[i])) * values[slot] : 0);
+    term.rows->for_each_in_column(j, [&, values = term.rows->values()](Index i, Index slot) {
+      visit(first + i, has_hessian ? std::sqrt(std::abs(term.weights[i])) * values[slot] : 0);
     });
     first += term.rows->rows();
   }
 }
 
-KktSystem::KktSystem(const CompositeHessian& hessian, const Matrix& rows, std::vector<bool> held,
+KktSystem::KktSystem(const CompositeHessian& hessian, const Matrix& rows, const std::vector<bool>& held,
                      Algebra algebra)
     : hessian_(hessian),
       rows_(rows),
       variables_(hessian.size()),
-      held_(std::move(held)),
+      held_(held.begin(), held.end()),
       algebra_(algebra),
       scales_(order_of_system(hessian, rows)),
       work_(scales_.size()),
       refinement_(std::ssize(scales_)) {
-  held_.resize(scales_.size());
-  std::size_t count = scales_.size();  // the diagonal is added to the entries
-  for_each_entry(false, [&](Index, Index, double) { ++count; });
-  Coordinates entries;
-  entries.rows.reserve(count);
-  entries.cols.reserve(count);
-  for_each_entry(false, [&](Index i, Index j, double) { entries.add(i, j); });
-  matrix_ = SymmetricMatrix(std::ssize(scales_), std::move(entries), slots_);
+  const Index size = std::ssize(scales_);
+  held_.resize(size);
+  SparsePattern pattern{.rows = size, .cols = size};
+  pattern.starts.reserve(size + 1);
+  pattern.row_of.reserve(size + rows.values().size() +
+                         (hessian.matrix != nullptr ? hessian.matrix->values().size() : 0));
+  for (Index j = 0; j < size; ++j) {
+    pattern.row_of.push_back(j);
+    if (j < variables_ && held_[j] == 0)
+      for_each_in_column(j, false, [&](Index i, double) { pattern.row_of.push_back(i); });
+    pattern.starts.push_back(pattern.size());
+  }
+  matrix_ = SymmetricMatrix(std::move(pattern));
 }
 
-// Returns the number of negative eigenvalues that the matrix should have.
-Index KktSystem::assemble(View diagonal, bool has_hessian) {
-  const Span values = matrix_.values();
-  fill(values, 0);
-  const double shift = has_hessian ? hessian_.shift : 0;
+// Writes the diagonal into work_, and returns the number of negative eigenvalues that the matrix should have.
+Index KktSystem::assemble_diagonal(View diagonal, bool has_hessian) {
   Index k = 0;
-  for (; k < variables_; ++k) values[matrix_.diagonal_slot(k)] = held_[k] ? 1 : diagonal[k] + shift;
-  for (; k < std::ssize(diagonal); ++k) values[matrix_.diagonal_slot(k)] = -diagonal[k];
+  for (; k < variables_; ++k) {
+    const double curvature =
+        !has_hessian ? 0
+                     : hessian_.shift + (k < hessian_.order_of_matrix() ? hessian_.matrix->diagonal(k) : 0);
+    work_[k] = held_[k] != 0 ? 1 : diagonal[k] + curvature;
+  }
+  for (; k < std::ssize(diagonal); ++k) work_[k] = -diagonal[k];
   Index negative = rows_.rows();
   for (const WeightedRows& term : hessian_.terms) {
     for (const double weight : term.weights) {
-      values[matrix_.diagonal_slot(k++)] = weight < 0 ? 1 : -1;
+      work_[k++] = weight < 0 ? 1 : -1;
       if (weight >= 0) ++negative;
     }
   }
-  const Index* slot = slots_.data();
-  for_each_entry(has_hessian, [&](Index, Index, double value) { values[*slot++] += value; });
   return negative;
 }
 
 // A variable is scaled by the largest entry of its column, and then a row by the largest that is left in it.
 // So a row whose variables are all pressed against their bounds is still of size 1.
-void KktSystem::equilibrate() {
+void KktSystem::assemble_and_equilibrate(bool has_hessian) {
   const Span values = matrix_.values();
-  const auto scale_for = [](double size) { return size > 0 ? 1 / std::sqrt(size) : 1; };
   const SparsePattern& pattern = matrix_.sparse().pattern();
+  const auto scale_for = [](double size) { return size > 0 ? 1 / std::sqrt(size) : 1; };
   Vector& sizes = scales_;
-  for (Index k = 0; k < matrix_.size(); ++k) sizes[k] = std::abs(matrix_.diagonal(k));
+  std::ranges::transform(work_, sizes.begin(), [](double entry) { return std::abs(entry); });
   for (Index j = 0; j < variables_; ++j) {
-    const Index first = pattern.starts[j] + 1;
-    const Index end = pattern.starts[j + 1];
+    Index end = pattern.starts[j] + 1;
     double size = sizes[j];
-    for (Index k = first; k < end; ++k) size = std::max(size, std::abs(values[k]));
-    scales_[j] = scale_for(size);
-    for (Index k = first; k < end; ++k) {
+    if (held_[j] == 0) {
+      for_each_in_column(j, has_hessian, [&](Index, double value) {
+        values[end++] = value;
+        size = std::max(size, std::abs(value));
+      });
+    }
+    const double scale = scales_[j] = scale_for(size);
+    for (Index k = pattern.starts[j] + 1; k < end; ++k) {
       const Index i = pattern.row_of[k];
-      sizes[i] = std::max(sizes[i], i < variables_ ? std::abs(values[k]) : square(scales_[j] * values[k]));
+      sizes[i] = std::max(sizes[i], i < variables_ ? std::abs(values[k]) : square(scale * values[k]));
+      values[k] *= scale;
     }
   }
   for (Index i = variables_; i < matrix_.size(); ++i) scales_[i] = scale_for(sizes[i]);
-  matrix_.for_each([&](Index i, Index j, Index slot) { values[slot] *= scales_[i] * scales_[j]; });
+  for (Index j = 0; j < matrix_.size(); ++j) values[pattern.starts[j]] = work_[j] * scales_[j];
+  for (Index k = 0; k < pattern.size(); ++k) values[k] *= scales_[pattern.row_of[k]];
 }
 
+// Pivoting is the safer, and is kept wherever it costs little more.
 void KktSystem::choose_factor() {
+  constexpr Index kLargestAlwaysDense = 32;
+  constexpr double kNearlyFull = 0.8;
   const Index size = matrix_.size();
-  if (algebra_ == Algebra::dense || (algebra_ == Algebra::automatic && size <= kLargestAlwaysDense)) {
-    factor_ = make_dense_kkt_factor(size);
-    return;
+  if (algebra_ == Algebra::sparse || (algebra_ == Algebra::automatic && size > kLargestAlwaysDense)) {
+    const Ordering ordering = order_for_least_work(matrix_.sparse().pattern());
+    if (algebra_ == Algebra::sparse || ordering.flops < kNearlyFull * std::pow(size, 3) / 3)
+      factor_ = make_regularized_kkt_factor(matrix_, variables_, ordering);
   }
-  factor_ = make_static_kkt_factor(matrix_, variables_);
-  const double flops = factor_->flops();
-  if (algebra_ == Algebra::automatic && kBlockedSpeedup * flops > std::pow(size, 3) / 3) {
-    factor_ = make_dense_kkt_factor(size);
-  } else if (flops > kCostlyFlopsPerRow * size) {
-    auto condensed =
-        make_condensed_kkt_factor(matrix_, variables_, std::min(kMostTerms, flops / kFlopsPerTerm));
-    if (condensed && condensed->flops() < kBlockedSpeedup * flops)
-      reserve_ = std::exchange(factor_, std::move(condensed));
-  }
+  if (!factor_) factor_ = make_dense_kkt_factor(size);
 }
 
 KktInertia KktSystem::factor(View diagonal, bool has_hessian) {
-  wanted_negative_ = assemble(diagonal, has_hessian);
-  equilibrate();
+  wanted_negative_ = assemble_diagonal(diagonal, has_hessian);
+  assemble_and_equilibrate(has_hessian);
   if (!all_finite(matrix_.values())) return KktInertia::singular;
   if (!factor_) choose_factor();
   return factor_->factor(matrix_, wanted_negative_);
 }
 
-double KktSystem::solve_scaled(View b) {
+double KktSystem::solve_scaled(View b, double accuracy) {
   fill(Span(work_).subspan(b.size()), 0);
-  for (Index k = 0; k < std::ssize(b); ++k) work_[k] = held_[k] ? 0 : scales_[k] * b[k];
-  return refinement_.solve(matrix_, *factor_, work_);
+  for (Index k = 0; k < std::ssize(b); ++k) work_[k] = held_[k] != 0 ? 0 : scales_[k] * b[k];
+  return refinement_.solve(matrix_, *factor_, work_, accuracy);
 }
 
-double KktSystem::solve(Span b) {
-  constexpr double kLargestCondensedError = 1e-6;
-  double residual = solve_scaled(b);
-  if (reserve_ && !(residual <= kLargestCondensedError)) {
-    factor_ = std::move(reserve_);
-    residual = factor_->factor(matrix_, wanted_negative_) == KktInertia::right ? solve_scaled(b) : kInfinity;
+double KktSystem::solve(Span b, double accuracy) {
+  constexpr double kPoorResidual = 1e-6;
+  constexpr double kGrossRounding = 1e-2;  // which refinement can no longer remove
+  double residual = solve_scaled(b, accuracy);
+  Regularization* regularization = factor_->regularization();
+  if (!(residual <= kPoorResidual || refinement_.rounding() < kGrossRounding) && regularization != nullptr &&
+      !regularization->is_safe()) {
+    regularization->retreat();
+    residual = factor_->factor(matrix_, wanted_negative_) == KktInertia::right ? solve_scaled(b, accuracy)
+                                                                               : kInfinity;
   }
-  for (Index k = 0; k < std::ssize(b); ++k) b[k] = scales_[k] * work_[k];
+  multiply_entries(b, scales_, work_);
   return residual;
 }
 

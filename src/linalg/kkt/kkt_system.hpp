@@ -18,35 +18,36 @@ class KktSystem {
 
   // H and A must outlive the system, and keep their patterns. A variable that is `held` gets a zero in every
   // solution; the list may be empty.
-  KktSystem(const CompositeHessian& hessian, const Matrix& rows, std::vector<bool> held = {},
+  KktSystem(const CompositeHessian& hessian, const Matrix& rows, const std::vector<bool>& held = {},
             Algebra algebra = Algebra::automatic);
 
   // Reads the values of H and A. `diagonal` is p, then d. Without `has_hessian`, H counts as zero.
   KktInertia factor(View diagonal, bool has_hessian = true);
   // Overwrites b with the solution, after a factorization of the right inertia. Returns the relative
   // residual.
-  double solve(Span b);
+  double solve(Span b, double accuracy = kFineAccuracy);
+  double solves_per_factorization() const { return factor_->solves_per_factorization(); }
 
  private:
   template <class Visit>
-  void for_each_entry(bool has_hessian, Visit visit) const;
-  Index assemble(View diagonal, bool has_hessian);
-  void equilibrate();
+  void for_each_in_column(Index j, bool has_hessian, Visit visit) const;
+  Index assemble_diagonal(View diagonal, bool has_hessian);
+  void assemble_and_equilibrate(bool has_hessian);
   void choose_factor();
-  double solve_scaled(View b);
+  double solve_scaled(View b, double accuracy);
 
   const CompositeHessian& hessian_;
   const Matrix& rows_;
   Index variables_;
-  std::vector<bool> held_;
+  std::vector<char> held_;
   Algebra algebra_;
   SymmetricMatrix matrix_;  // scaled on both sides
-  Indices slots_;           // of the entries, as for_each_entry visits them
+
   Vector scales_;
   Vector work_;
   Index wanted_negative_ = 0;
   std::unique_ptr<KktFactor> factor_;
-  std::unique_ptr<KktFactor> reserve_;  // takes over for good if factor_ proves too inaccurate
+
   Refinement refinement_;
 };
 

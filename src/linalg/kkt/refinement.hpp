@@ -4,20 +4,26 @@
 
 namespace cordon {
 
+inline constexpr double kFineAccuracy = 1e-11;
+
 // Solves K x = b with the factor of a nearby matrix, by generalized conjugate residuals (Eisenstat, Elman and
-// Schultz 1983). Plain iterative refinement diverges if one replaced pivot matters; this spends a step on it.
+// Schultz 1983). Plain iterative refinement crawls if one eigenvalue is below the regularization; this spends
+// a step on it.
 class Refinement {
  public:
   explicit Refinement(Index size);
 
   // Overwrites b with x, and returns the length of the residual relative to that of b, or to a tiny share of
-  // that of x if that is more.
-  double solve(const SymmetricMatrix& matrix, KktFactor& factor, Vector& b);
+  // that of x if that is more. An accuracy of 1 asks for no refinement, and no residual.
+  double solve(const SymmetricMatrix& matrix, KktFactor& factor, Vector& b, double accuracy = kFineAccuracy);
+  // The share of b that rounding in a regularized factor left in the first residual.
+  double rounding() const { return rounding_; }
 
  private:
   Span column(Vector& columns, Index k) const;
   bool extend(const SymmetricMatrix& matrix, KktFactor& factor, Index k);
 
+  double rounding_ = 0;
   Vector solution_;
   Vector residual_;
   // Reserved whole, but grown only as needed, since most solves take one correction or none.

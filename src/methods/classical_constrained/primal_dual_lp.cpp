@@ -3,7 +3,7 @@
 
 #include "methods/classical_constrained/feasible_start.hpp"
 #include "methods/interior/barrier_problem.hpp"
-#include "subproblem/barrier/inertia_correction.hpp"
+#include "subproblem/barrier/primal_dual_equations.hpp"
 
 namespace cordon {
 namespace {
@@ -18,12 +18,13 @@ class PrimalDualLp {
         barrier_(barrier_on_variables_and_slacks(context)),
         system_(no_curvature_, context.iterate.derivatives.constraint_jacobian, barrier_,
                 KktSystem::Algebra::automatic, context.checkpoint),
+        equations_(barrier_, system_),
         costs_(context.iterate.derivatives.gradient),
         w_(context.iterate.point.x),
         y_(context.problem.rows()),
         residual_(y_.size()),
         gradient_(barrier_.size()),
-        curvature_(barrier_.size()),
+
         trial_(context.iterate) {
     w_.insert(w_.end(), context.iterate.point.constraints.begin(), context.iterate.point.constraints.end());
     const double size = std::max(1.0, max_norm(w_));
@@ -52,19 +53,13 @@ class PrimalDualLp {
  private:
   // (9.7.19)
   bool solve_newton_system() {
-    constexpr double kRegularization = 1e-12;  // for free variables and dependent rows
-    targets_.assign(barrier_.side_count(), centering_ * barrier_.mean_product());
+    constexpr double kRegularization = 1e-12;  // for dependent rows
     fill(gradient_, 0);
     copy(costs_, gradient_);
-    barrier_.add_gradient(targets_, gradient_);
     system_.add_transposed(y_, gradient_);
     system_.apply(w_, residual_);
-    barrier_.assign_curvature(curvature_);
-    for (Index j = 0; j < barrier_.size(); ++j)
-      curvature_[j] += kRegularization / std::max(1.0, std::abs(w_[j]));
-    if (!inertia_.solve(system_, {curvature_}, kRegularization, gradient_, residual_, step_)) return false;
-    barrier_.complete(targets_, step_);
-    return true;
+    return equations_.pose(gradient_, residual_, {}, kRegularization) &&
+           equations_.aim_at(centering_ * barrier_.mean_product());
   }
 
   bool move(double length) {
@@ -90,15 +85,14 @@ class PrimalDualLp {
   CompositeHessian no_curvature_;
   Barrier barrier_;
   SlackSystem system_;
-  InertiaCorrection inertia_;
-  PrimalDualStep step_;
+  PrimalDualEquations equations_;
+  const PrimalDualStep& step_ = equations_.step();
   Vector costs_;
   Vector w_;
   Vector y_;
   Vector residual_;
   Vector gradient_;
-  Vector curvature_;
-  Vector targets_;
+
   Iterate trial_;
 };
 

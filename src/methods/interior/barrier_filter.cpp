@@ -19,7 +19,8 @@ double cost_noise(const Merits& merits, double mu) {
 }  // namespace
 
 BarrierFilter::BarrierFilter(double first_infeasibility)
-    : nearly_feasible_(std::max(1.0, first_infeasibility) / kInfeasibilityRange) {
+    : nearly_feasible_(std::max(1.0, first_infeasibility) / kInfeasibilityRange),
+      funnel_(first_infeasibility) {
   filter_.ceiling = std::max(1.0, first_infeasibility) * kInfeasibilityRange;
 }
 
@@ -54,6 +55,20 @@ bool BarrierFilter::accepts(const Search& search, const Merits& trial) const {
   return cost <= wanted.cost ||
          (trial.infeasibility < wanted.violation &&
           cost - wanted.cost <= kLargestRise * std::max(kLeastSize, std::abs(wanted.cost)));
+}
+
+// The curvature of the rows makes long Newton steps raise the infeasibility, although the next would remove
+// that again. So a limited number pass within a funnel that starts at the first infeasibility (Gould and
+// Toint 2010), unless the cost rises by far more than was planned.
+bool BarrierFilter::admits_on_credit(const Search& search, const Merits& trial) {
+  constexpr double kLargestExcess = 10;
+  constexpr double kNarrowing = 0.8;  // 0.9 takes the same iterations
+  const double rise = trial.barrier_cost(search.mu) - search.from.barrier_cost(search.mu);
+  const double planned = is_for_cost(search) ? 0 : std::abs(search.fraction * search.slope);
+  if (!(trial.infeasibility < funnel_ && rise <= kLargestExcess * planned)) return false;
+  funnel_ *= kNarrowing;
+  clear();
+  return true;
 }
 
 void BarrierFilter::record(const Search& search, const Merits& trial) {

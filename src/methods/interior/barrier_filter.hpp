@@ -22,6 +22,8 @@ class BarrierFilter {
   // Whether no remembered point is as good in both merits.
   bool allows(const Merits& trial, double mu) const;
   bool accepts(const Search& search, const Merits& trial) const;
+  // For a trial that is not accepted.
+  bool admits_on_credit(const Search& search, const Merits& trial);
   // Call after a step is taken. Remembers its origin, unless the step lowered the cost as promised.
 
   void record(const Search& search, const Merits& trial);
@@ -36,6 +38,7 @@ class BarrierFilter {
   static bool lowers_cost(const Search& search, const Merits& trial);
 
   double nearly_feasible_;
+  double funnel_;
   Filter filter_;
 };
 

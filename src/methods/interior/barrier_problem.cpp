@@ -76,7 +76,7 @@ void BarrierProblem::measure(const Point& point, Place& place) const {
     const double value = point.constraints[i] - row_shifts_[i];
     double& slack = place.w[n_ + i];
     // Moving a slack towards its row's value costs nothing where that also lowers the barrier.
-    slack = barrier_.further_inside(n_ + i, slack, value);
+    if (!is_quadratic_) slack = barrier_.further_inside(n_ + i, slack, value);
     place.residual[i] = value - slack;
     infeasibility += std::abs(place.residual[i]);
   }
@@ -93,10 +93,15 @@ const Merits& BarrierProblem::try_step(View step, double fraction) {
   return trial_.merits;
 }
 
-bool BarrierProblem::accept(View multiplier_step, double fraction) {
-  if (!context_.first.evaluate(trial_iterate_)) return false;
+void BarrierProblem::move_to_trial() {
   swap(context_.iterate, trial_iterate_);
   std::swap(here_, trial_);
+}
+
+bool BarrierProblem::accept(View multiplier_step, double fraction) {
+  if (!context_.first.evaluate(trial_iterate_)) return false;
+  is_quadratic_ = is_quadratic_ && is_step_quadratic(context_.iterate, trial_iterate_);
+  move_to_trial();
   if (!multiplier_step.empty()) add_scaled(multipliers_, fraction, multiplier_step);
   refresh();
   curvature_.learn(trial_iterate_, context_.iterate, {1, {}, multipliers_});
@@ -139,23 +144,6 @@ bool BarrierProblem::absorb_residuals() {
   return true;
 }
 
-bool BarrierProblem::cancel_widening() {
-  if (!is_widened_ || !context_.is_feasible()) return false;
-  const Box& limits = context_.evaluator.row_limits();
-  const auto overrun = [&](Index i) { return limits.is_fixed(i) ? 0 : limits.excess(i, here_.w[n_ + i]); };
-  double worth = 0;
-  for (Index i = 0; i < std::ssize(row_shifts_); ++i) worth += multipliers_[i] * overrun(i);
-  if (!(worth > context_.certifier.allowed_gap()) || context_.certifier.allowed_gap() == 0) return false;
-  for (Index i = 0; i < std::ssize(row_shifts_); ++i) {
-    if (overrun(i) != 0) row_shifts_[i] = -overrun(i);
-  }
-  is_widened_ = false;
-  absorptions_ = kMostAbsorptions;
-  measure(context_.iterate.point, here_);
-  barrier_.move_to(here_.w);
-  return true;
-}
-
 void BarrierProblem::refresh() {
   barrier_.move_to(here_.w);
   publish_multipliers();
@@ -178,7 +166,8 @@ void BarrierProblem::publish_multipliers() {
   system_.apply_transposed(multipliers_, jacobian_transpose_times_multipliers_);
 }
 
-void BarrierProblem::add_jacobian_transpose_times_multipliers(Span out) const {
+void BarrierProblem::assign_lagrangian_gradient(Span out) const {
+  copy(gradient_, out);
   system_.add_unless_fixed(jacobian_transpose_times_multipliers_, out);
 }
 
@@ -201,7 +190,9 @@ void BarrierProblem::estimate_multipliers() {
   set_multipliers(projection_.rows);
 }
 
-void BarrierProblem::evaluate_hessian() { curvature_.evaluate({1, {}, multipliers_}); }
+void BarrierProblem::evaluate_hessian() {
+  if (!is_quadratic_) curvature_.evaluate({1, {}, multipliers_});
+}
 
 void BarrierProblem::evaluate_row_hessian(View weights) { curvature_.evaluate({0, {}, weights}); }
 

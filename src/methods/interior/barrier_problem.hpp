@@ -2,7 +2,7 @@
 
 #include "methods/interior/interior_point.hpp"
 #include "methods/shared/lagrangian_hessian.hpp"
-#include "subproblem/barrier/slack_system.hpp"
+#include "subproblem/barrier/primal_dual_equations.hpp"
 
 namespace cordon {
 
@@ -33,9 +33,11 @@ class BarrierProblem {
   // The context's iterate needs its derivatives. Nothing else may be called before a start.
   BarrierProblem(Context& context, const InteriorSettings& settings);
 
-  // Both move the iterate strictly inside its bounds. The warm start returns the mu that suits it.
-  void start_cold();
+  // Both move the iterate strictly inside its bounds, and return the mu that suits it.
+  double start_cold();
   double start_warm();
+  // For a convex quadratic program, whose start does not matter. False, and no move, for any other problem.
+  bool start_quadratic(PrimalDualEquations& equations);
 
   Context& context() { return context_; }
   Barrier& barrier() { return barrier_; }
@@ -48,10 +50,13 @@ class BarrierProblem {
   View cost_gradient() const { return gradient_; }  // with respect to w
   View multipliers() const { return multipliers_; }
   const KktErrors& errors() const { return errors_; }
-  // What system().add_transposed(multipliers(), out) does, from a product that is kept.
-  void add_jacobian_transpose_times_multipliers(Span out) const;
+  // With respect to w, and without the barrier.
+  void assign_lagrangian_gradient(Span out) const;
   // A mu below this gains nothing that the tolerance asks for.
   double least_barrier() const;
+
+  // Whether the problem has behaved as a convex quadratic program so far.
+  bool is_quadratic() const { return is_quadratic_; }
 
   // Evaluates position() + fraction * step.
   const Merits& try_step(View step, double fraction);
@@ -73,9 +78,7 @@ class BarrierProblem {
   // If the residuals are well within the feasibility tolerance, but not yet negligible beside it, shifts the
   // rows so that they vanish, and returns true.
   bool absorb_residuals();
-  // The rows' limits are widened, to give every problem an interior. If the multipliers make that worth more
-  // than the certificate allows, shifts the rows to cancel it, and returns true.
-  bool cancel_widening();
+
   // Takes in the iterate's derivatives, after they have changed.
   void refresh();
 
@@ -87,7 +90,10 @@ class BarrierProblem {
   };
 
   void settle_at_start();
+  void move_to_trial();
   void measure(const Point& point, Place& place) const;
+  bool looks_convex_quadratic();
+  bool is_step_quadratic(const Iterate& from, const Iterate& to) const;
   bool is_cost_constant();
   void publish_multipliers();
 
@@ -108,7 +114,8 @@ class BarrierProblem {
   bool has_seen_slope_ = false;  // of the cost
   Vector row_shifts_;
   int absorptions_ = 0;
-  bool is_widened_ = true;
+
+  bool is_quadratic_ = false;
 
   Vector work_;
   Vector ones_;

@@ -11,6 +11,7 @@ constexpr double kRestoringFractionToBoundary = 0.99;
 constexpr double kLeastDamping = 1e-14;
 // A decrease that is this small a share of the squared infeasibility ends the descent.
 constexpr double kNegligibleGain = 1e-12;
+constexpr double kFastGain = 0.8;  // Fletcher and Xu (1987)
 
 }  // namespace
 
@@ -18,8 +19,7 @@ BarrierRestoration::BarrierRestoration(BarrierProblem& problem)
     : problem_(problem),
       barrier_(problem.barrier()),
 
-      targets_(barrier_.side_count()),
-      curvature_(barrier_.size()),
+      equations_(barrier_, problem.system()),
       gradient_(barrier_.size()) {}
 
 double BarrierRestoration::squared_infeasibility(View residual) const { return dot(residual, residual) / 2; }
@@ -28,15 +28,11 @@ bool BarrierRestoration::find_direction() {
   const View residual = problem_.residual();
 
   if (uses_hessian_) problem_.evaluate_row_hessian(residual);
-  barrier_.assign_curvature(curvature_);
-  fill(targets_, mu_);
   fill(gradient_, 0);
-  barrier_.add_gradient(targets_, gradient_);
   problem_.system().add_transposed(residual, gradient_);
-  const SlackSystem::Terms terms{curvature_, damping_, 1, uses_hessian_};
-  if (!inertia_.solve(problem_.system(), terms, 0, gradient_, {}, step_)) return false;
-  barrier_.complete(targets_, step_);
-  return true;
+  return equations_.pose(gradient_, {},
+                         {.shift = damping_, .dual_regularization = 1, .has_hessian = uses_hessian_}, 0) &&
+         equations_.aim_at(mu_);
 }
 
 // Armijo's rule. The damping falls after a whole step, and rises after a shortened one.
@@ -66,10 +62,9 @@ bool BarrierRestoration::search(double slope) {
 // False once the squared infeasibility can fall no further.
 bool BarrierRestoration::take_step() {
   constexpr double kBarrierFactor = 0.1;
-  constexpr double kFastGain = 0.8;
   const double before = squared_infeasibility(problem_.residual());
   if (!find_direction()) return false;
-  const double slope = dot(gradient_, step_.primal);
+  const double slope = dot(gradient_, step_.primal) + equations_.barrier_slope(mu_);
   const double barrier_gap = mu_ * static_cast<double>(barrier_.side_count());
   if (std::max(-slope, barrier_gap) <= kNegligibleGain * before || !search(slope)) return false;
   if (-slope <= barrier_gap) mu_ *= kBarrierFactor;
@@ -79,23 +74,41 @@ bool BarrierRestoration::take_step() {
   return true;
 }
 
-bool BarrierRestoration::descend(const BarrierFilter& filter, double mu, double wanted) {
+bool BarrierRestoration::begin() {
   constexpr double kBarrierShare = 0.1;
   constexpr double kFirstDamping = 1e-4;
-  Progress& progress = problem_.context().progress;
-  const double tolerance = problem_.context().feasibility_tolerance();
+
   const double first_squared_infeasibility = squared_infeasibility(problem_.residual());
   if (!(first_squared_infeasibility > 0)) return false;
   mu_ = kBarrierShare * first_squared_infeasibility / std::max<Index>(1, barrier_.side_count());
   damping_ = kFirstDamping * std::min(1.0, std::sqrt(first_squared_infeasibility));
   uses_hessian_ = false;
   barrier_.centre_multipliers(mu_, 1);
-  progress.reset_stagnation();
+  problem_.context().progress.reset_stagnation();
+  return true;
+}
+
+void BarrierRestoration::approach() {
+  constexpr double kEnough = 0.01;
+  constexpr int kMostSlowSteps = 2;
+  double now = squared_infeasibility(problem_.residual());
+  const double enough = kEnough * now;
+  if (!begin()) return;
+  for (int slow = 0; slow < kMostSlowSteps && now > enough && take_step();) {
+    const double before = std::exchange(now, squared_infeasibility(problem_.residual()));
+    if (now > kFastGain * before) ++slow;
+    if (problem_.context().progress.finished(problem_.errors())) return;
+  }
+}
+
+bool BarrierRestoration::descend(const BarrierFilter& filter, double mu, double wanted) {
+  Progress& progress = problem_.context().progress;
+  if (!begin()) return false;
   while (take_step()) {
     const Merits& merits = problem_.merits();
     KktErrors errors = problem_.errors();
-    if (merits.infeasibility <= wanted && filter.allows(merits, mu)) return true;
-    if (problem_.context().is_feasible() && merits.infeasibility <= std::max(wanted, tolerance)) return true;
+    if ((merits.infeasibility <= wanted && filter.allows(merits, mu)) || problem_.context().is_feasible())
+      return true;
     errors.merit = squared_infeasibility(problem_.residual());
     if (progress.finished(errors)) break;
   }
@@ -109,10 +122,11 @@ bool BarrierRestoration::leave_stationary_point() {
   if (problem_.context().problem.constraints.size == 0 || std::exchange(was_perturbed_, true)) return false;
   const View w = problem_.position();
   const Span step = gradient_;
-  barrier_.assign_primal_curvature(curvature_);
+  Vector curvature(barrier_.size());
+  barrier_.assign_primal_curvature(curvature);
   fill_scrambled(step);
   for (Index j = 0; j < barrier_.size(); ++j) {
-    const double room = std::min(std::max(1.0, std::abs(w[j])), 1 / std::sqrt(curvature_[j]));
+    const double room = std::min(std::max(1.0, std::abs(w[j])), 1 / std::sqrt(curvature[j]));
     step[j] *= barrier_.is_fixed(j) ? 0 : kRelativeSize * room;
   }
   return problem_.try_step(step, 1).has_value() && problem_.accept();

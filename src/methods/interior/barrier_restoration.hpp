@@ -1,7 +1,7 @@
 #pragma once
 
 #include "methods/interior/barrier_filter.hpp"
-#include "subproblem/barrier/inertia_correction.hpp"
+#include "subproblem/barrier/primal_dual_equations.hpp"
 
 namespace cordon {
 
@@ -15,8 +15,11 @@ class BarrierRestoration {
   // Goes on until the infeasibility has fallen to `wanted`, at a point that the filter allows. False if it
   // ends at a minimizer of the violation instead.
   bool restore(const BarrierFilter& filter, double mu, double wanted);
+  // The same for a tenth of the infeasibility, but only for as long as steps gain fast.
+  void approach();
 
  private:
+  bool begin();
   bool descend(const BarrierFilter& filter, double mu, double wanted);
   bool take_step();
   bool find_direction();
@@ -26,16 +29,14 @@ class BarrierRestoration {
 
   BarrierProblem& problem_;
   Barrier& barrier_;
-  InertiaCorrection inertia_;
+  PrimalDualEquations equations_;
+  const PrimalDualStep& step_ = equations_.step();
   double mu_ = 0;
   double damping_ = 0;
   bool uses_hessian_ = false;
   bool was_perturbed_ = false;
 
-  Vector targets_;
-  Vector curvature_;
   Vector gradient_;
-  PrimalDualStep step_;
 };
 
 }  // namespace cordon

@@ -10,18 +10,18 @@ constexpr double kLargestRiseOfMu = 1e3;
 BarrierSchedule::BarrierSchedule(BarrierProblem& problem, double first_mu)
     : problem_(problem),
       mu_(problem.barrier().side_count() > 0 ? first_mu : problem.least_barrier()),
+      first_mu_(mu_),
+      first_infeasibility_(problem.merits().infeasibility),
       largest_mu_(kLargestRiseOfMu * problem.barrier().mean_product()),
-      may_be_free_(problem.context().problem.constraints.size == 0 && problem.barrier().side_count() > 0),
-      is_free_(may_be_free_),
+      is_free_(problem.barrier().side_count() > 0),
       work_(problem.barrier().size()) {}
 
 // Large multipliers make the dual errors large in proportion: Wächter and Biegler (2006), (5).
 BarrierSchedule::Errors BarrierSchedule::measure_errors() {
   constexpr double kModerateMultiplier = 100;
   Barrier& barrier = problem_.barrier();
-  copy(problem_.cost_gradient(), work_);
+  problem_.assign_lagrangian_gradient(work_);
   barrier.add_multipliers(work_);
-  problem_.add_jacobian_transpose_times_multipliers(work_);
   double sum = 0;
   for (const double y : problem_.multipliers()) sum += std::abs(y);
   for (const double z : barrier.multipliers()) sum += z;
@@ -56,23 +56,32 @@ void BarrierSchedule::hold() {
   constexpr double kShareOfProduct = 0.8;
   if (!is_free_) return;
   is_free_ = false;
-  set(kShareOfProduct * problem_.barrier().mean_product());
+  set(std::max(least_free_mu(), kShareOfProduct * problem_.barrier().mean_product()));
 }
 
-void BarrierSchedule::hold_for_good() {
-  may_be_free_ = false;
-  hold();
+// A mu that falls before the rows are nearly met leaves no room to meet them. A lower power would hold it
+// back at the end too.
+double BarrierSchedule::least_free_mu() const {
+  const double share = std::min(1.0, least_infeasibility_ / std::max(1.0, first_infeasibility_));
+  return std::max(problem_.least_barrier(),
+                  std::min(problem_.barrier().mean_product(), first_mu_ * square(square(share))));
 }
 
-bool BarrierSchedule::update() {
+void BarrierSchedule::restart() {
+  first_infeasibility_ = least_infeasibility_ = problem_.merits().infeasibility;
+  past_errors_.fill(kInfinity);
+}
+
+bool BarrierSchedule::update(bool was_convex, bool was_short) {
   if (problem_.barrier().side_count() == 0) return false;
+  least_infeasibility_ = std::min(least_infeasibility_, problem_.merits().infeasibility);
   const Errors errors = measure_errors();
   if (is_free_) {
     if (!gains_steadily(errors)) hold();
     return true;
   }
-  if (!is_solved(errors)) return false;
-  is_free_ = may_be_free_ && mu_ > problem_.least_barrier() && gains_steadily(errors);
+  if (was_short || !is_solved(errors)) return false;
+  is_free_ = was_convex && mu_ > problem_.least_barrier() && gains_steadily(errors);
   if (is_free_) return true;
   const double before = mu_;
   while (is_solved(errors) && lower()) {

@@ -7,22 +7,27 @@
 namespace cordon {
 
 // Chooses mu. While the errors fall steadily it is free, and follows what an affine step could reach.
-// Otherwise it is held until its barrier problem is nearly solved. Nocedal, Wächter and Waltz (2009). It is
-// never free under nonlinear constraints, where that loses more problems than it gains.
+// Otherwise it is held until its barrier problem is nearly solved. Nocedal, Wächter and Waltz (2009).
 class BarrierSchedule {
  public:
   BarrierSchedule(BarrierProblem& problem, double first_mu);
 
   double mu() const { return mu_; }
+  // The limits of a free mu.
+  double least_free_mu() const;
+  double largest_mu() const { return largest_mu_; }
+
   bool is_free() const { return is_free_; }
 
-  // Call at each iterate. True if mu has changed, or will.
-  bool update();
+  // Call at each iterate, with what became of the last step. True if mu has changed, or will.
+  bool update(bool was_convex, bool was_short);
   // Sets a free mu, within limits.
   void set(double mu);
   // Stops mu from being free.
   void hold();
-  void hold_for_good();
+
+  // After restoration, whose point the errors so far say nothing of.
+  void restart();
   // Lowers a held mu, for a barrier problem that can be solved no better. False if it is at its least.
   bool lower();
 
@@ -39,8 +44,11 @@ class BarrierSchedule {
 
   BarrierProblem& problem_;
   double mu_;
+  double first_mu_;
+  double first_infeasibility_;
+  double least_infeasibility_ = first_infeasibility_;
   double largest_mu_;
-  bool may_be_free_;
+
   bool is_free_;
   std::array<double, 4> past_errors_{kInfinity, kInfinity, kInfinity, kInfinity};
   std::size_t recorded_ = 0;

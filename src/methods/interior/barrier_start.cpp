@@ -5,12 +5,10 @@
 namespace cordon {
 namespace {
 
-// Inequalities are widened by this share of the feasibility tolerance, so that there is an interior even
-// where two of them make an equality.
-constexpr double kWideningShare = 0.01;
-constexpr double kLargestWidening = 1e-10;
-// How far inside its limits a cold start is put, as a share of their size or of the room between them.
+// How far inside its limits a cold start is put, as a share of their size or of the room between them. A
+// single bound says little of its variable's size, and the user's value has some meaning, unlike a slack's.
 constexpr double kPush = 0.01;
+constexpr double kFirmPush = 0.1;
 
 }  // namespace
 
@@ -25,12 +23,8 @@ Barrier barrier_on_variables_and_slacks(const Context& context) {
     upper[j] = problem.bounds.upper(j);
   }
   for (Index i = 0; i < problem.rows(); ++i) {
-    const double margin =
-        limits.is_fixed(i)
-            ? 0
-            : std::min(kLargestWidening, kWideningShare * context.evaluator.row_tolerances()[i]);
-    lower[problem.n + i] = limits.lower(i) - margin;
-    upper[problem.n + i] = limits.upper(i) + margin;
+    lower[problem.n + i] = limits.lower(i);
+    upper[problem.n + i] = limits.upper(i);
   }
   return {std::move(lower), std::move(upper)};
 }
@@ -61,15 +55,25 @@ void BarrierProblem::settle_at_start() {
   copy(context_.iterate.point.x, x);
 }
 
-void BarrierProblem::start_cold() {
-  for (Index j = 0; j < n_; ++j) here_.w[j] = barrier_.pushed_inside(j, here_.w[j], kPush);
+double BarrierProblem::start_cold() {
+  constexpr double kBarrierPerSlope = 0.1;  // the multipliers of the bounds come to about that slope
+  is_quadratic_ = false;
+  copy(context_.iterate.point.x, here_.w);
+  fill(multipliers_, 0);
+
+  for (Index j = 0; j < n_; ++j)
+    here_.w[j] = barrier_.pushed_inside(j, here_.w[j], barrier_.is_boxed(j) ? kFirmPush : kPush);
   settle_at_start();
   const Point& point = context_.iterate.point;
   for (Index i = 0; i < std::ssize(multipliers_); ++i)
-    here_.w[n_ + i] = barrier_.pushed_inside(n_ + i, point.constraints[i], kPush);
+    here_.w[n_ + i] = barrier_.pushed_inside(n_ + i, point.constraints[i], kFirmPush);
   measure(point, here_);
+
   refresh();
+  const double mu = kBarrierPerSlope * std::max(1.0, max_norm(gradient_));
+  barrier_.centre_multipliers(mu, 1);
   if (context_.problem.constraints.size > 0) estimate_multipliers();
+  return mu;
 }
 
 // The further the start is from solving this problem, the more room it gets to change its active set.

@@ -1,6 +1,12 @@
 #include "methods/interior/direct_step.hpp"
 
 namespace cordon {
+namespace {
+
+// A limit that allows only this fraction of a step blocks it.
+constexpr double kBlocked = 0.3;
+
+}  // namespace
 
 DirectStep::DirectStep(BarrierProblem& problem, BarrierSchedule& schedule, BarrierFilter& filter)
     : problem_(problem),
@@ -26,10 +32,11 @@ bool DirectStep::move(const PrimalDualStep& step, double fraction) {
   constexpr double kLargestSpread = 1e10;
   const StepLengths longest = direction_.longest(step);
   const bool holds_multipliers = direction_.distrusts_multipliers(step, fraction / longest.primal);
-  if (!problem_.accept(step.rows, holds_multipliers ? 0 : fraction)) return false;
+  if (!problem_.accept(step.rows, holds_multipliers ? 0 : std::min(fraction, longest.dual))) return false;
   add_scaled(problem_.barrier().multipliers(), longest.dual, step.sides);
   problem_.barrier().centre_multipliers(schedule_.mu(), kLargestSpread);
   problem_.context().progress.record({.length = fraction * norm(step.primal)});
+  is_starting_ = is_starting_ && longest.primal < kBlocked;
   fraction_ = fraction;
   return true;
 }
@@ -55,33 +62,49 @@ bool DirectStep::correct(const BarrierFilter::Search& search, double infeasibili
   return false;
 }
 
-bool DirectStep::search() {
-  const PrimalDualStep& step = direction_.step();
-  const double longest = direction_.longest(step).primal;
-  BarrierFilter::Search search{problem_.merits(), schedule_.mu(), direction_.slope(), longest};
+bool DirectStep::try_fraction(const BarrierFilter::Search& search, Merits& trial) {
   const bool has_curved_rows = problem_.context().problem.constraints.size > 0;
+  trial = problem_.try_step(direction_.step().primal, search.fraction);
+  const bool passes =
+      filter_.accepts(search, trial) || (has_curved_rows && filter_.admits_on_credit(search, trial));
+  if (!passes || !move(direction_.step(), search.fraction)) return false;
+  filter_.record(search, trial);
+  return true;
+}
 
+bool DirectStep::search() {
+  const double longest = direction_.longest(direction_.step()).primal;
+  BarrierFilter::Search search{problem_.merits(), schedule_.mu(), direction_.slope(), longest};
   for (const double least = filter_.least_fraction(search); search.fraction >= least; search.fraction /= 2) {
-    const Merits trial = problem_.try_step(step.primal, search.fraction);
-    if (filter_.accepts(search, trial) && move(step, search.fraction)) {
-      filter_.record(search, trial);
+    Merits trial;
+    if (try_fraction(search, trial)) {
+      direction_.adapt_damping(search.fraction / longest, search.slope);
       return true;
     }
-
-    const bool may_be_maratos =
-        has_curved_rows && search.fraction == longest && trial.infeasibility >= search.from.infeasibility;
+    // Mehrotra's step need not descend, so it gets one trial.
+    if (schedule_.is_free()) {
+      filter_.clear();
+      return direction_.hold_mu() && this->search();
+    }
+    const bool may_be_maratos = problem_.context().problem.constraints.size > 0 &&
+                                search.fraction == longest &&
+                                trial.infeasibility >= search.from.infeasibility;
     if (may_be_maratos && correct(search, trial.infeasibility)) return true;
   }
   return false;
 }
 
 DirectStep::Outcome DirectStep::take() {
-  constexpr double kShortFraction = 1e-3;
-  constexpr Index kMostShortSteps = 10;
-  short_steps_ = fraction_ < kShortFraction ? short_steps_ + 1 : 0;
-  if (short_steps_ >= kMostShortSteps) {
+  // Far from the rows their linearization may lie outside the limits. The multipliers then grow without end,
+  // and the Hessian with them.
+  const bool is_starting = is_starting_ && !problem_.context().is_feasible();
+  const double short_fraction = is_starting ? 0.1 : 1e-3;
+  const Index most_short_steps = is_starting ? 2 : 10;
+  short_steps_ = fraction_ < short_fraction ? short_steps_ + 1 : 0;
+  if (short_steps_ >= most_short_steps) {
     fraction_ = 1;
-    return Outcome::failed;
+    is_starting_ = false;
+    return is_starting ? Outcome::jammed : Outcome::failed;
   }
   if (!direction_.find()) return Outcome::failed;
   if (problem_.follow_ray(direction_.step().primal)) return Outcome::taken;

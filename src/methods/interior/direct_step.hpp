@@ -12,6 +12,7 @@ class DirectStep {
     taken,
     negligible,  // taken, but lost in the rounding of w
     failed,      // also after a long run of very short steps
+    jammed,      // the limits have blocked all steps from the start
   };
 
   DirectStep(BarrierProblem& problem, BarrierSchedule& schedule, BarrierFilter& filter);
@@ -19,11 +20,13 @@ class DirectStep {
   // Records an iteration unless it fails.
   Outcome take();
   // Of the last step that was taken.
+  bool was_convex() const { return direction_.is_convex(); }
   double fraction() const { return fraction_; }
 
  private:
   bool is_negligible() const;
   bool search();
+  bool try_fraction(const BarrierFilter::Search& search, Merits& trial);
   bool correct(const BarrierFilter::Search& search, double infeasibility);
   bool move(const PrimalDualStep& step, double fraction);
 
@@ -34,6 +37,7 @@ class DirectStep {
   PrimalDualStep corrected_;
   Vector corrected_residual_;
   double fraction_ = 1;
+  bool is_starting_ = true;
   Index short_steps_ = 0;  // in a row
 };
 

@@ -2,6 +2,7 @@
 
 #include "methods/interior/barrier_restoration.hpp"
 #include "methods/interior/direct_step.hpp"
+#include "methods/interior/quadratic_steps.hpp"
 #include "methods/shared/multipliers.hpp"
 
 namespace cordon {
@@ -9,30 +10,22 @@ namespace {
 
 // Returns the first mu.
 double start_inside(BarrierProblem& problem, const InteriorSettings& settings) {
-  constexpr double kColdBarrier = 0.1;
-  double mu = kColdBarrier;
-  if (has_warm_start(problem.context().problem)) {
-    mu = problem.start_warm();
-  } else {
-    problem.start_cold();
-  }
+  const double mu = has_warm_start(problem.context().problem) ? problem.start_warm() : problem.start_cold();
   return settings.first_barrier > 0 ? settings.first_barrier : mu;
 }
 
 // Takes Newton steps, and restores feasibility where they fail.
 class InteriorRun {
  public:
-  InteriorRun(Context& context, const InteriorSettings& settings)
-      : context_(context),
-        progress_(context.progress),
-        problem_(context, settings),
+  InteriorRun(BarrierProblem& problem, const InteriorSettings& settings)
+      : context_(problem.context()),
+        progress_(context_.progress),
+        problem_(problem),
         schedule_(problem_, start_inside(problem_, settings)),
         filter_(problem_.merits().infeasibility),
         direct_(problem_, schedule_, filter_),
 
-        restoration_(problem_) {
-    context.description = text("primal-dual steps, ", problem_.curvature().description());
-  }
+        restoration_(problem_) {}
 
   void run() {
     do {
@@ -61,7 +54,8 @@ class InteriorRun {
     if (!is_feasible()) watch(problem_.merits().infeasibility, least_infeasibility_);
   }
 
-  // Removing the last of the residuals is then hard, and the tolerance does not ask for it.
+  // Short steps and large multipliers are the signs. Removing the last of the residuals would take many more
+  // iterations, and the tolerance does not ask for it.
   bool are_rows_ill_conditioned() const {
     constexpr double kNearlyWhole = 0.9;
     constexpr double kLargeMultiplier = 1e4;
@@ -71,14 +65,13 @@ class InteriorRun {
   // False when no kind of step gains anything.
   bool iterate() {
     constexpr Index kMostNegligibleSteps = 3;
+    constexpr double kShortFraction = 0.1;
     if (are_rows_ill_conditioned() && problem_.absorb_residuals()) filter_.clear();
-    if (schedule_.mu() <= problem_.least_barrier() && problem_.cancel_widening()) {
-      filter_.clear();
-      progress_.reset_stagnation();
-    }
-    if (schedule_.update()) filter_.clear();
+
+    if (schedule_.update(direct_.was_convex(), direct_.fraction() < kShortFraction)) filter_.clear();
     const DirectStep::Outcome outcome = direct_.take();
     if (outcome == DirectStep::Outcome::failed) return fall_back();
+    if (outcome == DirectStep::Outcome::jammed) return approach_rows();
     negligible_steps_ = outcome == DirectStep::Outcome::negligible ? negligible_steps_ + 1 : 0;
     return negligible_steps_ < kMostNegligibleSteps || lower_barrier();
   }
@@ -87,7 +80,7 @@ class InteriorRun {
     if (schedule_.is_free()) {
       schedule_.hold();
       filter_.clear();
-      return true;
+      if (is_feasible()) return true;
     }
     if (refine_differences()) return true;
     filter_.remember(problem_.merits(), schedule_.mu());
@@ -109,13 +102,26 @@ class InteriorRun {
     const bool is_last = ++restorations_ >= kMostRestorations;
     const double wanted = is_last ? 0 : kWantedShare * problem_.merits().infeasibility;
     is_over_ = !restoration_.restore(filter_, schedule_.mu(), wanted) || is_last;
-    if (is_over_) return false;
+    if (!is_over_) restart_multipliers();
+    return !is_over_;
+  }
+
+  bool approach_rows() {
+    schedule_.hold();
+    filter_.clear();
+    restoration_.approach();
+    restart_multipliers();
+    return true;
+  }
+
+  void restart_multipliers() {
+    schedule_.restart();
     problem_.barrier().centre_multipliers(schedule_.mu(), 1);
     problem_.estimate_multipliers();
     problem_.curvature().forget();
+
     least_infeasibility_ = kInfinity;
     if (!filter_.allows(problem_.merits(), schedule_.mu())) filter_.clear();
-    return true;
   }
 
   bool refine_differences() {
@@ -137,7 +143,7 @@ class InteriorRun {
 
   Context& context_;
   Progress& progress_;
-  BarrierProblem problem_;
+  BarrierProblem& problem_;
   BarrierSchedule schedule_;
   BarrierFilter filter_;
   DirectStep direct_;
@@ -156,7 +162,12 @@ class InteriorRun {
 
 void minimize_by_interior_point(Context& context, const InteriorSettings& settings) {
   require_derivatives_inside(context);
-  InteriorRun(context, settings).run();
+  BarrierProblem problem(context, settings);
+  context.description = text("primal-dual steps, ", problem.curvature().description());
+  if (settings.first_barrier == 0 && !has_warm_start(context.problem) && solve_as_quadratic_program(problem))
+    return;
+  context.progress.reset_stagnation();
+  InteriorRun(problem, settings).run();
 }
 
 }  // namespace cordon

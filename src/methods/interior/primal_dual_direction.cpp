@@ -6,36 +6,15 @@ PrimalDualDirection::PrimalDualDirection(BarrierProblem& problem, BarrierSchedul
     : problem_(problem),
       barrier_(problem.barrier()),
       schedule_(schedule),
-      targets_(barrier_.side_count()),
-      curvature_(barrier_.size()),
-      gradient_(barrier_.size()),
-      work_(barrier_.size()) {}
+      equations_(barrier_, problem.system()),
+      gradient_(barrier_.size()) {}
 
-void PrimalDualDirection::assemble_gradient() {
-  copy(problem_.cost_gradient(), gradient_);
-  barrier_.add_gradient(targets_, gradient_);
-  problem_.add_jacobian_transpose_times_multipliers(gradient_);
-}
-
-void PrimalDualDirection::set_target(double mu) {
-  fill(targets_, mu);
-  assemble_gradient();
-}
-
-bool PrimalDualDirection::solve_for(View residual, PrimalDualStep& step) {
-  const double error = problem_.system().solve(gradient_, residual, step);
-  barrier_.complete(targets_, step);
-  return error < 1;
-}
-
-// A dual regularization of share * |residual| / |y| keeps dependent rows from changing y by more than |y| /
-// share. It vanishes with the residual, so Newton's rate is kept, as in stabilized SQP (Wright 1998).
 double PrimalDualDirection::stabilizing_regularization() const {
   constexpr double kSuspectMultiplier = 1e6;
   constexpr double kSuspectShare = 0.01;
-  const double size = std::max(1.0, max_norm(problem_.multipliers()));
-  const double share = std::max(distrust_, size > kSuspectMultiplier ? kSuspectShare : 0);
-  return share * max_norm(problem_.residual()) / size;
+  const double share =
+      std::max(distrust_, max_norm(problem_.multipliers()) > kSuspectMultiplier ? kSuspectShare : 0);
+  return PrimalDualEquations::stabilizing_regularization(share, problem_.residual(), problem_.multipliers());
 }
 
 bool PrimalDualDirection::distrusts_multipliers(const PrimalDualStep& step, double share) {
@@ -55,45 +34,39 @@ bool PrimalDualDirection::find() {
   constexpr double kRegularizationPower = 0.25;
   const double for_dependent_rows = kRegularization * std::pow(schedule_.mu(), kRegularizationPower);
   problem_.evaluate_hessian();
-  barrier_.assign_curvature(curvature_);
-  set_target(schedule_.is_free() ? 0 : schedule_.mu());
-  if (!inertia_.solve(problem_.system(),
-                      {.curvature = curvature_, .dual_regularization = stabilizing_regularization()},
-                      for_dependent_rows, gradient_, problem_.residual(), step_)) {
+  problem_.assign_lagrangian_gradient(gradient_);
+  if (!equations_.pose(gradient_, problem_.residual(),
+                       {.shift = damping_, .dual_regularization = stabilizing_regularization()},
+                       for_dependent_rows))
     return false;
-  }
-  barrier_.complete(targets_, step_);
-  if (!schedule_.is_free()) return true;
-  if (inertia_.shift() == 0) {
-    predict_and_correct();
-    return true;
-  }
+  is_convex_ = equations_.shift() <= damping_;
   // Near a saddle the affine step is short, and a free mu would collapse long before the solution.
-  schedule_.hold_for_good();
-  set_target(schedule_.mu());
-  return solve_for(problem_.residual(), step_);
+  if (!is_convex_) schedule_.hold();
+  if (!schedule_.is_free()) return equations_.aim_at(schedule_.mu());
+  const double mu = equations_.predict_and_correct(schedule_.least_free_mu(), schedule_.largest_mu());
+  if (std::isnan(mu)) return false;
+  schedule_.set(mu);
+  return true;
 }
 
-// The step at hand is the affine one. Mehrotra's corrector is kept only if it lets the step go further.
-void PrimalDualDirection::predict_and_correct() {
-  const auto shorter_length = [&](const PrimalDualStep& step) {
-    const StepLengths lengths = longest(step);
-    return std::min(lengths.primal, lengths.dual);
-  };
-  schedule_.set(barrier_.probe(step_));
-  fill(targets_, schedule_.mu());
-  barrier_.subtract_second_order(step_, targets_);
-  assemble_gradient();
-  const bool is_corrected = solve_for(problem_.residual(), other_step_);
-  set_target(schedule_.mu());
-  solve_for(problem_.residual(), step_);
-  if (is_corrected && shorter_length(other_step_) >= shorter_length(step_)) std::swap(step_, other_step_);
+// As in the method of Levenberg and Marquardt. The slope is about minus the curvature along the step, and a
+// shift of that over its squared length would halve it.
+void PrimalDualDirection::adapt_damping(double share, double slope) {
+  constexpr double kCut = 0.3;  // two halvings
+  constexpr double kDecay = 0.1;
+  constexpr double kNegligible = 1e-10;
+  const double curvature = -slope / dot(step().primal, step().primal);
+  if (share == 1) damping_ = damping_ > kNegligible ? kDecay * damping_ : 0;
+  if (share < kCut && curvature > 0) damping_ = std::max(damping_, curvature / share);
+}
+
+bool PrimalDualDirection::hold_mu() {
+  schedule_.hold();
+  return equations_.aim_at(schedule_.mu());
 }
 
 double PrimalDualDirection::slope() {
-  copy(problem_.cost_gradient(), work_);
-  barrier_.add_gradient(targets_, work_);
-  return dot(work_, step_.primal);
+  return dot(problem_.cost_gradient(), step().primal) + equations_.barrier_slope(schedule_.mu());
 }
 
 // Fast convergence needs steps that come as near to a limit as mu is to zero. But a step that a limit blocks

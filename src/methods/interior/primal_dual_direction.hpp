@@ -1,7 +1,7 @@
 #pragma once
 
 #include "methods/interior/barrier_schedule.hpp"
-#include "subproblem/barrier/inertia_correction.hpp"
+#include "subproblem/barrier/primal_dual_equations.hpp"
 
 namespace cordon {
 
@@ -12,13 +12,19 @@ class PrimalDualDirection {
 
   // False if there is no accurate one.
   bool find();
-  const PrimalDualStep& step() const { return step_; }
+  // Holds a free mu, and finds Newton's own direction for it from the same factors.
+  bool hold_mu();
+  // Whether the model was convex along the rows.
+  bool is_convex() const { return is_convex_; }
+  // After a search that took this share of the longest step.
+  void adapt_damping(double share, double slope);
+  const PrimalDualStep& step() const { return equations_.step(); }
   // Of the barrier cost, along the step.
   double slope();
   // The longest fractions of a step that keep a safe distance from the limits.
   StepLengths longest(const PrimalDualStep& step) const;
   // The direction for other residuals, from the same factors.
-  bool solve_for(View residual, PrimalDualStep& step);
+  bool solve_for(View residual, PrimalDualStep& step) { return equations_.solve_for(residual, step); }
 
   // Whether a step that had to be cut to this share would have moved the multipliers wildly. Nearly dependent
   // rows do that, so the next directions soften them.
@@ -26,21 +32,15 @@ class PrimalDualDirection {
 
  private:
   double stabilizing_regularization() const;
-  void assemble_gradient();
-  void set_target(double mu);
-  void predict_and_correct();
 
   BarrierProblem& problem_;
   Barrier& barrier_;
   BarrierSchedule& schedule_;
-  InertiaCorrection inertia_;
+  PrimalDualEquations equations_;
+  bool is_convex_ = true;
+  double damping_ = 0;
   double distrust_ = 0;
-  PrimalDualStep step_;
-  PrimalDualStep other_step_;
-  Vector targets_;
-  Vector curvature_;
-  Vector gradient_;  // of the Lagrangian, with the barrier for the targets
-  Vector work_;
+  Vector gradient_;  // of the Lagrangian
 };
 
 }  // namespace cordon

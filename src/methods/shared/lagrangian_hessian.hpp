@@ -32,6 +32,8 @@ class LagrangianHessian {
 
   // Brings all that follows to the context's iterate.
   void evaluate(Weights weights);
+  // The exact part alone, anywhere. False where it is undefined.
+  bool evaluate_exact(const Iterate& at, const Weights& weights) { return exact_->evaluate(at, weights); }
   // Either may be null.
   const SymmetricMatrix* exact_part() const { return exact_ ? &exact_->matrix() : nullptr; }
   const SymmetricMatrix* learnt_part() const { return learnt_; }

@@ -59,16 +59,56 @@ double Barrier::further_inside(Index j, double w, double value) const {
   return std::clamp(value, std::min(w, middle), std::max(w, middle));
 }
 
+void Barrier::shift_inside(Span w) {
+  constexpr double kLargestShareOfRoom = 0.25;
+  double margin = 1;
+  for (const Side& side : sides_) margin = std::max(margin, side.sign * (side.limit - w[side.entry]));
+  for (const Side& side : sides_) {
+    const Index j = side.entry;
+    const double least_gap = std::min(margin, kLargestShareOfRoom * (upper_[j] - lower_[j]));
+    if (side.sign * (w[j] - side.limit) < least_gap) w[j] = side.limit + side.sign * least_gap;
+  }
+  move_to(w);
+}
+
+// A start that is too small costs many iterations, and one that is too large only one or two.
+void Barrier::fit_multipliers(View gradient, double cost_slope) {
+  constexpr double kLeastShareOfSlope = 1e-3;
+  double margin = kLeastShareOfSlope * (cost_slope > 0 ? cost_slope : 1);
+  double logarithms = 0;
+  for (Index k = 0; k < side_count(); ++k) {
+    const double wanted = sides_[k].sign * gradient[sides_[k].entry];
+    multipliers_[k] = std::max(0.0, wanted);
+    if (!is_boxed(sides_[k].entry)) margin = std::max(margin, -wanted);
+    logarithms += std::log(gaps_[k]);
+  }
+  const double typical_gap = std::exp(logarithms / std::max<Index>(1, side_count()));
+  const double mu = std::max(margin * typical_gap, 2 * mean_product());
+  for (Index k = 0; k < side_count(); ++k) multipliers_[k] += mu / gaps_[k];
+}
+
 void Barrier::move_to(View w) {
   for (Index k = 0; k < side_count(); ++k) gaps_[k] = sides_[k].gap(w);
 }
 
+// One logarithm serves a product of many gaps, which ends before it can overflow.
 double Barrier::value(View w) const {
+  constexpr double kModerate = 1e100;
   double sum = 0;
+  double product = 1;
   for (const Side& side : sides_) {
     const double gap = side.gap(w);
-    sum += side.damping * gap - std::log(gap);
+    sum += side.damping * gap;
+    product *= gap;
+    if (product > kModerate || product < 1 / kModerate) sum -= std::log(std::exchange(product, 1));
   }
+  return sum - std::log(product);
+}
+
+double Barrier::slope_along(View step) const {
+  double sum = 0;
+  for (Index k = 0; k < side_count(); ++k)
+    sum += sides_[k].sign * step[sides_[k].entry] * (sides_[k].damping - 1 / gaps_[k]);
   return sum;
 }
 
@@ -122,9 +162,8 @@ StepLengths Barrier::longest(const PrimalDualStep& step, double fraction_to_boun
 
 double Barrier::mean_product() const { return dot(gaps_, multipliers_) / std::max<Index>(1, side_count()); }
 
-double Barrier::probe(const PrimalDualStep& affine) const {
+double Barrier::probe(const PrimalDualStep& affine, StepLengths lengths) const {
   constexpr double kLeastCentring = 1e-4;
-  const StepLengths lengths = longest(affine, 1);
   double sum = 0;
   for (Index k = 0; k < side_count(); ++k) {
     const double gap = gaps_[k] + lengths.primal * sides_[k].sign * affine.primal[sides_[k].entry];
@@ -140,12 +179,21 @@ double Barrier::distance_from_path(double mu) const {
 }
 
 // An affine step that is blocked almost at once says little about the products at its far end.
-void Barrier::subtract_second_order(const PrimalDualStep& affine, Span targets) const {
+void Barrier::subtract_second_order(const PrimalDualStep& affine, StepLengths lengths, Span targets) const {
   constexpr double kShortStep = 0.1;
-  const StepLengths lengths = longest(affine, 1);
   const double trust = std::min(1.0, std::min(lengths.primal, lengths.dual) / kShortStep);
   for (Index k = 0; k < side_count(); ++k)
     targets[k] -= trust * sides_[k].sign * affine.primal[sides_[k].entry] * affine.sides[k];
+}
+
+void Barrier::recentre_targets(const PrimalDualStep& step, StepLengths lengths, double mu,
+                               Span targets) const {
+  constexpr double kSpread = 10;
+  for (Index k = 0; k < side_count(); ++k) {
+    const double gap = gaps_[k] + lengths.primal * sides_[k].sign * step.primal[sides_[k].entry];
+    const double product = gap * (multipliers_[k] + lengths.dual * step.sides[k]);
+    targets[k] += std::max(std::clamp(product, mu / kSpread, mu * kSpread) - product, -mu * kSpread);
+  }
 }
 
 void Barrier::centre_multipliers(double mu, double spread) {

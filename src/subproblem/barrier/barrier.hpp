@@ -27,7 +27,13 @@ class Barrier {
   Index size() const { return std::ssize(lower_); }
   Index side_count() const { return std::ssize(sides_); }
   bool is_fixed(Index j) const { return lower_[j] == upper_[j]; }
+  bool is_boxed(Index j) const { return std::isfinite(upper_[j] - lower_[j]); }
   Span multipliers() { return multipliers_; }
+  // Calls visit(entry) for each side.
+  template <class Visit>
+  void for_each_side(Visit visit) const {
+    for (const Side& side : sides_) visit(side.entry);
+  }
 
   // Moves w_j inside its limits, by `share` of their size or of the room between them.
   double pushed_inside(Index j, double value, double share) const;
@@ -35,11 +41,17 @@ class Barrier {
   void push_for_multipliers(View net_multipliers, double mu, Span w);
   // The value, if that lowers the barrier on entry j as compared with w_j; or else w_j.
   double further_inside(Index j, double w, double value) const;
+  // After Mehrotra (1992). The first opens every gap as far as the worst limit is overrun, or as two limits
+  // allow. The second gives the sides the multipliers that would cancel a gradient, plus a common share of
+  // the central path.
+  void shift_inside(Span w);
+  void fit_multipliers(View gradient, double cost_slope);
   // Measures the gaps at w.
   void move_to(View w);
 
   // The barrier function for mu = 1.
   double value(View w) const;
+  double slope_along(View step) const;
   // Adds the barrier's gradient, where each side has a mu of its own.
   void add_gradient(View targets, Span out) const;
   // Adds the multipliers, positive at an upper limit.
@@ -61,8 +73,10 @@ class Barrier {
   double distance_from_path(double mu) const;
   // Mehrotra (1992), given the affine step, which aims at mu = 0: the mu to aim at instead, and the
   // correction of the targets for the products that linearizing leaves out.
-  double probe(const PrimalDualStep& affine) const;
-  void subtract_second_order(const PrimalDualStep& affine, Span targets) const;
+  double probe(const PrimalDualStep& affine, StepLengths longest) const;
+  void subtract_second_order(const PrimalDualStep& affine, StepLengths longest, Span targets) const;
+  // Gondzio (1996): moves the targets of the products that these lengths would leave far from mu.
+  void recentre_targets(const PrimalDualStep& step, StepLengths lengths, double mu, Span targets) const;
   // Keeps each product within a factor `spread` of mu, by changing the multiplier.
   void centre_multipliers(double mu, double spread);
 

@@ -21,16 +21,14 @@ double InertiaCorrection::raised(double shift) const {
   return std::max({kLeastShift, last_needed_shift_ / kShiftDecay, kShiftGrowth * shift});
 }
 
-bool InertiaCorrection::solve(SlackSystem& system, SlackSystem::Terms terms, double dual_regularization,
-                              View gradient, View residual, PrimalDualStep& step) {
-  constexpr double kLargestError = 1e-4;
+bool InertiaCorrection::factor(SlackSystem& system, SlackSystem::Terms terms, double dual_regularization) {
   const SlackSystem::Terms given = terms;
   if (is_habit(shifted_streak_)) terms.shift = std::max(terms.shift, raised(0));
   if (is_habit(dependent_streak_))
     terms.dual_regularization = std::max(terms.dual_regularization, dual_regularization);
   while (terms.shift <= kLargestShift) {
     const KktInertia inertia = system.factor(terms);
-    if (inertia == KktInertia::right && system.solve(gradient, residual, step) <= kLargestError) break;
+    if (inertia == KktInertia::right) break;
     if (inertia != KktInertia::nonconvex && terms.dual_regularization < dual_regularization) {
       terms.dual_regularization = dual_regularization;
     } else {

@@ -8,10 +8,9 @@ namespace cordon {
 // Wächter and Biegler (2006), Algorithm IC. It remembers what the last system needed.
 class InertiaCorrection {
  public:
-  // Factors the system, with no less than the shift and dual regularization of `terms`, and solves it. `dual
-  // regularization` is what dependent rows get. False if no shift gives an accurate step.
-  bool solve(SlackSystem& system, SlackSystem::Terms terms, double dual_regularization, View gradient,
-             View residual, PrimalDualStep& step);
+  // Factors the system, with no less than the shift and the dual regularization of `terms`. Dependent rows
+  // get `dual_regularization`. False if no shift gives the right inertia.
+  bool factor(SlackSystem& system, SlackSystem::Terms terms, double dual_regularization);
 
   // That the last system got.
   double shift() const { return shift_; }

@@ -39,7 +39,7 @@ KktInertia SlackSystem::factor(const Terms& terms) {
   return system_.factor(diagonal_, terms.has_hessian);
 }
 
-double SlackSystem::solve(View gradient, View residual, PrimalDualStep& step) {
+double SlackSystem::solve(View gradient, View residual, PrimalDualStep& step, double accuracy) {
   if (checkpoint_) checkpoint_();
   const auto residual_at = [&](Index i) { return residual.empty() ? 0 : residual[i]; };
   const View slack_gradient = gradient.subspan(variables_);
@@ -51,7 +51,7 @@ double SlackSystem::solve(View gradient, View residual, PrimalDualStep& step) {
   assign_scaled(dx, -1, gradient);
   for (Index i = 0; i < jacobian_.rows(); ++i)
     ds[i] = -residual_at(i) - slack_compliance_[i] * slack_gradient[i];
-  const double error = system_.solve(step.primal);
+  const double error = system_.solve(step.primal, accuracy);
   copy(ds, step.rows);
 
   // Either of two equations gives a slack's step. Each magnifies the error where the other does not.

@@ -30,7 +30,8 @@ class SlackSystem {
 
   KktInertia factor(const Terms& terms);
   // Writes step.primal and step.rows, and returns the relative error. An empty residual counts as zero.
-  double solve(View gradient, View residual, PrimalDualStep& step);
+  double solve(View gradient, View residual, PrimalDualStep& step, double accuracy = kFineAccuracy);
+  double solves_per_factorization() const { return system_.solves_per_factorization(); }
 
   // out = A dw
   void apply(View dw, Span out) const;

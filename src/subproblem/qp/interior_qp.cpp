@@ -1,7 +1,7 @@
 #include "subproblem/qp/interior_qp.hpp"
 
 #include "linalg/factors/cholesky.hpp"
-#include "subproblem/barrier/inertia_correction.hpp"
+#include "subproblem/barrier/primal_dual_equations.hpp"
 #include "subproblem/qp/qp_certifier.hpp"
 #include "subproblem/qp/slack_form.hpp"
 
@@ -29,11 +29,10 @@ class PredictorCorrector {
         hessian_(padded_hessian(program, form_)),
         barrier_(form_.lower, form_.upper),
         system_(hessian_, form_.rows, barrier_, KktSystem::Algebra::automatic, settings.checkpoint),
+        equations_(barrier_, system_),
         y_(program.row_count()),
-        residual_(program.row_count()),
-        targets_(barrier_.side_count()) {
-    for (Vector* vector : {&w_, &cost_gradient_, &gradient_, &curvature_, &work_})
-      vector->resize(barrier_.size());
+        residual_(program.row_count()) {
+    for (Vector* vector : {&w_, &cost_gradient_, &gradient_, &work_}) vector->resize(barrier_.size());
   }
 
   // "unbounded" only says that there is a ray; the program may yet be infeasible.
@@ -69,32 +68,18 @@ class PredictorCorrector {
 
   bool is_convex() {
     constexpr double kToleratedShare = 1e-8;
-    if (program_.hessian == nullptr) return true;
+    if (program_.hessian == nullptr || is_positive_semidefinite(*program_.hessian)) return true;
     const double shift = kToleratedShare * max_norm(program_.hessian->values());
-    Cholesky cholesky;
-    cholesky.attach(*program_.hessian);
-    return shift == 0 || cholesky.factor(shift) ||
-           system_.factor({curvature_, shift, kDependentRowRegularization}) == KktInertia::right;
+    return system_.factor({work_, shift, kDependentRowRegularization}) == KktInertia::right;
   }
 
-  // Takes one damped step towards the rows, and then moves inside the limits by as much as it left them.
   void start() {
     for (Index j = 0; j < barrier_.size(); ++j) w_[j] = barrier_.pushed_inside(j, 0, 0);
     evaluate();
-    const double cost_size = std::max(1.0, max_norm(cost_gradient_));
-    if (inertia_.solve(system_, {curvature_, cost_size, kDependentRowRegularization}, 0, cost_gradient_,
-                       residual_, step_))
-      add_scaled(w_, 1, step_.primal);
-    double overshoot = 1;
-    for (Index j = 0; j < barrier_.size(); ++j) {
-      const double inside = barrier_.pushed_inside(j, w_[j], 0);
-      overshoot = std::max(overshoot, std::abs(inside - w_[j]));
-      w_[j] = inside;
-    }
-    fill(work_, 0);
-    barrier_.push_for_multipliers(work_, square(overshoot), w_);
+    const bool is_projected = equations_.start_primal(w_, residual_);
+    if (!is_projected) barrier_.shift_inside(w_);
     evaluate();
-    barrier_.centre_multipliers(overshoot * std::max(cost_size, max_norm(cost_gradient_)), 1);
+    if (is_projected) copy(equations_.start_dual(cost_gradient_), y_);
   }
 
   void evaluate() {
@@ -105,37 +90,18 @@ class PredictorCorrector {
     system_.apply(w_, residual_);
   }
 
-  void assemble_gradient() {
-    copy(cost_gradient_, gradient_);
-    barrier_.add_gradient(targets_, gradient_);
-    system_.add_transposed(y_, gradient_);
-  }
-
   bool find_step() {
-    barrier_.assign_curvature(curvature_);
-    fill(targets_, 0);
-    assemble_gradient();
-    if (!inertia_.solve(system_, {curvature_}, kDependentRowRegularization, gradient_, residual_, step_))
-      return false;
-    barrier_.complete(targets_, step_);
-    if (barrier_.side_count() == 0) return true;
-
-    fill(targets_, barrier_.probe(step_));
-    barrier_.subtract_second_order(step_, targets_);
-    assemble_gradient();
-    const double error = system_.solve(gradient_, residual_, step_);
-    barrier_.complete(targets_, step_);
-    return std::isfinite(error);
+    copy(cost_gradient_, gradient_);
+    system_.add_transposed(y_, gradient_);
+    const std::optional<StepLengths> lengths = equations_.iterate_convex(gradient_, residual_, y_, 0);
+    lengths_ = lengths.value_or(StepLengths());
+    return lengths.has_value();
   }
 
-  // With curvature, unequal lengths would spoil stationarity.
   void move() {
-    constexpr double kFractionToBoundary = 0.995;
-    StepLengths lengths = barrier_.longest(step_, kFractionToBoundary);
-    if (program_.hessian != nullptr) lengths.primal = lengths.dual = std::min(lengths.primal, lengths.dual);
-    add_scaled(w_, lengths.primal, step_.primal);
-    add_scaled(y_, lengths.dual, step_.rows);
-    add_scaled(barrier_.multipliers(), lengths.dual, step_.sides);
+    add_scaled(w_, lengths_.primal, step_.primal);
+    add_scaled(y_, lengths_.dual, step_.rows);
+    add_scaled(barrier_.multipliers(), lengths_.dual, step_.sides);
   }
 
   void write(QpSolution& solution) {
@@ -156,7 +122,7 @@ class PredictorCorrector {
 
   // When there is no feasible point, the multipliers run off along a proof of that.
   bool write_contradiction(QpSolution& solution) {
-    for (const Vector* y : {&step_.rows, &y_}) {
+    for (const Vector* y : {&step_.rows, &std::as_const(y_)}) {
       if (!proves_infeasible(form_, *y, w_, work_)) continue;
       const double size = max_norm(*y);
       assign_scaled(solution.row_multipliers, 1 / size, *y);
@@ -174,15 +140,16 @@ class PredictorCorrector {
   CompositeHessian hessian_;
   Barrier barrier_;
   SlackSystem system_;
-  InertiaCorrection inertia_;
-  PrimalDualStep step_;
+  PrimalDualEquations equations_;
+  const PrimalDualStep& step_ = equations_.step();
+  StepLengths lengths_;
   Vector w_;
   Vector y_;
   Vector residual_;
-  Vector targets_;
+
   Vector cost_gradient_;
   Vector gradient_;
-  Vector curvature_;
+
   Vector work_;
 };
 

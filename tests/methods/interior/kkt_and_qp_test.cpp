@@ -61,33 +61,6 @@ TEST(KktSystem, InertiaSeesOnlyTheCurvatureAlongTheRowsAndTheFreeVariables) {
   }
 }
 
-TEST(KktSystem, ACondensedFactorIsNearEnoughForRefinementAndTestsTheInertia) {
-  constexpr Index kVariables = 12;
-  constexpr Index kRows = 5;
-  Random random(4);
-  Coordinates entries;
-  for (Index i = 0; i < kRows; ++i) {
-    for (const Index j : {i, i + 3, 2 * i + 2}) entries.add(kVariables + i, j);
-  }
-  Indices slots;
-  SymmetricMatrix matrix(kVariables + kRows, entries, slots);
-  for (const Index slot : slots) matrix.values()[slot] += random.uniform(0.5, 1);
-  for (Index j = 0; j < kVariables; ++j) matrix.values()[matrix.diagonal_slot(j)] = j == 0 ? -0.01 : 1;
-  EXPECT_EQ(make_condensed_kkt_factor(matrix, kVariables, /*most_terms=*/3), nullptr);
-
-  const auto factor = make_condensed_kkt_factor(matrix, kVariables, kInfinity);
-  ASSERT_EQ(factor->factor(matrix, kRows), KktInertia::right);
-  const Vector b = random.vector(matrix.size());
-  Vector solution = b;
-  Refinement(matrix.size()).solve(matrix, *factor, solution);
-  Vector product(b.size());
-  matrix.apply(solution, product);
-  EXPECT_LT(distance(product, b), 1e-9);
-
-  matrix.values()[matrix.diagonal_slot(kVariables - 1)] = -0.01;  // no row holds this variable
-  EXPECT_EQ(factor->factor(matrix, kRows), KktInertia::nonconvex);
-}
-
 TEST(InteriorQp, MeetsTheOptimalityConditionsOfDegenerateConvexPrograms) {
   Random random(2);
   for (int trial = 0; trial < 120; ++trial) {

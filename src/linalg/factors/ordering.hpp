@@ -1,0 +1,18 @@
+// Orders of elimination that keep a sparse symmetric factor small. A pattern is a lower triangle.
+#pragma once
+
+#include "linalg/sparse_matrix.hpp"
+
+namespace cordon {
+
+struct Ordering {
+  Indices order;
+  double flops = 0;  // of one factorization
+};
+
+// Approximate minimum degree (Amestoy, Davis and Duff 1996), with dense rows last.
+Ordering order_by_degree(const SparsePattern& lower);
+// That, or nested dissection where the factor is costly and dissection makes it cheaper.
+Ordering order_for_least_work(const SparsePattern& lower);
+
+}  // namespace cordon

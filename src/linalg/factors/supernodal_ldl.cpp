@@ -1,0 +1,274 @@
+#include "linalg/factors/supernodal_ldl.hpp"
+
+#include <array>
+#include <numeric>
+
+#include "linalg/kernels/dispatch.hpp"
+#include "linalg/kernels/huge_pages.hpp"
+#include "linalg/lapack.hpp"
+
+namespace cordon {
+namespace {
+
+// A product goes to BLAS in panels of this many columns, which bounds both its workspace and the waste above
+// the diagonal.
+constexpr Index kPanel = 192;
+constexpr Index kWidestNarrow = 8;  // of the blocks that are factored column by column
+// Up to this width a supernode solves in place, and beyond it on a dense copy of its rows.
+constexpr Index kWidestInPlace = 3;
+
+// out -= A w, for the `width` columns of A, which lie `stride` apart.
+CORDON_INLINE void subtract_columns(const double* __restrict a, Index stride, Index width,
+                                    const double* __restrict w, Index height, double* __restrict out) {
+  Index k = 0;
+  for (; k + 4 <= width; k += 4, a += 4 * stride) {
+#pragma omp simd
+    for (Index i = 0; i < height; ++i)
+      out[i] -= a[i] * w[k] + a[i + stride] * w[k + 1] + a[i + 2 * stride] * w[k + 2] +
+                a[i + 3 * stride] * w[k + 3];
+  }
+  for (; k < width; ++k, a += stride) {
+#pragma omp simd
+    for (Index i = 0; i < height; ++i) out[i] -= a[i] * w[k];
+  }
+}
+
+CORDON_INLINE double dot_product(const double* a, const double* b, Index size) {
+  double sum = 0;
+#pragma omp simd reduction(+ : sum)
+  for (Index i = 0; i < size; ++i) sum += a[i] * b[i];
+  return sum;
+}
+
+CORDON_DISPATCHED void subtract_small_product(const double* rows, Index stride, Index width,
+                                              const double* scaled, Index count, Index height, double* out,
+                                              Index out_stride) {
+  for (Index j = 0; j < count; ++j)
+    subtract_columns(rows + j, stride, width, scaled + j * width, height - j, out + j * (out_stride + 1));
+}
+
+// Each column is updated by those before it, and then divided by its pivot.
+CORDON_DISPATCHED void factor_narrow(double* corner, Index width, Index height, Index stride) {
+  std::array<double, kWidestNarrow>
+      scaled_row;  // NOLINT(cppcoreguidelines-pro-type-member-init): written before use
+  for (Index j = 0; j < width; ++j) {
+    double* diagonal = corner + j * (stride + 1);
+    for (Index k = 0; k < j; ++k) scaled_row[k] = corner[j + k * stride] * corner[k * (stride + 1)];
+    subtract_columns(corner + j, stride, j, scaled_row.data(), height - j, diagonal);
+    const double inverse = 1 / *diagonal;
+    for (Index i = 1; i < height - j; ++i) diagonal[i] *= inverse;
+  }
+}
+
+CORDON_DISPATCHED void eliminate_forward(const double* block, Index width, Index height, double* x) {
+  for (Index k = 0; k < width; k += 4) {
+    const Index end = std::min(width, k + 4);
+    for (Index j = k; j < end; ++j) {
+      for (Index i = j + 1; i < end; ++i) x[i] -= block[i + j * height] * x[j];
+    }
+    subtract_columns(block + end + k * height, height, end - k, x + k, height - end, x + end);
+  }
+}
+
+CORDON_DISPATCHED void eliminate_backward(const double* block, Index width, Index height, double* x) {
+  for (Index j = width - 1; j >= 0; --j) {
+    const double* diagonal = block + j * (height + 1);
+    x[j] = x[j] / *diagonal - dot_product(diagonal + 1, x + j + 1, height - j - 1);
+  }
+}
+
+}  // namespace
+
+SupernodalLdl::SupernodalLdl(const SparsePattern& lower, Supernodes shape)
+    : shape_(std::move(shape)),
+      first_values_(shape_.count() + 1),
+      places_(lower.cols),
+      permuted_(lower.cols) {
+  std::vector<Int> owners(lower.cols);
+  Index widest = 0;
+  Index tallest = 0;
+  for (Index s = 0; s < shape_.count(); ++s) {
+    const Index width = shape_.first_columns[s + 1] - shape_.first_columns[s];
+    const Index height = shape_.first_rows[s + 1] - shape_.first_rows[s];
+    std::fill_n(owners.begin() + shape_.first_columns[s], width, s);
+    first_values_[s + 1] = first_values_[s] + width * height;
+    widest = std::max(widest, width);
+    tallest = std::max(tallest, height);
+  }
+  reserve_in_huge_pages(values_, first_values_.back());
+  values_.resize(first_values_.back());
+  scaled_rows_.resize(widest * std::min(widest, kPanel));
+  product_.resize(tallest * std::min(widest, kPanel));
+  gathered_.resize(tallest);
+  plan_updates(owners);
+  plan_loading(lower, owners);
+}
+
+void SupernodalLdl::plan_updates(const std::vector<Int>& owners) {
+  const auto for_each_update = [&](auto visit) {
+    for (Index s = shape_.count() - 1; s >= 0; --s) {
+      const Block source = block(s);
+      for (Index first = source.width, end = first; first < source.height; first = end) {
+        const Int target = owners[source.rows[first]];
+        while (end < source.height && end - first < kPanel && owners[source.rows[end]] == target) ++end;
+        visit(target, Update{static_cast<Int>(s), static_cast<Int>(first), static_cast<Int>(end - first)});
+      }
+    }
+  };
+  first_updates_.resize(shape_.count() + 1);
+  for_each_update([&](Int target, const Update&) { ++first_updates_[target]; });
+  std::partial_sum(first_updates_.begin(), first_updates_.end(), first_updates_.begin());
+  updates_.resize(first_updates_.back());
+  for_each_update([&](Int target, const Update& update) { updates_[--first_updates_[target]] = update; });
+}
+
+void SupernodalLdl::plan_loading(const SparsePattern& lower, const std::vector<Int>& owners) {
+  std::vector<Int>& position = places_;
+  for (Index k = 0; k < lower.cols; ++k) position[shape_.order[k]] = static_cast<Int>(k);
+  slots_.resize(lower.size());
+  diagonal_slots_.resize(lower.cols);
+  for (Index j = 0; j < lower.cols; ++j) {
+    for (Index k = lower.starts[j]; k < lower.starts[j + 1]; ++k) {
+      const auto [col, row] = std::minmax(position[lower.row_of[k]], position[j]);
+      const Block owner = block(owners[col]);
+      const Index place =
+          row < owner.first + owner.width
+              ? row - owner.first
+              : std::lower_bound(owner.rows + owner.width, owner.rows + owner.height, row) - owner.rows;
+      slots_[k] = first_values_[owners[col]] + place + (col - owner.first) * owner.height;
+    }
+    diagonal_slots_[j] = slots_[lower.starts[j]];
+  }
+}
+
+// out -= L D M', where L holds `height` of the source's rows from `first_row` on, and M the first `count` of
+// those. Only the lower triangle of out counts.
+void SupernodalLdl::subtract_product(const Columns& source, Index first_row, Index count, Index height,
+                                     double* out, Index stride) {
+  const double* rows = source.corner + first_row;
+  for (Index k = 0; k < source.width; ++k) {
+    const double pivot = source.corner[k * (source.stride + 1)];
+    for (Index j = 0; j < count; ++j)
+      scaled_rows_[k + j * source.width] = pivot * rows[j + k * source.stride];
+  }
+  // Below these sizes, packing for BLAS costs more than its kernel saves.
+  constexpr Index kLeastSide = 3;
+  constexpr Index kLeastProducts = 4000;
+  if (std::min(count, source.width) < kLeastSide || height * count * source.width < kLeastProducts)
+    return subtract_small_product(rows, source.stride, source.width, scaled_rows_.data(), count, height, out,
+                                  stride);
+  cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, blas_size(height), blas_size(count),
+              blas_size(source.width), -1, rows, blas_size(source.stride), scaled_rows_.data(),
+              blas_size(source.width), 1, out, blas_size(stride));
+}
+
+CORDON_INLINE void SupernodalLdl::apply_update(const Update& update, const Block& target) {
+  const Block source = block(update.source);
+  const Int* rows = source.rows + update.first;
+  const Index height = source.height - update.first;
+  const auto column_of = [&](Index j) { return target.values + (rows[j] - target.first) * target.height; };
+  constexpr Index kLeastForVectors = 16;
+  const Int* places = places_.data();
+  const bool is_contiguous = places[rows[height - 1]] - places[rows[0]] == height - 1;
+  if (source.width <= 2 && (!is_contiguous || height < kLeastForVectors)) {
+    // Most supernodes of a very sparse factor are this narrow.
+    const double* left = source.values + update.first;
+    const double* right = left + (source.width - 1) * source.height;
+    const double second_pivot = source.width == 2 ? source.values[source.height + 1] : 0;
+    for (Index j = 0; j < update.count; ++j) {
+      double* column = column_of(j);
+      const double a = source.values[0] * left[j];
+      const double b = second_pivot * right[j];
+      for (Index i = j; i < height; ++i) column[places[rows[i]]] -= a * left[i] + b * right[i];
+    }
+  } else if (is_contiguous) {
+    subtract_product({source.values, source.height, source.width}, update.first, update.count, height,
+                     column_of(0) + places[rows[0]], target.height);
+  } else {
+    std::fill_n(product_.begin(), height * update.count, 0);
+    subtract_product({source.values, source.height, source.width}, update.first, update.count, height,
+                     product_.data(), height);
+    for (Index j = 0; j < update.count; ++j) {
+      double* column = column_of(j);
+      const double* product = product_.data() + j * height;
+      for (Index i = j; i < height; ++i) column[places[rows[i]]] += product[i];
+    }
+  }
+}
+
+// By halves, so that most of the work is in products of matrices.
+void SupernodalLdl::factor_columns(const Block& block, Index first, Index end) {
+  const Index stride = block.height;
+  double* corner = block.values + first * (stride + 1);
+  if (end - first <= kWidestNarrow) return factor_narrow(corner, end - first, block.height - first, stride);
+  const Index middle = first + (end - first + kWidestNarrow) / (2 * kWidestNarrow) * kWidestNarrow;
+  factor_columns(block, first, middle);
+  for (Index panel = middle; panel < end; panel += kPanel) {
+    subtract_product({corner, stride, middle - first}, panel - first, std::min(kPanel, end - panel),
+                     block.height - panel, block.values + panel * (stride + 1), stride);
+  }
+  factor_columns(block, middle, end);
+}
+
+SupernodalLdl::Pivots SupernodalLdl::factor(View values, View shifts, Index most_negative) {
+  fill(values_, 0);
+  for (std::size_t k = 0; k < slots_.size(); ++k) values_[slots_[k]] = values[k];
+  for (std::size_t j = 0; j < shifts.size(); ++j) values_[diagonal_slots_[j]] += shifts[j];
+  Pivots pivots;
+  for (Index s = 0; s < shape_.count() && pivots.negative <= most_negative; ++s) {
+    const Block target = block(s);
+    if (first_updates_[s] < first_updates_[s + 1]) {
+      for (Index i = 0; i < target.height; ++i) places_[target.rows[i]] = static_cast<Int>(i);
+      for (Index u = first_updates_[s]; u < first_updates_[s + 1]; ++u) apply_update(updates_[u], target);
+    }
+    factor_columns(target, 0, target.width);
+    for (Index j = 0; j < target.width; ++j) {
+      const double pivot = target.values[j * (target.height + 1)];
+      if (!std::isnormal(pivot)) return {0, kInfinity};
+      pivots = {pivots.negative + (pivot < 0 ? 1 : 0), std::max(pivots.largest, std::abs(pivot))};
+    }
+  }
+  return pivots;
+}
+
+void SupernodalLdl::solve_forward(Span x) {
+  for (Index s = 0; s < shape_.count(); ++s) {
+    const auto [values, rows, first, width, height] = block(s);
+    if (width > kWidestInPlace) {
+      for (Index i = 0; i < height; ++i) gathered_[i] = x[rows[i]];
+      eliminate_forward(values, width, height, gathered_.data());
+      for (Index i = 0; i < height; ++i) x[rows[i]] = gathered_[i];
+      continue;
+    }
+    for (Index j = 0; j < width; ++j) {
+      const double entry = x[first + j];
+      for (Index i = j + 1; i < height; ++i) x[rows[i]] -= values[i + j * height] * entry;
+    }
+  }
+}
+
+void SupernodalLdl::solve_backward(Span x) {
+  for (Index s = shape_.count() - 1; s >= 0; --s) {
+    const auto [values, rows, first, width, height] = block(s);
+    if (width > kWidestInPlace) {
+      for (Index i = 0; i < height; ++i) gathered_[i] = x[rows[i]];
+      eliminate_backward(values, width, height, gathered_.data());
+      std::copy_n(gathered_.begin(), width, x.begin() + first);
+      continue;
+    }
+    for (Index j = width - 1; j >= 0; --j) {
+      double entry = x[first + j] / values[j * (height + 1)];
+      for (Index i = height - 1; i > j; --i) entry -= values[i + j * height] * x[rows[i]];
+      x[first + j] = entry;
+    }
+  }
+}
+
+void SupernodalLdl::solve(Span b) {
+  for (std::size_t k = 0; k < permuted_.size(); ++k) permuted_[k] = b[shape_.order[k]];
+  solve_forward(permuted_);
+  solve_backward(permuted_);
+  for (std::size_t k = 0; k < permuted_.size(); ++k) b[shape_.order[k]] = permuted_[k];
+}
+
+}  // namespace cordon

@@ -1,0 +1,79 @@
+#pragma once
+
+#include "linalg/factors/supernodes.hpp"
+
+namespace cordon {
+
+// L D L' of a sparse matrix that needs no pivoting, such as a quasi-definite one, by the left-looking
+// supernodal method of Ng and Peyton (1993). CHOLMOD analyses the pattern; its own supernodes serve only
+// definite matrices.
+class SupernodalLdl {
+ public:
+  // `lower` is a lower triangle with every diagonal entry.
+  SupernodalLdl(const SparsePattern& lower, Supernodes shape);
+
+  struct Pivots {
+    Index negative = 0;
+    double largest = 0;  // infinite if one is zero or not finite
+  };
+  // The matrix has these values, in the order of its pattern, plus diag(shifts). Gives up once more than
+  // `most_negative` pivots are negative.
+  Pivots factor(View values, View shifts, Index most_negative);
+  // Overwrites b with the solution.
+  void solve(Span b);
+
+  double flops() const { return shape_.flops; }
+  double entries() const { return static_cast<double>(values_.size()); }
+
+ private:
+  using Int = Supernodes::Int;
+  // A supernode's entries, by columns. D takes the place of L's unit diagonal.
+  struct Block {
+    double* values;
+    const Int* rows;
+    Index first;  // column
+    Index width;
+    Index height;
+  };
+  // Some columns of a block, from their first pivot down.
+  struct Columns {
+    const double* corner;
+    Index stride;
+    Index width;
+  };
+  // The rows from `first` on of an earlier supernode, of which `count` are columns of this one.
+  struct Update {
+    Int source;
+    Int first;
+    Int count;
+  };
+
+  Block block(Index s) {
+    return {values_.data() + first_values_[s], shape_.rows.data() + shape_.first_rows[s],
+            shape_.first_columns[s], shape_.first_columns[s + 1] - shape_.first_columns[s],
+            shape_.first_rows[s + 1] - shape_.first_rows[s]};
+  }
+  void plan_updates(const std::vector<Int>& owners);
+  void plan_loading(const SparsePattern& lower, const std::vector<Int>& owners);
+  void apply_update(const Update& update, const Block& target);
+  void subtract_product(const Columns& source, Index first_row, Index count, Index height, double* out,
+                        Index stride);
+  void factor_columns(const Block& block, Index first, Index end);
+  void solve_forward(Span x);
+  void solve_backward(Span x);
+
+  Supernodes shape_;
+  Indices first_values_;
+  Vector values_;
+  Indices slots_;           // in the factor, of the matrix's entries
+  Indices diagonal_slots_;  // likewise
+  Indices first_updates_;   // of each supernode
+  std::vector<Update> updates_;
+  std::vector<Int> places_;  // of each row, in the supernode under way
+  Vector scaled_rows_;
+  Vector product_;
+  Vector permuted_;
+  Vector gathered_;
+};
+
+}  // namespace cordon

@@ -1,0 +1,35 @@
+#include "linalg/factors/supernodes.hpp"
+
+#include "linalg/factors/cholmod_session.hpp"
+#include "linalg/lapack.hpp"
+
+namespace cordon {
+namespace {
+
+template <class Int>
+void find_supernodes(const SparsePattern& lower, std::span<const Index> given_order, Supernodes& out) {
+  CholmodSession<Int> session;
+  session->supernodal = CHOLMOD_SUPERNODAL;
+  // Small supernodes run on our own kernels, so they need less padding with zeros than BLAS does.
+  session->nrelax[0] = 0;
+  session->nrelax[1] = 8;
+  session->zrelax[0] = 0.25;
+  const CholmodFactorPointer<Int> factor = session.analyse(lower, given_order);
+  const auto take = [](auto& to, const void* array, std::size_t size) {
+    to.assign(static_cast<const Int*>(array), static_cast<const Int*>(array) + size);
+  };
+  take(out.order, factor->Perm, factor->n);
+  take(out.first_columns, factor->super, factor->nsuper + 1);
+  take(out.first_rows, factor->pi, factor->nsuper + 1);
+  take(out.rows, factor->s, factor->ssize);
+  out.flops = session->fl;
+}
+
+}  // namespace
+
+Supernodes::Supernodes(const SparsePattern& lower, std::span<const Index> given_order) {
+  blas_size(lower.cols);
+  with_fitting_indices(lower, [&]<class Width>(Width) { find_supernodes<Width>(lower, given_order, *this); });
+}
+
+}  // namespace cordon
