@@ -13,6 +13,8 @@ namespace {
 
 // A cost that is lower by this share is better by more than a tolerance explains.
 constexpr double kClearShare = 1e-6;
+// A size that has changed by this factor is outside the moderate range that its unit was chosen for.
+constexpr double kFar = 1e3;
 
 // Whether the absolute tests are met.
 bool is_stationary(const Verdict& verdict) {
@@ -186,7 +188,7 @@ void Driver::run_stage(const Stage& stage, const Options& options, Index budget)
     const bool floors_follow_units =
         context_.first.differences() != nullptr ||
         verdict_.certificate.violation > context_.certifier.tolerances().feasibility;
-    if (rests_on_rounding() && floors_follow_units && revise_scaling(true)) {
+    if (rests_on_rounding() && floors_follow_units && (give_up_outgrown_units() || revise_scaling(true))) {
       if (method.samples) return conclude_run(method, options);
       record.origin = "the last end";
       record.cause = "a solution to within the rounding of units that no longer fit";
@@ -309,11 +311,25 @@ bool Driver::rests_on_rounding() const {
 
 // Whether x has grown far beyond its first units.
 bool Driver::has_run_away() const {
-  constexpr double kFar = 1e3;
   Vector growth = context_.iterate.point.x;
   multiply_each(growth, context_.evaluator.scaling().variables);
   divide_each(growth, first_scaling_.variables);
   return max_norm(growth) > kFar;
+}
+
+// A run that went far out and came back leaves units that dwarf x. The point alone cannot show that, since x
+// may be nearly zero, but the first units can.
+bool Driver::give_up_outgrown_units() {
+  const Scaling& units = context_.evaluator.scaling();
+  bool dwarfs = false;
+  for (Index j = 0; j < context_.problem.n; ++j) {
+    const double first_unit = first_scaling_.variable(j) / units.variable(j);
+    dwarfs = dwarfs || kFar * std::max(std::abs(context_.iterate.point.x[j]), first_unit) < 1;
+  }
+  if (!dwarfs) return false;
+  adopt(first_scaling_);
+  revise_scaling(true);
+  return true;
 }
 
 // Where multipliers are huge, a slight violation buys a lower cost, so an end that is stationary comes first.

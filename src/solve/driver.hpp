@@ -54,6 +54,7 @@ class Driver {
   bool has_seen_better_point() const;
   bool rests_on_rounding() const;
   bool has_run_away() const;
+  bool give_up_outgrown_units();
   void remember_end();
   void return_to_best_end();
   bool yields_to_best_point() const;
