@@ -196,7 +196,8 @@ void Driver::run_stage(const Stage& stage, const Options& options, Index budget)
     }
     if (method.samples) return;
 
-    if (has_seen_better_point() && !std::exchange(has_gone_back_, true)) {
+    // A slow run makes way for the next stage instead.
+    if (ending_ != kSlow && has_seen_better_point() && !std::exchange(has_gone_back_, true)) {
       remember_end();
       context_.iterate = {context_.evaluator.best()};
       record.origin = "the best point";

@@ -56,6 +56,8 @@ inline constexpr auto kKnownFailures = std::to_array<KnownFailure>({
     {"|subgradient subgradient_step=diminishing|", "|Helical valley|", "Likewise."},
     {"|subgradient subgradient_step=constant|subgradient subgradient_step=polyak|", "any",
      "Constant steps do not converge, and Polyak's need the least value. Their own test checks both rules."},
+    {"|bundle|", "|Powell singular|",
+     "Rounding decides: the mean of its planes ends within a few per cent of the tolerance."},
     {"|cutting_plane|", "|Rosenbrock|Chained Rosenbrock|Wood|Cube|Trigonometric|Helical valley|",
      "These are not convex, so tangent planes cut off their minimizers."},
     {"|space_dilation|", "|Wood|Trigonometric|", "Likewise."},

@@ -17,6 +17,8 @@ constexpr double kFunnelMargin = 0.9999;
 
 // The ratio that is granted to a step which the funnel admits; it leaves the radius as it is.
 constexpr double kAdmittedRatio = 0.2;
+// This one shrinks it, after a step that negative curvature drew to the boundary and away from the rows.
+constexpr double kOvershootRatio = 0.02;
 // A correction is tried only if it is expected to bring this share of the predicted decrease.
 constexpr double kWorthCorrecting = 0.1;
 // Shares of the cost: the least decrease that counts as progress, and a change that is surely no noise.
@@ -55,7 +57,9 @@ class FunnelModel final : public ConstrainedModel {
     }
     if (!is_negligible && !funnel_.allows({local_.trial().cost, violation / kFunnelMargin}))
       return -kInfinity;
-    return seeks_cost_ ? decrease_ : std::max(decrease_, kAdmittedRatio * predicted_);
+    if (seeks_cost_) return decrease_;
+    const bool overshoots = decrease_ < 0 && local_.has_exact_curvature() && program_.describe(0).on_boundary;
+    return std::max(decrease_, (overshoots ? kOvershootRatio : kAdmittedRatio) * predicted_);
   }
 
   bool correct() override {
