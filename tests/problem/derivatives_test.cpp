@@ -33,6 +33,28 @@ DenseMatrix arrow_matrix(Index n) {
   return a;
 }
 
+TEST(Colouring, EachColumnTakesTheFirstGroupThatItsRowsAllow) {
+  Random random(32);
+  for (int trial = 0; trial < 50; ++trial) {
+    const Index n = random.integer(1, 40);
+    Coordinates entries;
+    for (Index k = random.integer(0, 4 * n); k > 0; --k)
+      entries.add(random.integer(0, 1) * random.integer(0, n - 1), random.integer(0, n - 1));
+    Indices slots;
+    const SparsePattern pattern = compress(n, n, entries, slots);
+    const Colouring colouring = Colouring::of_columns(pattern);
+    for (Index j = 0; j < n; ++j) {
+      const auto shares_a_row = [&](Index other) {
+        return other != j && std::ranges::find_first_of(pattern.column(j), pattern.column(other)) !=
+                                 pattern.column(j).end();
+      };
+      EXPECT_EQ(std::ranges::count(colouring.group(colouring.group_of(j)), j), 1);
+      for (Index g = 0; g <= colouring.group_of(j); ++g)
+        EXPECT_EQ(std::ranges::any_of(colouring.group(g), shares_a_row), g < colouring.group_of(j));
+    }
+  }
+}
+
 TEST(FiniteDifferences, GradientsAreAccurateAtBounds) {
   QuadraticInBox box(Random(31).scattered(6, 1, 0));
   box.problem.objective.gradient = nullptr;

@@ -7,6 +7,7 @@ namespace cordon {
 
 class Colouring {
  public:
+  Colouring() = default;
   // Each variable alone.
   static Colouring separate(Index n);
   // No two columns of a group share a row (Curtis, Powell and Reid 1974).
@@ -22,7 +23,7 @@ class Colouring {
   Index group_of(Index j) const { return group_of_[j]; }
 
  private:
-  static Colouring greedy(const SparsePattern& pattern, bool symmetric);
+  explicit Colouring(Indices group_of);
 
   Indices starts_{0};
   Indices members_;
