@@ -16,13 +16,14 @@ class NormalMatrix {
   // Plans for Jacobians, and extra terms, with these patterns. `extra` may be null.
   NormalMatrix(const Matrix& jacobian, const SymmetricMatrix* extra);
 
-  // Empty weights are ones. They must not be negative if there are dense rows.
+  // Empty weights are ones. Those of dense rows must not be negative.
   void assign(const Matrix& jacobian, View weights);
   void add(const SymmetricMatrix& extra);
   // Multiplies by diag(scales) on both sides.
   void rescale(View scales);
 
   const SymmetricMatrix& matrix() const { return matrix_; }
+  bool is_dense_row(Index i) const { return dense_rows_.cols() > 0 && dense_place_[i] >= 0; }
   const DenseMatrix& dense_rows() const { return dense_rows_; }  // U
 
  private:

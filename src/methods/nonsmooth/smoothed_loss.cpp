@@ -1,5 +1,7 @@
 #include "methods/nonsmooth/smoothed_loss.hpp"
 
+#include "problem/assembly.hpp"
+
 namespace cordon {
 
 // In terms of exp(-|t| / mu), which cannot overflow.
@@ -18,33 +20,19 @@ double SmoothedLoss::value(View residuals) const {
   return sum;
 }
 
-void SmoothedLoss::prepare(const Matrix& jacobian) {
-  slopes_.resize(jacobian.rows());
-  curvatures_.resize(jacobian.rows());
-  Coordinates transposed;
-  jacobian.for_each([&](Index i, Index j, Index) { transposed.add(j, i); });
-  Indices positions;
-  rows_ = compress(jacobian.cols(), jacobian.rows(), transposed, positions);
-  slots_.resize(positions.size());
-  for (Index slot = 0; slot < std::ssize(positions); ++slot) slots_[positions[slot]] = slot;
-  writer_.shape(jacobian.cols(), jacobian.cols(), jacobian.is_dense());
-}
-
 void SmoothedLoss::expand(View residuals, const Matrix& jacobian) {
-  if (gram_ == nullptr) prepare(jacobian);
-  const View entries = jacobian.values();
-  writer_.begin();
+  if (!gram_) {
+    if (jacobian.is_dense()) require_dense_memory(jacobian.cols(), jacobian.cols(), 2);
+    gram_.emplace(jacobian, nullptr);
+    slopes_.resize(jacobian.rows());
+    curvatures_.resize(jacobian.rows());
+  }
   for (Index i = 0; i < jacobian.rows(); ++i) {
     const Taylor at_residual = term(residuals[i]);
     slopes_[i] = at_residual.slope;
-    curvatures_[i] = at_residual.curvature;
-    for (Index a = rows_.starts[i]; a < rows_.starts[i + 1]; ++a) {
-      const double weighted = at_residual.curvature * entries[slots_[a]];
-      for (Index b = a; b < rows_.starts[i + 1]; ++b)
-        writer_.add(rows_.row_of[b], rows_.row_of[a], weighted * entries[slots_[b]]);
-    }
+    curvatures_[i] = gram_->is_dense_row(i) ? std::max(0.0, at_residual.curvature) : at_residual.curvature;
   }
-  gram_ = &writer_.finish();
+  gram_->assign(jacobian, curvatures_);
 }
 
 }  // namespace cordon

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <optional>
+
+#include "linalg/normal_matrix.hpp"
 #include "problem/losses/nonsmooth_losses.hpp"
-#include "subproblem/composite/program_builder.hpp"
 
 namespace cordon {
 
@@ -18,21 +20,17 @@ class SmoothedLoss {
   void expand(View residuals, const Matrix& jacobian);
   View slopes() const { return slopes_; }
   View curvatures() const { return curvatures_; }
-  // J' diag(curvatures) J, which is sparse if J is.
-  const SymmetricMatrix& gram() const { return *gram_; }
+  // J' diag(curvatures) J. A dense row of a sparse J is kept apart, and a negative curvature of it counts as
+  // zero.
+  const NormalMatrix& gram() const { return *gram_; }
 
   double mu;
 
  private:
-  void prepare(const Matrix& jacobian);
-
   const SeparableLoss& loss_;
   Vector slopes_;
   Vector curvatures_;
-  SparsePattern rows_;  // of J
-  Indices slots_;       // in J, of each entry of rows_
-  MatrixWriter<SymmetricMatrix> writer_;
-  const SymmetricMatrix* gram_ = nullptr;
+  std::optional<NormalMatrix> gram_;
 };
 
 }  // namespace cordon

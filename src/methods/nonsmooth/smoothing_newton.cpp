@@ -89,7 +89,8 @@ class SmoothingModel final : public Model {
     context_.first.weighted_gradient(iterate.point.x, iterate.derivatives, weights, gradient_);
     curvature_.evaluate(weights);
     CurvatureTerms terms = terms_of(curvature_);
-    terms.matrices.back() = &loss_.gram();
+    terms.matrices.back() = &loss_.gram().matrix();
+    terms.outer = &loss_.gram().dense_rows();
     subproblem_.pose({.gradient = gradient_, .curvature = terms});
     is_posed_ = true;
   }

@@ -55,14 +55,14 @@ void CompositeSubproblem::prepare() {
   if (expansion_.jacobian != nullptr) form_ = form_of(loss_, *expansion_.jacobian);
   first_constraint_row_ = form_ ? form_->row_count() : 0;
 
-  const Index variables = n + (form_ ? form_->variable_count() : 0);
+  const Index variables = n + (form_ ? form_->variable_count() : 0) + outer_count();
   const auto is_dense = [](const auto* matrix) { return matrix != nullptr && matrix->is_dense(); };
   const auto is_sparse = [](const Matrix* matrix) { return matrix != nullptr && !matrix->is_dense(); };
   // Variables for the residuals add a diagonal block, which must not be stored densely when it is large.
   const bool may_be_dense = variables <= n + kAlwaysDenseOrder;
   program_.shape(
       {.variables = variables,
-       .rows = first_constraint_row_ + std::ssize(constraints_),
+       .rows = first_constraint_row_ + std::ssize(constraints_) + outer_count(),
        .has_dense_rows =
            may_be_dense && !is_sparse(expansion_.jacobian) && !is_sparse(expansion_.constraint_jacobian),
        .has_dense_hessian = variables <= kAlwaysDenseOrder ||
@@ -128,6 +128,7 @@ void CompositeSubproblem::write_program(const CompositeRequest& request) {
     program_.hessian.add(j, j, convex_shift_);
   }
   write_curvature();
+  write_outer_products();
   if (form_) form_->write(*expansion_.jacobian, scales_, program_);
   if (!constraints_.empty()) write_constraints(request);
 }
@@ -142,6 +143,24 @@ void CompositeSubproblem::write_curvature() {
     term->for_each([&](Index i, Index j, Index slot) { add(i, j, values[slot]); });
   }
   for (Index j = 0; j < std::ssize(scales_); ++j) add(j, j, expansion_.curvature.shift);
+}
+
+Index CompositeSubproblem::outer_count() const {
+  return expansion_.curvature.outer != nullptr ? expansion_.curvature.outer->cols() : 0;
+}
+
+// u u' would fill the Hessian, so (u's)^2 is written as t^2, with one of the last variables and rows for t =
+// u's.
+void CompositeSubproblem::write_outer_products() {
+  for (Index k = 0; k < outer_count(); ++k) {
+    const Index t = std::ssize(program_.gradient) - 1 - k;
+    const Index row = std::ssize(program_.row_lower) - 1 - k;
+    const View u = expansion_.curvature.outer->column(k);
+    for (Index j = 0; j < std::ssize(u); ++j) program_.rows.add(row, j, u[j] / scales_[j]);
+    program_.rows.add(row, t, -1);
+    program_.row_lower[row] = program_.row_upper[row] = 0;
+    program_.hessian.add(t, t, expansion_.curvature.weight);
+  }
 }
 
 void CompositeSubproblem::write_constraints(const CompositeRequest& request) {
@@ -160,7 +179,7 @@ FormOutcome CompositeSubproblem::read_solution(const CompositeRequest& request, 
   const View variables = solver_.solution().x;
   const View multipliers = solver_.solution().row_multipliers;
   for (std::size_t j = 0; j < out.step.size(); ++j) out.step[j] = variables[j] / scales_[j];
-  copy(multipliers.subspan(first_constraint_row_), out.constraint_multipliers);
+  copy(multipliers.subspan(first_constraint_row_, constraints_.size()), out.constraint_multipliers);
   out.decrease = decrease(request, out.step);
   out.violation = violation_;
   const FormOutcome outcome{multipliers.first(first_constraint_row_), variables.subspan(out.step.size()),
@@ -174,6 +193,8 @@ double CompositeSubproblem::curvature_along(View step) {
   for (const SymmetricMatrix* term : expansion_.curvature.matrices) {
     if (term != nullptr) curvature += term->curvature_along(step, work_);
   }
+  for (Index k = 0; k < outer_count(); ++k)
+    curvature += square(dot(expansion_.curvature.outer->column(k), step));
   return expansion_.curvature.weight * curvature;
 }
 

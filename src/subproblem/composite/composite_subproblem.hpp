@@ -25,6 +25,8 @@ class CompositeSubproblem {
   bool convexify();
   void write_program(const CompositeRequest& request);
   void write_curvature();
+  Index outer_count() const;
+  void write_outer_products();
   void write_constraints(const CompositeRequest& request);
   FormOutcome read_solution(const CompositeRequest& request, CompositeStep& out);
   void solve_from(Start start, const CompositeRequest& request, CompositeStep& out);

@@ -10,11 +10,12 @@
 
 namespace cordon {
 
-// B = weight * (the sum of the matrices that are not null + shift * I).
+// B = weight * (the sum of the matrices that are not null + shift * I + U U').
 struct CurvatureTerms {
   std::array<const SymmetricMatrix*, 3> matrices{};
   double shift = 0;
   double weight = 1;
+  const DenseMatrix* outer = nullptr;  // U, which has few columns
 };
 
 // It owns nothing. From one expansion to the next, only the values of the matrices may change.

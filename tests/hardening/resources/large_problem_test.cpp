@@ -4,6 +4,7 @@
 
 #include "hardening/resources/instruments.hpp"
 #include "hardening/trials.hpp"
+#include "support/random_matrices.hpp"
 
 namespace cordon::test {
 namespace {
@@ -77,6 +78,23 @@ TEST_P(LargeProblem, RunsOrIsRefusedAtOnce) {
     }
     if (!is_method) break;
   }
+}
+
+// The residuals are x_j - 1, and their sum, which would fill J'J.
+TEST(DenseRow, TheBridgeLossKeepsItApart) {
+  const Index n = kSmallSize.variables;
+  Client::Pattern pattern;
+  for (Index k = 0; k < 2 * n; ++k) pattern.rows.push_back(std::min(k, n)), pattern.cols.push_back(k % n);
+  Client client(n);
+  client.residuals(n + 1, [n](View x, Span r) {
+    for (Index j = 0; j < n; ++j) r[j] = x[j] - 1, r[n] += r[j];
+  });
+  client.residual_jacobian([](View, Span values) { fill(values, 1); }, &pattern).loss("bridge", 0.5);
+  heap.most_bytes = kSmallSize.bytes;
+  const Answer answer = client.solve(Vector(n, 0));
+  heap.most_bytes = Heap().most_bytes;
+  ASSERT_EQ(answer.status, CORDON_CONVERGED) << answer.why();
+  EXPECT_LT(distance(answer.x, Vector(n, 1)), 1e-6);
 }
 
 INSTANTIATE_TEST_SUITE_P(Registry, LargeProblem, testing::ValuesIn(all_methods_and_choices()));
