@@ -44,6 +44,11 @@ Problem with_traps(Problem problem, int traps) {
 Options with_traps(Options options, int traps) {
   arm(options.monitor, traps);
   arm(options.log, traps);
+  if (options.linear_solver) {
+    arm(options.linear_solver->analyse, traps);
+    arm(options.linear_solver->factorize, traps);
+    arm(options.linear_solver->backsolve, traps);
+  }
   return options;
 }
 

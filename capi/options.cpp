@@ -111,6 +111,26 @@ int cordon_options_set_log(cordon_options* options, cordon_log_fn log, void* use
   });
 }
 
+int cordon_options_set_linear_solver(cordon_options* options, cordon_analyse_fn analyse,
+                                     cordon_factorize_fn factorize, cordon_backsolve_fn backsolve,
+                                     void* user) {
+  return guarded(__func__, [&] {
+    std::optional<LinearSolver>& solver = present(options, "options")->linear_solver;
+    if (analyse == nullptr && factorize == nullptr && backsolve == nullptr) return solver.reset();
+    present(analyse, "analyse");
+    present(factorize, "factorize");
+    present(backsolve, "backsolve");
+    solver = {[=](Index order, const Coordinates& entries, View values) {
+                return analyse(order, entries.size(), entries.rows.data(), entries.cols.data(), values.data(),
+                               user);
+              },
+              [=](View values, Index& negative, Index& zero) {
+                return factorize(std::ssize(values), values.data(), &negative, &zero, user);
+              },
+              [=](Span b) { return backsolve(std::ssize(b), b.data(), user); }};
+  });
+}
+
 int64_t cordon_option_count() {
   return guarded(__func__, [] { return registry().options().size(); });
 }

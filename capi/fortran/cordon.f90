@@ -4,6 +4,7 @@ module cordon
   use cordon_callbacks
   use cordon_constants
   use cordon_factors
+  use cordon_linear_solvers, only: cordon_linear_solver
   use cordon_problems
   use cordon_quadratic
   use cordon_results

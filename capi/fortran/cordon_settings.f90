@@ -3,6 +3,7 @@ module cordon_settings
   use, intrinsic :: iso_c_binding
   use cordon_base
   use cordon_constants
+  use cordon_linear_solvers
   use cordon_relays, only: callback_setter
   use cordon_results
   implicit none
@@ -24,6 +25,7 @@ module cordon_settings
   type :: observers
     procedure(cordon_monitor_procedure), pointer, nopass :: monitor => null()
     procedure(cordon_log_procedure), pointer, nopass :: log => null()
+    type(linear_solver_link) :: link
   end type
 
   !> Ready for use as declared.
@@ -34,6 +36,7 @@ module cordon_settings
     procedure, private :: set_text, set_real, set_integer, set_logical
     generic :: set => set_text, set_real, set_integer, set_logical
     procedure :: text => get_text, real => get_real, integer => get_integer, set_monitor, set_log, destroy
+    procedure :: set_linear_solver
   end type
 
   abstract interface
@@ -210,6 +213,18 @@ contains
       relay = c_funloc(relay_log)
     end if
     call finish(c_set_log(handle, relay, c_loc(self%held)), status)
+  end subroutine
+
+  !> The solver must be a target that outlives the solves. Without one, this removes the one that was set.
+  subroutine set_linear_solver(self, solver, status)
+    class(cordon_options), intent(inout) :: self
+    class(cordon_linear_solver), intent(inout), target, optional :: solver
+    integer, intent(out), optional :: status
+    type(c_ptr) :: handle
+    handle = opened(self)
+    nullify(self%held%link%solver)
+    if (present(solver)) self%held%link%solver => solver
+    call finish(attach_linear_solver(handle, self%held%link), status)
   end subroutine
 
   integer(c_int) function relay_monitor(so_far, user) result(status) bind(c, name="")

@@ -43,7 +43,7 @@ const char* cordon_version(void);
 #define CORDON_ERROR_OPTION (-2)
 #define CORDON_ERROR_UNSUPPORTED (-3) /* the method, or the parts chosen, cannot take the problem */
 #define CORDON_ERROR_START (-4)       /* the functions have no value at the start */
-#define CORDON_ERROR_CALLBACK (-5)    /* a callback returned an unknown code, or threw */
+#define CORDON_ERROR_CALLBACK (-5)    /* a callback returned an unknown code or nonsense, or threw */
 #define CORDON_ERROR_MEMORY (-6)
 #define CORDON_ERROR_INTERNAL (-7)
 #define CORDON_ERROR_INDEFINITE (-8) /* a matrix that has to be positive definite is not */
@@ -228,6 +228,26 @@ typedef void (*cordon_log_fn)(const char* line, void* user);
 /* Null removes either. */
 int cordon_options_set_monitor(cordon_options* options, cordon_monitor_fn monitor, void* user);
 int cordon_options_set_log(cordon_options* options, cordon_log_fn log, void* user);
+
+/* A solver of your own for sparse symmetric indefinite systems. The method "interior" uses it, and "auto"
+ * then takes that method. It holds one matrix at a time, so solves that run at once each need their own. The
+ * arrays last for the call. Any code but CORDON_OK or CORDON_STOP, or an answer that cannot be true, ends the
+ * solve with CORDON_ERROR_CALLBACK. */
+
+/* Begins a new matrix: its lower triangle by columns, counted from 0, with the whole diagonal and no repeats.
+ * The values are those of the first factorization, for orderings that want them. */
+typedef int (*cordon_analyse_fn)(int64_t order, int64_t count, const int64_t* rows, const int64_t* cols,
+                                 const double* values, void* user);
+/* Factors new values, and counts the negative and the zero eigenvalues. For a singular matrix it may return
+ * CORDON_UNDEFINED instead. */
+typedef int (*cordon_factorize_fn)(int64_t count, const double* values, int64_t* negative, int64_t* zero,
+                                   void* user);
+/* Overwrites b with the solution. The library scales and refines. */
+typedef int (*cordon_backsolve_fn)(int64_t order, double* b, void* user);
+/* Three nulls remove it. */
+int cordon_options_set_linear_solver(cordon_options* options, cordon_analyse_fn analyse,
+                                     cordon_factorize_fn factorize, cordon_backsolve_fn backsolve,
+                                     void* user);
 
 /* Listing. The texts last as long as the library is loaded, and any output may be null. */
 #define CORDON_REAL 1

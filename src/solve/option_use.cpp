@@ -90,6 +90,8 @@ std::string name_unused(const Options& options, std::span<const Method* const> m
         std::ranges::none_of(methods, [&](const Method* method) { return uses(*method, *option); }))
       add_name(names, option->name);
   }
+  if (options.linear_solver && std::ranges::count(methods, "interior", &Method::name) == 0)
+    add_name(names, "linear_solver");
   return names;
 }
 

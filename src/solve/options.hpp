@@ -1,7 +1,9 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 
+#include "problem/linear_solver.hpp"
 #include "solve/option.hpp"
 
 namespace cordon {
@@ -17,8 +19,9 @@ class Options {
   }
 
   bool sets_only(std::span<const Option* const> these) const {
-    return std::ranges::all_of(
-        changed_, [&](const Setting& setting) { return std::ranges::count(these, setting.option) > 0; });
+    return !linear_solver && std::ranges::all_of(changed_, [&](const Setting& setting) {
+      return std::ranges::count(these, setting.option) > 0;
+    });
   }
   bool is_set(const Option& option) const {
     return std::ranges::count(changed_, &option, &Setting::option) > 0;
@@ -40,6 +43,7 @@ class Options {
 
   std::function<int(const Result& so_far)> monitor;
   std::function<void(const std::string& line)> log;
+  std::optional<LinearSolver> linear_solver;
 
  private:
   struct Setting {

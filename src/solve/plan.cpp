@@ -15,6 +15,9 @@ constexpr Endings kFailed = kSlow | kStuck;
 constexpr Endings kUnsolved = kFailed | kInfeasible;
 
 bool always(const Problem& /*problem*/, const Options& /*options*/) { return true; }
+bool has_linear_solver(const Problem& /*problem*/, const Options& options) {
+  return options.linear_solver.has_value();
+}
 bool is_sampled_fit(const Problem& problem, const Options& options) {
   return suits_sampling(problem, options) && problem.residuals.size > 0 && !problem.objective.is_given();
 }
@@ -60,6 +63,7 @@ std::span<const Plan> all_plans() {
       {kSampled | kSlow, "auto",          ""},
       {kPlateau,         "interpolation", "initial_radius=0.1", start, 200, 200},
       {kSampled,         "auto",          ""}}},
+    {"A linear solver of the user's", has_linear_solver, {{kBegun, "interior", ""}}},
     {"Smooth, second derivatives, few variables", is_small_with_curvature, {
       {kBegun,  "trust_region", "",                                       best,           400},
       {kSlow,   "trust_region", "step=bunch_parlett",                     best,           800},

@@ -29,11 +29,12 @@ class ProjectRules(unittest.TestCase):
             found = re.findall(r"cblas_|LAPACKE_|cholmod_|lapack\.hpp", text_of(f"{folder}/**/*.?pp"))
             self.assertEqual(found, [], folder)
 
-    def test_the_library_exports_the_baseline_under_its_version_node(self):
+    def test_the_library_exports_the_baseline_under_its_version_nodes(self):
         library = os.environ["CORDON_LIBRARY"]
         listing = subprocess.check_output(["nm", "-D", "--defined-only", library], text=True)
-        exported = {line.split()[-1] for line in listing.splitlines()} - {"CORDON_1"}
-        self.assertEqual(exported, {name + "@@CORDON_1" for name in baseline()})
+        nodes = dict(re.findall(r"\[(\w+)\]([^[]*)", text_of("capi/abi_baseline.txt")))
+        exported = {line.split()[-1] for line in listing.splitlines()} - nodes.keys()
+        self.assertEqual(exported, {f"{name}@@{node}" for node in nodes for name in nodes[node].split()})
 
     def test_the_header_declares_the_baseline(self):
         self.assertEqual(set(re.findall(r"[ *](cordon_\w+)\(", text_of("include/cordon/*.h"))), baseline())

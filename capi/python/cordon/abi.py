@@ -64,6 +64,9 @@ lagrangian_product_fn = CFUNCTYPE(_int, _index, _reals, _real, _index, _reals, _
 batch_fn = CFUNCTYPE(_int, _index, _index, _reals, _reals, _index, _reals, _index, _reals, _ints, _user)
 monitor_fn = CFUNCTYPE(_int, _handle, _user)
 log_fn = CFUNCTYPE(None, _text, _user)
+analyse_fn = CFUNCTYPE(_int, _index, _index, _indices, _indices, _reals, _user)
+factorize_fn = CFUNCTYPE(_int, _index, _reals, _indices, _indices, _user)
+backsolve_fn = CFUNCTYPE(_int, _index, _reals, _user)
 operator_fn = CFUNCTYPE(_int, _index, _reals, _reals, _user)
 
 # The type of the result, and then those of the arguments.
@@ -110,6 +113,7 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "cordon_options_get_integer": (_int, _handle, _text, _indices),
     "cordon_options_set_monitor": (_int, _handle, monitor_fn, _user),
     "cordon_options_set_log": (_int, _handle, log_fn, _user),
+    "cordon_options_set_linear_solver": (_int, _handle, analyse_fn, factorize_fn, backsolve_fn, _user),
     "cordon_option_count": (_index,),
     "cordon_option_describe": (_int, _index, _texts, _ints, _texts, _texts, _texts),
     "cordon_method_count": (_index,),

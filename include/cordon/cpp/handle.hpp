@@ -34,6 +34,12 @@ class Handle {
     kept = std::move(user);
   }
 
+  // Keeps what a setter was just given, until its next use.
+  template <class Setter>
+  void keep(Setter* setter, std::shared_ptr<void> user) {
+    callbacks_[reinterpret_cast<void (*)()>(setter)] = std::move(user);
+  }
+
  private:
   struct Destroy {
     void operator()(Object* object) const { destroy(object); }

@@ -10,6 +10,22 @@
 namespace cordon {
 inline namespace v1 {
 
+// A solver of your own for sparse symmetric systems; cordon.h has the rules.
+class LinearSolver {
+ public:
+  struct Inertia {
+    Index negative = 0;
+    Index zero = 0;
+  };
+
+  virtual ~LinearSolver() = default;
+  virtual void analyse(Index order, std::span<const Index> rows, std::span<const Index> cols,
+                       View values) = 0;
+  // May throw Undefined for a singular matrix.
+  virtual Inertia factorize(View values) = 0;
+  virtual void backsolve(Span b) = 0;
+};
+
 // Options{{"method", "sqp"}, {"tolerance", 1e-10}, {"print_log", true}}
 class Options : public detail::Handle<cordon_options, cordon_options_destroy> {
  public:
@@ -83,7 +99,36 @@ class Options : public detail::Handle<cordon_options, cordon_options_destroy> {
     return *this;
   }
 
+  // Null removes it.
+  Options& set_linear_solver(std::shared_ptr<LinearSolver> solver) {
+    detail::check(cordon_options_set_linear_solver(handle(), solver ? relay_analyse : nullptr,
+                                                   solver ? relay_factorize : nullptr,
+                                                   solver ? relay_backsolve : nullptr, solver.get()));
+    keep(cordon_options_set_linear_solver, std::move(solver));
+    return *this;
+  }
+
  private:
+  static int relay_analyse(Index order, Index count, const Index* rows, const Index* cols,
+                           const double* values, void* user) {
+    return detail::Crossing::out_of_library([&] {
+      static_cast<LinearSolver*>(user)->analyse(order, {rows, rows + count}, {cols, cols + count},
+                                                {values, values + count});
+    });
+  }
+  static int relay_factorize(Index count, const double* values, Index* negative, Index* zero, void* user) {
+    return detail::Crossing::out_of_library([&] {
+      const LinearSolver::Inertia inertia =
+          static_cast<LinearSolver*>(user)->factorize({values, values + count});
+      *negative = inertia.negative;
+      *zero = inertia.zero;
+    });
+  }
+  static int relay_backsolve(Index order, double* b, void* user) {
+    return detail::Crossing::out_of_library([&] {
+      static_cast<LinearSolver*>(user)->backsolve({b, b + order});
+    });
+  }
   static int relay_monitor(const cordon_result* so_far, void* user) {
     return detail::relay<Monitor>(user, Findings(so_far));
   }

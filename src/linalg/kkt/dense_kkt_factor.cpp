@@ -24,8 +24,8 @@ class DenseKktFactor final : public KktFactor {
 
 }  // namespace
 
-std::unique_ptr<KktFactor> make_dense_kkt_factor(Index size) {
-  return std::make_unique<DenseKktFactor>(size);
+std::unique_ptr<KktFactor> make_dense_kkt_factor(const SymmetricMatrix& matrix, Index /*variables*/) {
+  return std::make_unique<DenseKktFactor>(matrix.size());
 }
 
 }  // namespace cordon

@@ -7,9 +7,9 @@
 // about 1. A factor may be that of a nearby matrix; KktSystem refines its solutions.
 #pragma once
 
+#include <functional>
 #include <memory>
 
-#include "linalg/factors/ordering.hpp"
 #include "linalg/kkt/regularization.hpp"
 #include "linalg/matrix.hpp"
 
@@ -31,7 +31,7 @@ inline KktInertia compare_inertia(Index negative, Index wanted) {
 class KktFactor {
  public:
   virtual ~KktFactor() = default;
-  // The matrix has the pattern that the factor was made for.
+  // The matrix has the pattern that the factor was made for, and stays as it is during the solves.
   virtual KktInertia factor(const SymmetricMatrix& matrix, Index wanted_negative) = 0;
   virtual void solve(Span b) = 0;
   // Null for a factor that pivots.
@@ -40,10 +40,15 @@ class KktFactor {
   virtual double solves_per_factorization() const { return 1; }
 };
 
+// Makes a factor for matrices with the pattern of this one, whose values are typical.
+using KktFactorMaker =
+    std::function<std::unique_ptr<KktFactor>(const SymmetricMatrix& matrix, Index variables)>;
+
 // With symmetric pivoting, for a small or full matrix.
-std::unique_ptr<KktFactor> make_dense_kkt_factor(Index size);
-// A sparse L D L' of a quasi-definite neighbour, in nearly the given order.
-std::unique_ptr<KktFactor> make_regularized_kkt_factor(const SymmetricMatrix& matrix, Index variables,
-                                                       const Ordering& ordering);
+std::unique_ptr<KktFactor> make_dense_kkt_factor(const SymmetricMatrix& matrix, Index variables);
+// A sparse L D L' of a quasi-definite neighbour.
+std::unique_ptr<KktFactor> make_sparse_kkt_factor(const SymmetricMatrix& matrix, Index variables);
+// Whichever of the two suits the matrix.
+std::unique_ptr<KktFactor> make_kkt_factor(const SymmetricMatrix& matrix, Index variables);
 
 }  // namespace cordon

@@ -33,12 +33,12 @@ void KktSystem::for_each_in_column(Index j, bool has_hessian, Visit visit) const
 }
 
 KktSystem::KktSystem(const CompositeHessian& hessian, const Matrix& rows, const std::vector<bool>& held,
-                     Algebra algebra)
+                     KktFactorMaker make_factor)
     : hessian_(hessian),
       rows_(rows),
       variables_(hessian.size()),
       held_(held.begin(), held.end()),
-      algebra_(algebra),
+      make_factor_(std::move(make_factor)),
       scales_(order_of_system(hessian, rows)),
       work_(scales_.size()),
       refinement_(std::ssize(scales_)) {
@@ -106,24 +106,11 @@ void KktSystem::assemble_and_equilibrate(bool has_hessian) {
   for (Index k = 0; k < pattern.size(); ++k) values[k] *= scales_[pattern.row_of[k]];
 }
 
-// Pivoting is the safer, and is kept wherever it costs little more.
-void KktSystem::choose_factor() {
-  constexpr Index kLargestAlwaysDense = 32;
-  constexpr double kNearlyFull = 0.8;
-  const Index size = matrix_.size();
-  if (algebra_ == Algebra::sparse || (algebra_ == Algebra::automatic && size > kLargestAlwaysDense)) {
-    const Ordering ordering = order_for_least_work(matrix_.sparse().pattern());
-    if (algebra_ == Algebra::sparse || ordering.flops < kNearlyFull * std::pow(size, 3) / 3)
-      factor_ = make_regularized_kkt_factor(matrix_, variables_, ordering);
-  }
-  if (!factor_) factor_ = make_dense_kkt_factor(size);
-}
-
 KktInertia KktSystem::factor(View diagonal, bool has_hessian) {
   wanted_negative_ = assemble_diagonal(diagonal, has_hessian);
   assemble_and_equilibrate(has_hessian);
   if (!all_finite(matrix_.values())) return KktInertia::singular;
-  if (!factor_) choose_factor();
+  if (!factor_) factor_ = make_factor_(matrix_, variables_);
   return factor_->factor(matrix_, wanted_negative_);
 }
 

@@ -14,12 +14,10 @@ namespace cordon {
 // row of the factor each. The pattern is analysed once.
 class KktSystem {
  public:
-  enum class Algebra { automatic, dense, sparse };
-
   // H and A must outlive the system, and keep their patterns. A variable that is `held` gets a zero in every
   // solution; the list may be empty.
   KktSystem(const CompositeHessian& hessian, const Matrix& rows, const std::vector<bool>& held = {},
-            Algebra algebra = Algebra::automatic);
+            KktFactorMaker make_factor = make_kkt_factor);
 
   // Reads the values of H and A. `diagonal` is p, then d. Without `has_hessian`, H counts as zero.
   KktInertia factor(View diagonal, bool has_hessian = true);
@@ -33,14 +31,14 @@ class KktSystem {
   void for_each_in_column(Index j, bool has_hessian, Visit visit) const;
   Index assemble_diagonal(View diagonal, bool has_hessian);
   void assemble_and_equilibrate(bool has_hessian);
-  void choose_factor();
+
   double solve_scaled(View b, double accuracy);
 
   const CompositeHessian& hessian_;
   const Matrix& rows_;
   Index variables_;
   std::vector<char> held_;
-  Algebra algebra_;
+  KktFactorMaker make_factor_;
   SymmetricMatrix matrix_;  // scaled on both sides
 
   Vector scales_;

@@ -1,5 +1,6 @@
 // A sparse L D L' of the regularized matrix. The signs of D give the inertia.
 
+#include "linalg/factors/ordering.hpp"
 #include "linalg/factors/supernodal_ldl.hpp"
 #include "linalg/kkt/kkt_factor.hpp"
 
@@ -112,9 +113,21 @@ class RegularizedKktFactor final : public KktFactor {
 
 }  // namespace
 
-std::unique_ptr<KktFactor> make_regularized_kkt_factor(const SymmetricMatrix& matrix, Index variables,
-                                                       const Ordering& ordering) {
-  return std::make_unique<RegularizedKktFactor>(matrix, variables, ordering);
+std::unique_ptr<KktFactor> make_sparse_kkt_factor(const SymmetricMatrix& matrix, Index variables) {
+  return std::make_unique<RegularizedKktFactor>(matrix, variables,
+                                                order_for_least_work(matrix.sparse().pattern()));
+}
+
+// Pivoting is the safer, and is kept wherever it costs little more.
+std::unique_ptr<KktFactor> make_kkt_factor(const SymmetricMatrix& matrix, Index variables) {
+  constexpr Index kLargestAlwaysDense = 32;
+  constexpr double kNearlyFull = 0.8;
+  if (matrix.size() > kLargestAlwaysDense) {
+    const Ordering ordering = order_for_least_work(matrix.sparse().pattern());
+    if (ordering.flops < kNearlyFull * std::pow(matrix.size(), 3) / 3)
+      return std::make_unique<RegularizedKktFactor>(matrix, variables, ordering);
+  }
+  return make_dense_kkt_factor(matrix, variables);
 }
 
 }  // namespace cordon

@@ -5,10 +5,12 @@ namespace {
 
 constexpr int kMostAbsorptions = 3;
 
-KktSystem::Algebra kkt_algebra(Storage storage) {
-  return storage == Storage::dense    ? KktSystem::Algebra::dense
-         : storage == Storage::sparse ? KktSystem::Algebra::sparse
-                                      : KktSystem::Algebra::automatic;
+KktFactorMaker factor_maker(Storage storage, const LinearSolver* solver) {
+  if (solver != nullptr)
+    return [solver](const SymmetricMatrix& matrix, Index) { return make_user_kkt_factor(*solver, matrix); };
+  return storage == Storage::dense    ? make_dense_kkt_factor
+         : storage == Storage::sparse ? make_sparse_kkt_factor
+                                      : make_kkt_factor;
 }
 
 LagrangianHessian::Sources curvature_sources(const Problem& problem, const InteriorSettings& settings) {
@@ -40,7 +42,7 @@ BarrierProblem::BarrierProblem(Context& context, const InteriorSettings& setting
       barrier_(barrier_on_variables_and_slacks(context)),
       curvature_(context, curvature_sources(context.problem, settings)),
       system_(curvature_.parts(), context.iterate.derivatives.constraint_jacobian, barrier_,
-              kkt_algebra(context.storage), context.checkpoint),
+              context.checkpoint, factor_maker(context.storage, settings.linear_solver)),
       here_{Vector(barrier_.size()), Vector(context.problem.rows())},
       trial_(here_),
       trial_iterate_(context.iterate),

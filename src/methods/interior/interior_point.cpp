@@ -163,7 +163,8 @@ class InteriorRun {
 void minimize_by_interior_point(Context& context, const InteriorSettings& settings) {
   require_derivatives_inside(context);
   BarrierProblem problem(context, settings);
-  context.description = text("primal-dual steps, ", problem.curvature().description());
+  context.description = text("primal-dual steps, ", problem.curvature().description(),
+                             settings.linear_solver != nullptr ? ", the user's linear solver" : "");
   if (settings.first_barrier == 0 && !has_warm_start(context.problem) && solve_as_quadratic_program(problem))
     return;
   context.progress.reset_stagnation();

@@ -13,7 +13,8 @@ constexpr auto kInteriorOptions = std::to_array<const Option*>({&kInitialBarrier
 
 void run_interior(Context& context, const Options& options) {
   minimize_by_interior_point(context, {options[kCurvature], options[kMemory],
-                                       options[kInitialBarrier] / context.evaluator.scaling().cost});
+                                       options[kInitialBarrier] / context.evaluator.scaling().cost,
+                                       options.linear_solver ? &*options.linear_solver : nullptr});
 }
 
 std::string interior_objection(const Problem& /*problem*/, const Options& options) {

@@ -15,12 +15,12 @@ std::vector<bool> fixed_variables(const Barrier& barrier, Index variables) {
 }  // namespace
 
 SlackSystem::SlackSystem(const CompositeHessian& hessian, const Matrix& jacobian, const Barrier& barrier,
-                         KktSystem::Algebra algebra, Checkpoint checkpoint)
+                         Checkpoint checkpoint, KktFactorMaker make_factor)
     : jacobian_(jacobian),
       barrier_(barrier),
       checkpoint_(std::move(checkpoint)),
       variables_(hessian.size()),
-      system_(hessian, jacobian, fixed_variables(barrier, variables_), algebra),
+      system_(hessian, jacobian, fixed_variables(barrier, variables_), std::move(make_factor)),
       diagonal_(barrier.size()),
       dual_regularization_(jacobian.rows()),
       slack_compliance_(jacobian.rows()),

@@ -26,7 +26,7 @@ class SlackSystem {
   // The first three must outlive the system. One iteration may need many factorizations and solves, so the
   // checkpoint, unless it is null, is called before each.
   SlackSystem(const CompositeHessian& hessian, const Matrix& jacobian, const Barrier& barrier,
-              KktSystem::Algebra algebra, Checkpoint checkpoint);
+              Checkpoint checkpoint, KktFactorMaker make_factor = make_kkt_factor);
 
   KktInertia factor(const Terms& terms);
   // Writes step.primal and step.rows, and returns the relative error. An empty residual counts as zero.

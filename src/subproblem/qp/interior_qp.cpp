@@ -28,7 +28,7 @@ class PredictorCorrector {
         form_(program),
         hessian_(padded_hessian(program, form_)),
         barrier_(form_.lower, form_.upper),
-        system_(hessian_, form_.rows, barrier_, KktSystem::Algebra::automatic, settings.checkpoint),
+        system_(hessian_, form_.rows, barrier_, settings.checkpoint),
         equations_(barrier_, system_),
         y_(program.row_count()),
         residual_(program.row_count()) {

@@ -228,6 +228,42 @@ TEST(CppOptions, TheMonitorSeesEachIterate) {
   EXPECT_EQ(calls, result.iterations() + 1);
 }
 
+// For a separable problem.
+struct DiagonalSolver final : LinearSolver {
+  void analyse(Index order, std::span<const Index> rows, std::span<const Index> cols,
+               View /*values*/) override {
+    slots.resize(order);
+    for (std::size_t k = 0; k < rows.size(); ++k) {
+      if (rows[k] == cols[k]) slots[rows[k]] = k;
+    }
+  }
+  Inertia factorize(View values) override {
+    if (fails) throw std::out_of_range("no licence");
+    diagonal.clear();
+    for (const std::size_t slot : slots) diagonal.push_back(values[slot]);
+    return {.negative = std::ranges::count_if(diagonal, [](double entry) { return entry < 0; })};
+  }
+  void backsolve(Span b) override {
+    for (std::size_t j = 0; j < b.size(); ++j) b[j] /= diagonal[j];
+  }
+
+  std::vector<std::size_t> slots;
+  Vector diagonal;
+  bool fails = false;
+};
+
+TEST(CppOptions, ALinearSolverIsCalledAndItsExceptionsReachTheCaller) {
+  Problem problem(1);
+  problem.set_objective([](View x) { return std::cosh(x[0] - 2); });
+  problem.set_gradient([](View x, Span g) { g[0] = std::sinh(x[0] - 2); });
+  const auto solver = std::make_shared<DiagonalSolver>();
+  Options options;
+  EXPECT_TRUE(near(problem.solve({0}, options.set_linear_solver(solver)).x(), {2}));
+  solver->fails = true;
+  EXPECT_THROW((void)problem.solve({0}, options), std::out_of_range);
+  EXPECT_TRUE(near(problem.solve({0}, options.set_linear_solver(nullptr)).x(), {2}));
+}
+
 TEST(CppQuadraticProgram, SolvesAgainWithNewLimitsAndPenalties) {
   QuadraticProgram program(2);
   program.set_hessian({1, 0, 0, 1}).set_gradient({-2, -2}).set_linear_constraints(1, {}, {2}, {1, 1});

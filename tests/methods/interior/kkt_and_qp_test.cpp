@@ -7,7 +7,7 @@
 namespace cordon::test {
 namespace {
 
-constexpr std::array kAlgebras{KktSystem::Algebra::dense, KktSystem::Algebra::sparse};
+constexpr std::array kAlgebras{make_dense_kkt_factor, make_sparse_kkt_factor};
 
 // The largest entry of K (x, y) - b, worked out from the blocks.
 double kkt_residual(const CompositeHessian& hessian, const Matrix& rows, View diagonal, View solution,

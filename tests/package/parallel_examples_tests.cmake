@@ -1,4 +1,4 @@
-# The examples that spread batches over threads and over ranks. Each checks that it gets the serial answer.
+# The examples that spread work over threads and over ranks. Each checks that it gets the serial answer.
 set(parallel_examples ${PROJECT_SOURCE_DIR}/docs/examples/parallel)
 
 find_package(OpenMP COMPONENTS C)
@@ -24,6 +24,18 @@ if(MPI_C_FOUND)
       # Open MPI does not free all that it allocates.
       ASAN_OPTIONS=detect_leaks=0)
   set_tests_properties(example_ranks PROPERTIES ENVIRONMENT "${ranks_environment}" TIMEOUT 120)
+
+  find_library(MUMPS_LIBRARY dmumps)
+  find_path(MUMPS_INCLUDE_DIR dmumps_c.h)
+  if(MUMPS_LIBRARY AND MUMPS_INCLUDE_DIR)
+    add_executable(example_mumps ${parallel_examples}/mumps.c)
+    target_include_directories(example_mumps SYSTEM PRIVATE ${MUMPS_INCLUDE_DIR})
+    target_link_libraries(example_mumps PRIVATE cordon cordon_settings ${MUMPS_LIBRARY} MPI::MPI_C m)
+    add_test(NAME example_mumps COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 2 $<TARGET_FILE:example_mumps>)
+    set_tests_properties(example_mumps PROPERTIES ENVIRONMENT "${ranks_environment}" TIMEOUT 120)
+  else()
+    message(STATUS "No MUMPS: its example is left out")
+  endif()
 else()
   message(STATUS "No MPI: its example is left out")
 endif()
