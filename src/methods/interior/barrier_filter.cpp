@@ -5,7 +5,10 @@
 namespace cordon {
 namespace {
 
-constexpr double kInfeasibilityRange = 1e4;
+// Multiples of the first infeasibility. The paper's ceiling of 1e4 lets an early step leave for another
+// basin.
+constexpr double kNearlyFeasible = 1e-4;
+constexpr double kCeiling = 100;
 constexpr double kInfeasibilityMargin = 1e-5;
 constexpr double kCostMargin = 1e-8;
 constexpr double kArmijoShare = 1e-8;
@@ -19,9 +22,8 @@ double cost_noise(const Merits& merits, double mu) {
 }  // namespace
 
 BarrierFilter::BarrierFilter(double first_infeasibility)
-    : nearly_feasible_(std::max(1.0, first_infeasibility) / kInfeasibilityRange),
-      funnel_(first_infeasibility) {
-  filter_.ceiling = std::max(1.0, first_infeasibility) * kInfeasibilityRange;
+    : nearly_feasible_(std::max(1.0, first_infeasibility) * kNearlyFeasible), funnel_(first_infeasibility) {
+  filter_.ceiling = std::max(1.0, first_infeasibility) * kCeiling;
 }
 
 Filter::Pair BarrierFilter::envelope(const Merits& merits, double mu) {

@@ -3,8 +3,6 @@
 namespace cordon {
 namespace {
 
-constexpr int kMostAbsorptions = 3;
-
 KktFactorMaker factor_maker(Storage storage, const LinearSolver* solver) {
   if (solver != nullptr)
     return [solver](const SymmetricMatrix& matrix, Index) { return make_user_kkt_factor(*solver, matrix); };
@@ -127,23 +125,6 @@ bool BarrierProblem::follow_ray(View step) {
   const Point& trial = trial_iterate_.point;
   return barrier_.longest_primal(work_, 1) == 1 && try_step(work_, 1).has_value() &&
          context_.progress.is_unbounded(trial) && accept();
-}
-
-bool BarrierProblem::absorb_residuals() {
-  constexpr double kLargestShare = 0.5;
-  constexpr double kNegligibleShare = 1e-3;
-
-  bool is_worthwhile = false;
-  for (Index i = 0; i < std::ssize(row_shifts_); ++i) {
-    const double tolerance = context_.evaluator.row_tolerances()[i];
-    if (std::abs(row_shifts_[i] + here_.residual[i]) > kLargestShare * tolerance) return false;
-    is_worthwhile = is_worthwhile || std::abs(here_.residual[i]) > kNegligibleShare * tolerance;
-  }
-  if (!is_worthwhile || absorptions_++ >= kMostAbsorptions) return false;
-  add_scaled(row_shifts_, 1, here_.residual);
-  measure(context_.iterate.point, here_);
-  barrier_.move_to(here_.w);
-  return true;
 }
 
 void BarrierProblem::refresh() {

@@ -75,9 +75,10 @@ class BarrierProblem {
   // Evaluates the Hessian of the Lagrangian, or of the rows alone with other weights.
   void evaluate_hessian();
   void evaluate_row_hessian(View weights);
-  // If the residuals are well within the feasibility tolerance, but not yet negligible beside it, shifts the
-  // rows so that they vanish, and returns true.
-  bool absorb_residuals();
+  // Call at each iterate. If the residuals are well within the feasibility tolerance but have stopped
+  // falling, shifts the rows so that they vanish, and returns true.
+  bool absorb_stubborn_residuals();
+  bool has_solved_shifted_rows();
 
   // Takes in the iterate's derivatives, after they have changed.
   void refresh();
@@ -95,6 +96,7 @@ class BarrierProblem {
   bool looks_convex_quadratic();
   bool is_step_quadratic(const Iterate& from, const Iterate& to) const;
   bool is_cost_constant();
+
   void publish_multipliers();
 
   Context& context_;
@@ -114,6 +116,8 @@ class BarrierProblem {
   bool has_seen_slope_ = false;  // of the cost
   Vector row_shifts_;
   int absorptions_ = 0;
+  double stubborn_infeasibility_ = kInfinity;
+  Index stubborn_steps_ = 0;
 
   bool is_quadratic_ = false;
 

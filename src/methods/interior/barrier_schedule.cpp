@@ -72,7 +72,25 @@ void BarrierSchedule::restart() {
   past_errors_.fill(kInfinity);
 }
 
-bool BarrierSchedule::update(bool was_convex, bool was_short) {
+// Under too small a mu, a step along negative curvature is blocked by the nearest limit, so the active set
+// changes by one limit at a time. A larger mu smooths the problem, and lets many change at once.
+bool BarrierSchedule::raise_if_crawling(bool was_convex, double fraction, const Errors& errors) {
+  constexpr double kBlocked = 0.3;
+  constexpr double kNearRows = 1e-3;
+  constexpr Index kLongCrawl = 4;  // 3 to 6 take the same iterations
+  constexpr Index kMostRaises = 3;
+  constexpr double kFactor = 10;
+  const bool crawls = !was_convex && fraction < kBlocked && errors.primal < kNearRows;
+  crawl_ = crawls ? crawl_ + 1 : std::max<Index>(0, crawl_ - 1);
+  if (crawl_ < kLongCrawl || raises_++ >= kMostRaises) return false;
+  crawl_ = 0;
+  set(kFactor * mu_);
+  problem_.barrier().centre_multipliers(mu_, kFactor);
+  return true;
+}
+
+bool BarrierSchedule::update(bool was_convex, double fraction) {
+  constexpr double kShortFraction = 0.1;
   if (problem_.barrier().side_count() == 0) return false;
   least_infeasibility_ = std::min(least_infeasibility_, problem_.merits().infeasibility);
   const Errors errors = measure_errors();
@@ -80,7 +98,8 @@ bool BarrierSchedule::update(bool was_convex, bool was_short) {
     if (!gains_steadily(errors)) hold();
     return true;
   }
-  if (was_short || !is_solved(errors)) return false;
+  if (raise_if_crawling(was_convex, fraction, errors)) return true;
+  if (fraction < kShortFraction || !is_solved(errors)) return false;
   is_free_ = was_convex && mu_ > problem_.least_barrier() && gains_steadily(errors);
   if (is_free_) return true;
   const double before = mu_;

@@ -20,7 +20,7 @@ class BarrierSchedule {
   bool is_free() const { return is_free_; }
 
   // Call at each iterate, with what became of the last step. True if mu has changed, or will.
-  bool update(bool was_convex, bool was_short);
+  bool update(bool was_convex, double fraction);
   // Sets a free mu, within limits.
   void set(double mu);
   // Stops mu from being free.
@@ -41,6 +41,7 @@ class BarrierSchedule {
   Errors measure_errors();
   bool is_solved(const Errors& errors) const;
   bool gains_steadily(const Errors& errors);
+  bool raise_if_crawling(bool was_convex, double fraction, const Errors& errors);
 
   BarrierProblem& problem_;
   double mu_;
@@ -52,6 +53,8 @@ class BarrierSchedule {
   bool is_free_;
   std::array<double, 4> past_errors_{kInfinity, kInfinity, kInfinity, kInfinity};
   std::size_t recorded_ = 0;
+  Index crawl_ = 0;  // blocked steps of a nonconvex model, less the others since
+  Index raises_ = 0;
   Vector work_;
 };
 

@@ -1,12 +1,6 @@
 #include "methods/interior/direct_step.hpp"
 
 namespace cordon {
-namespace {
-
-// A limit that allows only this fraction of a step blocks it.
-constexpr double kBlocked = 0.3;
-
-}  // namespace
 
 DirectStep::DirectStep(BarrierProblem& problem, BarrierSchedule& schedule, BarrierFilter& filter)
     : problem_(problem),
@@ -36,7 +30,7 @@ bool DirectStep::move(const PrimalDualStep& step, double fraction) {
   add_scaled(problem_.barrier().multipliers(), longest.dual, step.sides);
   problem_.barrier().centre_multipliers(schedule_.mu(), kLargestSpread);
   problem_.context().progress.record({.length = fraction * norm(step.primal)});
-  is_starting_ = is_starting_ && longest.primal < kBlocked;
+
   fraction_ = fraction;
   return true;
 }
@@ -45,12 +39,15 @@ bool DirectStep::move(const PrimalDualStep& step, double fraction) {
 bool DirectStep::correct(const BarrierFilter::Search& search, double infeasibility) {
   constexpr int kMostCorrections = 4;
   constexpr double kLeastGain = 0.99;
+  // A correction is of second order, so one that is longer than the step leads somewhere else.
+  const double longest_corrected = 2 * search.fraction * norm(direction_.step().primal);
   copy(problem_.residual(), corrected_residual_);
   double fraction = search.fraction;
   for (int correction = 0; correction < kMostCorrections; ++correction) {
     combine(corrected_residual_, fraction, corrected_residual_, 1, problem_.trial_residual());
     if (!direction_.solve_for(corrected_residual_, corrected_)) return false;
     fraction = direction_.longest(corrected_).primal;
+    if (fraction * norm(corrected_.primal) > longest_corrected) return false;
     const Merits trial = problem_.try_step(corrected_.primal, fraction);
     if (filter_.accepts(search, trial) && move(corrected_, fraction)) {
       filter_.record(search, trial);
@@ -73,11 +70,14 @@ bool DirectStep::try_fraction(const BarrierFilter::Search& search, Merits& trial
 }
 
 bool DirectStep::search() {
+  constexpr double kDeepCut = 0.1;
   const double longest = direction_.longest(direction_.step()).primal;
   BarrierFilter::Search search{problem_.merits(), schedule_.mu(), direction_.slope(), longest};
   for (const double least = filter_.least_fraction(search); search.fraction >= least; search.fraction /= 2) {
     Merits trial;
     if (try_fraction(search, trial)) {
+      // Old entries of the filter that cut a step so deeply would cut the next ones too.
+      if (search.fraction < kDeepCut * longest) filter_.clear();
       direction_.adapt_damping(search.fraction / longest, search.slope);
       return true;
     }
@@ -94,17 +94,28 @@ bool DirectStep::search() {
   return false;
 }
 
+// Far from the rows their linearization may lie outside the limits. Steps are then blocked, while the
+// multipliers grow without end, and the Hessian with them.
+bool DirectStep::is_jammed() {
+  constexpr double kShortFraction = 0.1;
+  constexpr double kGrowth = 10;
+  constexpr Index kMostJams = 4;  // after these, the rows are ill-conditioned rather than far
+  const double multipliers = max_norm(problem_.multipliers());
+  if (fraction_ >= kShortFraction || problem_.context().is_feasible()) {
+    blocked_steps_ = 0;
+    unblocked_multipliers_ = std::max(1.0, multipliers);
+    return false;
+  }
+  return ++blocked_steps_ > 1 && multipliers > kGrowth * unblocked_multipliers_ && jams_++ < kMostJams;
+}
+
 DirectStep::Outcome DirectStep::take() {
-  // Far from the rows their linearization may lie outside the limits. The multipliers then grow without end,
-  // and the Hessian with them.
-  const bool is_starting = is_starting_ && !problem_.context().is_feasible();
-  const double short_fraction = is_starting ? 0.1 : 1e-3;
-  const Index most_short_steps = is_starting ? 2 : 10;
-  short_steps_ = fraction_ < short_fraction ? short_steps_ + 1 : 0;
-  if (short_steps_ >= most_short_steps) {
+  constexpr double kTinyFraction = 1e-3;
+  constexpr Index kMostTinySteps = 10;
+  tiny_steps_ = fraction_ < kTinyFraction ? tiny_steps_ + 1 : 0;
+  if (const bool jams = is_jammed(); jams || tiny_steps_ >= kMostTinySteps) {
     fraction_ = 1;
-    is_starting_ = false;
-    return is_starting ? Outcome::jammed : Outcome::failed;
+    return jams ? Outcome::jammed : Outcome::failed;
   }
   if (!direction_.find()) return Outcome::failed;
   if (problem_.follow_ray(direction_.step().primal)) return Outcome::taken;

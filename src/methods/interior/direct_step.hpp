@@ -12,7 +12,7 @@ class DirectStep {
     taken,
     negligible,  // taken, but lost in the rounding of w
     failed,      // also after a long run of very short steps
-    jammed,      // the limits have blocked all steps from the start
+    jammed,      // the limits block the way to the rows
   };
 
   DirectStep(BarrierProblem& problem, BarrierSchedule& schedule, BarrierFilter& filter);
@@ -24,6 +24,7 @@ class DirectStep {
   double fraction() const { return fraction_; }
 
  private:
+  bool is_jammed();
   bool is_negligible() const;
   bool search();
   bool try_fraction(const BarrierFilter::Search& search, Merits& trial);
@@ -37,8 +38,10 @@ class DirectStep {
   PrimalDualStep corrected_;
   Vector corrected_residual_;
   double fraction_ = 1;
-  bool is_starting_ = true;
-  Index short_steps_ = 0;  // in a row
+  Index tiny_steps_ = 0;              // in a row
+  Index blocked_steps_ = 0;           // likewise
+  double unblocked_multipliers_ = 1;  // their size before those
+  Index jams_ = 0;
 };
 
 }  // namespace cordon

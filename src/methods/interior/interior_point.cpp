@@ -54,21 +54,13 @@ class InteriorRun {
     if (!is_feasible()) watch(problem_.merits().infeasibility, least_infeasibility_);
   }
 
-  // Short steps and large multipliers are the signs. Removing the last of the residuals would take many more
-  // iterations, and the tolerance does not ask for it.
-  bool are_rows_ill_conditioned() const {
-    constexpr double kNearlyWhole = 0.9;
-    constexpr double kLargeMultiplier = 1e4;
-    return direct_.fraction() < kNearlyWhole || max_norm(problem_.multipliers()) > kLargeMultiplier;
-  }
-
   // False when no kind of step gains anything.
   bool iterate() {
     constexpr Index kMostNegligibleSteps = 3;
-    constexpr double kShortFraction = 0.1;
-    if (are_rows_ill_conditioned() && problem_.absorb_residuals()) filter_.clear();
-
-    if (schedule_.update(direct_.was_convex(), direct_.fraction() < kShortFraction)) filter_.clear();
+    is_over_ = problem_.has_solved_shifted_rows();
+    if (is_over_) return false;
+    if (problem_.absorb_stubborn_residuals()) filter_.clear();
+    if (schedule_.update(direct_.was_convex(), direct_.fraction())) filter_.clear();
     const DirectStep::Outcome outcome = direct_.take();
     if (outcome == DirectStep::Outcome::failed) return fall_back();
     if (outcome == DirectStep::Outcome::jammed) return approach_rows();

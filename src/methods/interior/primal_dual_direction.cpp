@@ -9,11 +9,17 @@ PrimalDualDirection::PrimalDualDirection(BarrierProblem& problem, BarrierSchedul
       equations_(barrier_, problem.system()),
       gradient_(barrier_.size()) {}
 
+// Huge multipliers suggest dependent rows, unless their rows have merely become flat in the units of the
+// start.
 double PrimalDualDirection::stabilizing_regularization() const {
   constexpr double kSuspectMultiplier = 1e6;
   constexpr double kSuspectShare = 0.01;
-  const double share =
-      std::max(distrust_, max_norm(problem_.multipliers()) > kSuspectMultiplier ? kSuspectShare : 0);
+  constexpr double kFlatSlope = 1e-3;
+  const View slopes = problem_.context().certifier.row_slopes();
+  double largest = 0;
+  for (std::size_t i = 0; i < slopes.size(); ++i)
+    largest = std::max(largest, std::abs(problem_.multipliers()[i]) * std::min(1.0, slopes[i] / kFlatSlope));
+  const double share = std::max(distrust_, largest > kSuspectMultiplier ? kSuspectShare : 0);
   return PrimalDualEquations::stabilizing_regularization(share, problem_.residual(), problem_.multipliers());
 }
 
