@@ -1,4 +1,4 @@
-add_executable(bench_constrained main.cpp measurement.cpp oscillator.cpp)
+add_executable(bench_constrained comparisons.cpp main.cpp measurement.cpp oscillator.cpp)
 target_include_directories(bench_constrained PRIVATE ${PROJECT_SOURCE_DIR}/capi ${PROJECT_SOURCE_DIR}/bench)
 target_link_libraries(bench_constrained PRIVATE cordon cordon_settings)
 

@@ -1,11 +1,14 @@
 // bench_constrained           an optimal-control problem at two sizes, with and without a dense row
-// bench_constrained FOLDER    every .nl file of the folder
+// bench_constrained FOLDER    every .nl file of the folder, beside Ipopt
+// bench_constrained warm FOLDER   each again after a change of its limits, cold and warm
+// bench_constrained qp FOLDER     each, which must be a quadratic program, by cordon_solve and by cordon_qp
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
 #include <filesystem>
 #include <set>
 
+#include "constrained/comparisons.hpp"
 #include "constrained/measurement.hpp"
 #include "constrained/oscillator.hpp"
 #ifdef CORDON_HAS_ASL
@@ -36,8 +39,8 @@ double seconds_per_iteration(const Measurement& run) {
 
 void print_heading() {
   if (solvers().size() == 1) std::puts("Ipopt was not found at build time, so Cordon runs alone.");
-  std::printf("%-24s %-7s %-7s %15s %9s %10s %9s %12s %7s\n", "problem", "solver", "solved", "objective",
-              "violation", "iterations", "seconds", "ms/iteration", "MB");
+  std::printf("%-24s %-7s %-7s %15s %9s %10s %7s %9s %9s %7s\n", "problem", "solver", "solved", "objective",
+              "violation", "iterations", "points", "seconds", "own", "MB");
 }
 
 // Short solves are repeated, since other work on the machine can only slow them.
@@ -59,9 +62,9 @@ Measurement report(const std::string& problem, const Solver& solver, const Model
     std::puts("no answer");
     return run;
   }
-  std::printf("%-7s %15.8g %9.1e %10lld %9.3f %12.2f %7.1f\n", is_solved(run) ? "yes" : "no", run.objective,
-              run.violation, static_cast<long long>(run.iterations), run.seconds,
-              1e3 * seconds_per_iteration(run), run.megabytes);
+  std::printf("%-7s %15.8g %9.1e %10lld %7lld %9.3f %9.4f %7.1f\n", is_solved(run) ? "yes" : "no",
+              run.objective, run.violation, static_cast<long long>(run.iterations),
+              static_cast<long long>(run.points), run.seconds, run.own_seconds, run.megabytes);
   return run;
 }
 
@@ -94,28 +97,36 @@ std::unique_ptr<ampl::SparseModel> read_model(const std::filesystem::path& path)
 }
 
 void print_summary(const std::vector<std::vector<Measurement>>& runs) {
-  constexpr double kClockTick = 1e-6;
   for (std::size_t s = 0; s < runs.size(); ++s)
     std::printf("%s solved %td of %zu\n", solvers()[s].name, std::ranges::count_if(runs[s], is_solved),
                 runs[s].size());
-  double log_sum = 0;
-  int both = 0;
-  for (std::size_t k = 0; runs.size() > 1 && k < runs[0].size(); ++k) {
-    if (!is_solved(runs[0][k]) || !is_solved(runs[1][k])) continue;
-    log_sum += std::log((runs[0][k].seconds + kClockTick) / (runs[1][k].seconds + kClockTick));
-    ++both;
-  }
-  if (both > 0)
-    std::printf("seconds, cordon/ipopt: %.3f (geometric mean of the %d that both solve)\n",
-                std::exp(log_sum / both), both);
+  if (runs.size() < 2) return;
+  const auto mean_ratio = [&](auto figure) {
+    double log_sum = 0;
+    int both = 0;
+    for (std::size_t k = 0; k < runs[0].size(); ++k) {
+      if (!is_solved(runs[0][k]) || !is_solved(runs[1][k])) continue;
+      log_sum += std::log(static_cast<double>(runs[0][k].*figure) / static_cast<double>(runs[1][k].*figure));
+      ++both;
+    }
+    return std::exp(log_sum / both);
+  };
+  std::printf("cordon/ipopt, geometric means where both solve: points %.3f, seconds %.3f, own seconds %.3f\n",
+              mean_ratio(&Measurement::points), mean_ratio(&Measurement::seconds),
+              mean_ratio(&Measurement::own_seconds));
 }
 
-void run_folder(const std::filesystem::path& folder) {
+std::set<std::filesystem::path> models_in(const std::filesystem::path& folder) {
   std::set<std::filesystem::path> paths;
   for (const auto& entry : std::filesystem::directory_iterator(folder)) {
     if (entry.path().extension() == ".nl") paths.insert(entry.path());
   }
   if (paths.empty()) throw std::runtime_error(folder.string() + " holds no .nl file");
+  return paths;
+}
+
+void run_folder(const std::filesystem::path& folder) {
+  const std::set<std::filesystem::path> paths = models_in(folder);
   print_heading();
   std::vector<std::vector<Measurement>> runs(solvers().size());
   for (const std::filesystem::path& path : paths) {
@@ -125,13 +136,25 @@ void run_folder(const std::filesystem::path& folder) {
   print_summary(runs);
 }
 
+void run_each(const std::filesystem::path& folder,
+              void (*compare)(const std::string& name, ampl::SparseModel& model)) {
+  for (const std::filesystem::path& path : models_in(folder)) compare(path.stem(), *read_model(path));
+}
+
+void run(const std::vector<std::string>& arguments) {
+  if (arguments.empty()) return run_optimal_control();
+  if (arguments.size() == 1) return run_folder(arguments[0]);
+  if (arguments.size() == 2 && arguments[0] == "warm") return run_each(arguments[1], compare_warm_start);
+  if (arguments.size() == 2 && arguments[0] == "qp") return run_each(arguments[1], compare_qp_call);
+  throw std::runtime_error("it takes nothing, FOLDER, warm FOLDER or qp FOLDER, for a folder of .nl files");
+}
+
 }  // namespace
 }  // namespace cordon::bench
 
 int main(int argc, char** argv) {
   try {
-    if (argc > 2) throw std::runtime_error("it takes one folder of .nl files, or nothing");
-    argc == 2 ? cordon::bench::run_folder(argv[1]) : cordon::bench::run_optimal_control();
+    cordon::bench::run({argv + 1, argv + argc});
     return 0;
   } catch (const std::exception& error) {
     std::fprintf(stderr, "bench_constrained: %s\n", error.what());

@@ -8,8 +8,10 @@
 #include <array>
 #include <cmath>
 #include <cstdio>
-#include <ctime>
+
 #include <stdexcept>
+
+#include "constrained/watched_model.hpp"
 
 namespace cordon::bench {
 namespace {
@@ -34,11 +36,13 @@ double violation_at(ampl::SparseModel& model, const ampl::Reals& x) {
 
 Measurement measure_here(const Solver& solver, const ModelMaker& make_model, double seconds) {
   const std::unique_ptr<ampl::SparseModel> model = make_model();
+  WatchedModel watched(*model);
   const double megabytes_before = peak_megabytes();
-  const std::clock_t began = std::clock();
-  const Run run = solver.solve(*model, seconds);
-  Measurement measurement{true, run.claims_success, run.iterations};
-  measurement.seconds = static_cast<double>(std::clock() - began) / CLOCKS_PER_SEC;
+  const auto began = std::chrono::steady_clock::now();
+  const Run run = solver.solve(watched, seconds);
+  Measurement measurement{true, run.claims_success, run.iterations, watched.points()};
+  measurement.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+  measurement.own_seconds = measurement.seconds - watched.seconds();
   measurement.megabytes = peak_megabytes() - megabytes_before;
   if (!model->objective(run.x.data(), &measurement.objective)) measurement.objective = NAN;
   measurement.objective *= model->sense;

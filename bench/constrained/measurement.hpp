@@ -25,10 +25,12 @@ struct Measurement {
   bool has_run = false;
   bool claims_success = false;
   std::int64_t iterations = 0;
+  std::int64_t points = 0;
   double objective = 0;
   double violation = 0;
-  double seconds = 0;    // of the processor, set-up and callbacks included
-  double megabytes = 0;  // by which the solve raised the peak of resident memory
+  double seconds = 0;      // set-up and callbacks included
+  double own_seconds = 0;  // without the callbacks
+  double megabytes = 0;    // by which the solve raised the peak of resident memory
 };
 
 using ModelMaker = std::function<std::unique_ptr<ampl::SparseModel>()>;

@@ -109,12 +109,13 @@ int checked(int code) {
   return code;
 }
 
-ModelAnswer solve_model(SparseModel& model, const cordon_options* options) {
+ModelAnswer solve_model(SparseModel& model, const cordon_options* options, const cordon_result* warm_start) {
   cordon_problem* problem = nullptr;
   checked(cordon_problem_create(model.variable_count(), &problem));
   const std::unique_ptr<cordon_problem, decltype(&cordon_problem_destroy)> owner(problem,
                                                                                  cordon_problem_destroy);
   pose(model, problem);
+  checked(cordon_problem_set_warm_start(problem, warm_start));
 
   ModelAnswer answer{.x = model.start};
   cordon_result* result = nullptr;

@@ -66,7 +66,8 @@ struct ModelAnswer {
 // Throws std::runtime_error, with the library's message, if the code is that of an error.
 int checked(int code);
 
-// `options` may be null. Throws if the model is refused.
-ModelAnswer solve_model(SparseModel& model, const cordon_options* options);
+// `options` may be null, and so may the earlier result to start from. Throws if the model is refused.
+ModelAnswer solve_model(SparseModel& model, const cordon_options* options,
+                        const cordon_result* warm_start = nullptr);
 
 }  // namespace cordon::ampl

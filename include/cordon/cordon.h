@@ -414,7 +414,7 @@ int cordon_line_search(const char* rule, cordon_scalar_fn function, cordon_scala
 
 typedef struct cordon_factor cordon_factor;
 
-/* kind: "cholesky" (dense by LAPACK, or sparse by CHOLMOD, as size and density suggest), "modified_cholesky"
+/* kind: "cholesky" (dense or sparse, as size and density suggest), "modified_cholesky"
  * (Gill and Murray), "bunch_parlett" (complete pivoting) or "rook". A sparse pattern is analysed here, once.
  */
 int cordon_factor_create(const char* kind, int64_t n, int layout, int64_t count, const int64_t* rows,

@@ -26,7 +26,7 @@ double Cholesky::factorization_work() const {
   constexpr double kLevel3Gain = 10;
   const auto n = static_cast<double>(size());
   if (matrix_->is_dense()) return n * n * (n / 3 / kLevel3Gain + 4);
-  return sparse_->flops() / (sparse_->is_supernodal() ? kLevel3Gain : 1) + 8 * sparse_->factor_entries();
+  return sparse_->flops() / kLevel3Gain + 8 * sparse_->factor_entries();
 }
 
 double Cholesky::solves_per_factorization() const {

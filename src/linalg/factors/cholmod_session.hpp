@@ -10,19 +10,16 @@
 
 namespace cordon {
 
-enum class Triangle { lower = -1, upper = 1 };
-
 // CHOLMOD takes a null array for a missing one, even if it is empty.
 template <class T>
 T* cholmod_array(std::vector<T>& entries) {
-  entries.reserve(1);
-  return entries.data();
+  static constinit T unused{};
+  return entries.empty() ? &unused : entries.data();
 }
 
-// One triangle of a symmetric matrix, by columns.
+// The pattern of a lower triangle.
 template <class Int>
 struct CholmodTriangle {
-  CholmodTriangle() = default;
   explicit CholmodTriangle(const SparsePattern& lower)
       : starts(lower.starts.begin(), lower.starts.end()), rows(lower.row_of.begin(), lower.row_of.end()) {}
 
@@ -32,10 +29,9 @@ struct CholmodTriangle {
     view.nzmax = rows.size();
     view.p = starts.data();
     view.i = cholmod_array(rows);
-    view.x = values.data();
-    view.stype = static_cast<int>(triangle);
+    view.stype = -1;
     view.itype = sizeof(Int) == sizeof(int) ? CHOLMOD_INT : CHOLMOD_LONG;
-    view.xtype = values.empty() ? CHOLMOD_PATTERN : CHOLMOD_REAL;
+    view.xtype = CHOLMOD_PATTERN;
     view.dtype = CHOLMOD_DOUBLE;
     view.packed = 1;
     return view;
@@ -43,8 +39,6 @@ struct CholmodTriangle {
 
   std::vector<Int> starts;
   std::vector<Int> rows;
-  Vector values;
-  Triangle triangle = Triangle::lower;
 };
 
 template <class Int>
@@ -71,7 +65,7 @@ class CholmodSession {
   CholmodSession() {
     call(cholmod_start, cholmod_l_start);
     common_.print = 0;
-    common_.quick_return_if_not_posdef = 1;
+
     common_.nmethods = 1;
     common_.method[0].ordering = CHOLMOD_GIVEN;
   }
@@ -90,7 +84,7 @@ class CholmodSession {
     }
   }
 
-  // Throws if the routine fails. A matrix that is not positive definite is no failure.
+  // Throws if the routine fails.
   template <class Narrow, class Wide, class... Arguments>
   auto call(Narrow narrow, Wide wide, Arguments... arguments) {
     const auto answer = call_unchecked(narrow, wide, arguments...);

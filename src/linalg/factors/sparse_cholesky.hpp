@@ -1,27 +1,32 @@
 #pragma once
 
-#include "linalg/factors/sparse_factor.hpp"
+#include "linalg/factors/ordering.hpp"
+#include "linalg/factors/supernodal_ldl.hpp"
 
 namespace cordon {
 
-// A + shift * I = P' L L' P, by CHOLMOD. The pattern is ordered and analysed once, on construction.
+// A + shift * I = P' L D L' P, with a positive D. The pattern is ordered and analysed once, on construction.
 class SparseCholesky {
  public:
   // `lower` is a lower triangle with every diagonal entry.
-  explicit SparseCholesky(const SparsePattern& lower);
+  explicit SparseCholesky(const SparsePattern& lower)
+      : factor_(lower, Supernodes(lower, order_for_least_work(lower).order)), shifts_(lower.cols) {}
 
   // `values` follows the pattern. False when the shifted matrix is not positive definite.
-  bool factor(View values, double shift = 0);
+  bool factor(View values, double shift = 0) {
+    fill(shifts_, shift);
+    const auto [negative, largest] = factor_.factor(values, shifts_, 0);
+    return negative == 0 && std::isfinite(largest);
+  }
   // Overwrites b with the solution.
-  void solve(Span b) const { factor_->solve(b); }
+  void solve(Span b) { factor_.solve(b); }
 
-  // What the analysis predicts for one factorization.
-  double flops() const { return factor_->flops(); }
-  double factor_entries() const { return factor_->entries(); }
-  bool is_supernodal() const { return factor_->is_supernodal(); }
+  double flops() const { return factor_.flops(); }
+  double factor_entries() const { return factor_.entries(); }
 
  private:
-  std::unique_ptr<SparseFactor> factor_;
+  SupernodalLdl factor_;
+  Vector shifts_;
 };
 
 }  // namespace cordon

@@ -33,18 +33,16 @@ CORDON_INLINE void subtract_columns(const double* __restrict a, Index stride, In
   }
 }
 
-CORDON_INLINE double dot_product(const double* a, const double* b, Index size) {
-  double sum = 0;
-#pragma omp simd reduction(+ : sum)
-  for (Index i = 0; i < size; ++i) sum += a[i] * b[i];
-  return sum;
-}
-
 CORDON_DISPATCHED void subtract_small_product(const double* rows, Index stride, Index width,
                                               const double* scaled, Index count, Index height, double* out,
                                               Index out_stride) {
   for (Index j = 0; j < count; ++j)
     subtract_columns(rows + j, stride, width, scaled + j * width, height - j, out + j * (out_stride + 1));
+}
+
+CORDON_INLINE void divide_by_pivot(double* diagonal, Index height) {
+  const double inverse = 1 / *diagonal;
+  for (Index i = 1; i < height; ++i) diagonal[i] *= inverse;
 }
 
 // Each column is updated by those before it, and then divided by its pivot.
@@ -55,8 +53,7 @@ CORDON_DISPATCHED void factor_narrow(double* corner, Index width, Index height, 
     double* diagonal = corner + j * (stride + 1);
     for (Index k = 0; k < j; ++k) scaled_row[k] = corner[j + k * stride] * corner[k * (stride + 1)];
     subtract_columns(corner + j, stride, j, scaled_row.data(), height - j, diagonal);
-    const double inverse = 1 / *diagonal;
-    for (Index i = 1; i < height - j; ++i) diagonal[i] *= inverse;
+    divide_by_pivot(diagonal, height - j);
   }
 }
 
@@ -70,10 +67,31 @@ CORDON_DISPATCHED void eliminate_forward(const double* block, Index width, Index
   }
 }
 
+// Both solves take four columns at a time, which share each pass over x.
 CORDON_DISPATCHED void eliminate_backward(const double* block, Index width, Index height, double* x) {
-  for (Index j = width - 1; j >= 0; --j) {
-    const double* diagonal = block + j * (height + 1);
-    x[j] = x[j] / *diagonal - dot_product(diagonal + 1, x + j + 1, height - j - 1);
+  for (Index end = width; end > 0; end -= 4) {
+    const Index first = std::max<Index>(0, end - 4);
+    const auto column = [&](Index k) { return block + std::max(first, end - k) * height; };
+    const double* a = column(1);
+    const double* b = column(2);
+    const double* c = column(3);
+    const double* d = column(4);
+    double sum_a = 0;
+    double sum_b = 0;
+    double sum_c = 0;
+    double sum_d = 0;
+#pragma omp simd reduction(+ : sum_a, sum_b, sum_c, sum_d)
+    for (Index i = end; i < height; ++i) {
+      sum_a += a[i] * x[i];
+      sum_b += b[i] * x[i];
+      sum_c += c[i] * x[i];
+      sum_d += d[i] * x[i];
+    }
+    const std::array sums{sum_a, sum_b, sum_c, sum_d};
+    for (Index j = end - 1; j >= first; --j) {
+      x[j] = x[j] / block[j * (height + 1)] - sums[end - 1 - j];
+      for (Index i = j + 1; i < end; ++i) x[j] -= block[i + j * height] * x[i];
+    }
   }
 }
 
@@ -221,7 +239,8 @@ SupernodalLdl::Pivots SupernodalLdl::factor(View values, View shifts, Index most
       for (Index i = 0; i < target.height; ++i) places_[target.rows[i]] = static_cast<Int>(i);
       for (Index u = first_updates_[s]; u < first_updates_[s + 1]; ++u) apply_update(updates_[u], target);
     }
-    factor_columns(target, 0, target.width);
+    target.width == 1 ? divide_by_pivot(target.values, target.height)
+                      : factor_columns(target, 0, target.width);
     for (Index j = 0; j < target.width; ++j) {
       const double pivot = target.values[j * (target.height + 1)];
       if (!std::isnormal(pivot)) return {0, kInfinity};

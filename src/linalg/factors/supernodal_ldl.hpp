@@ -5,8 +5,9 @@
 namespace cordon {
 
 // L D L' of a sparse matrix that needs no pivoting, such as a quasi-definite one, by the left-looking
-// supernodal method of Ng and Peyton (1993). CHOLMOD analyses the pattern; its own supernodes serve only
-// definite matrices.
+// supernodal method of Ng and Peyton (1993). CHOLMOD orders and analyses the pattern. Its own supernodal
+// factor takes only definite matrices, and on plane meshes, whose supernodes are small, up to three times as
+// long.
 class SupernodalLdl {
  public:
   // `lower` is a lower triangle with every diagonal entry.

@@ -87,41 +87,20 @@ void FactoredBfgs::learn(View s, View y, double /*sbs*/) {
 }
 
 TwoLoopInverse::TwoLoopInverse(Context& context, Index memory, bool is_scaled)
-    : context_(context),
-      is_scaled_(is_scaled),
-      steps_(context.problem.n, memory),
-      changes_(context.problem.n, memory),
-      curvatures_(memory),
-      weights_(memory),
-      work_(context.problem.n) {}
+    : context_(context), is_scaled_(is_scaled), pairs_(context.problem.n, memory), work_(context.problem.n) {}
 
 void TwoLoopInverse::apply(View v, Span out) {
-  const Index memory = steps_.cols();
-  const Index oldest = std::max<Index>(0, stored_ - memory);
-  copy(v, work_);
-  for (Index pair = stored_ - 1; pair >= oldest; --pair) {
-    const Index k = pair % memory;
-    weights_[k] = dot(steps_.column(k), work_) / curvatures_[k];
-    add_scaled(work_, -weights_[k], changes_.column(k));
-  }
-  precondition(context_, work_, out);
-  scale(out, scale_);
-  for (Index pair = oldest; pair < stored_; ++pair) {
-    const Index k = pair % memory;
-    add_scaled(out, weights_[k] - dot(changes_.column(k), out) / curvatures_[k], steps_.column(k));
-  }
+  copy(v, out);
+  pairs_.apply(out, [&](Span u) {
+    precondition(context_, u, work_);
+    assign_scaled(u, scale_, work_);
+  });
 }
 
 void TwoLoopInverse::learn(View s, View y, double /*sbs*/) {
-  const double sy = dot(s, y);
-  if (!(sy > 0)) return;
-  const Index k = stored_++ % steps_.cols();
-  copy(s, steps_.column(k));
-  copy(y, changes_.column(k));
-  curvatures_[k] = sy;
-  if (!is_scaled_) return;
+  if (!pairs_.add(s, y) || !is_scaled_) return;
   precondition(context_, y, work_);
-  scale_ = sy / dot(y, work_);
+  scale_ = dot(s, y) / dot(y, work_);
 }
 
 }  // namespace cordon

@@ -1,6 +1,7 @@
 // Quasi-Newton estimates H of the inverse Hessian. Numbers refer to Sun and Yuan (2006).
 #pragma once
 
+#include "curvature/secant_pairs.hpp"
 #include "linalg/factors/factor_updates.hpp"
 #include "methods/context.hpp"
 
@@ -101,25 +102,21 @@ class FactoredBfgs final : public InverseSecant {
   Vector bs_;
 };
 
-// Nocedal (1980): the BFGS updates of the last few steps, applied to the user's preconditioner or to I.
+// Limited-memory BFGS, from the user's preconditioner or to I.
 class TwoLoopInverse final : public InverseSecant {
  public:
   // `is_scaled` lets the size of that first matrix follow the last step, (5.7.7).
   TwoLoopInverse(Context& context, Index memory, bool is_scaled);
 
   void apply(View v, Span out) override;
-  void reset(double /*scale*/) override { stored_ = 0; }
+  void reset(double /*scale*/) override { pairs_.clear(); }
   void learn(View s, View y, double sbs) override;
 
  private:
   Context& context_;
   bool is_scaled_;
   double scale_ = 1;
-  Index stored_ = 0;  // pairs since the reset; pair k is in column k % memory
-  DenseMatrix steps_;
-  DenseMatrix changes_;
-  Vector curvatures_;  // s'y
-  Vector weights_;
+  SecantPairs pairs_;
   Vector work_;
 };
 

@@ -4,6 +4,12 @@
 #include "subproblem/step_solvers.hpp"
 
 namespace cordon {
+namespace {
+
+// Fletcher and Xu (1987): Gauss-Newton serves while a step removes this share of the cost.
+constexpr double kFastDecrease = 0.2;
+
+}  // namespace
 
 FitModel::FitModel(Context& context, const FitSettings& settings)
     : context_(context), fit_(context, settings), step_(context.problem.n), settings_(settings) {
@@ -69,11 +75,43 @@ bool FitModel::is_futile() {
          (proposal_.decrease <= noise_ && noisy_steps_.have_stopped_gaining(proposal_.decrease));
 }
 
+// Where the residuals stay large, Gauss-Newton converges linearly. A large fit cannot afford a matrix for the
+// missing term, but J'J makes an excellent first matrix for limited-memory BFGS.
+void FitModel::learn_secant(bool is_slow) {
+  constexpr Index kMemory = 8;
+  const bool suits = settings_.residual_model == ResidualModel::automatic && fit_.terms().is_absent() &&
+                     !context_.problem.bounds.has_limits();
+  if (!suits) return;
+  if (!last_gradient_.empty() && is_slow && !proposal_.on_boundary) {
+    if (!pairs_) pairs_.emplace(context_.problem.n, kMemory);
+    combine(last_gradient_, 1, context_.kkt.gradient(), -1, last_gradient_);
+    pairs_->add(step_, last_gradient_);
+  } else if (pairs_) {
+    pairs_->clear();
+  }
+  assign(last_gradient_, context_.kkt.gradient());
+}
+
+void FitModel::correct_by_secants() {
+  if (!pairs_ || pairs_->is_empty() || proposal_.on_boundary) return;
+  bool is_solved = true;
+  assign(correction_, context_.kkt.gradient());
+  pairs_->apply(correction_, [&](Span v) {
+    is_solved = fit_.solve_like_last(v);
+    scale(v, -1);
+  });
+  const double length = fit_.length_of(correction_);
+  if (!is_solved || !(length <= radius_)) return;
+  assign_scaled(step_, -1, correction_);
+  proposal_ = {.length = length, .decrease = dot(context_.kkt.gradient(), correction_) / 2};
+}
+
 Step FitModel::propose(double radius) {
   if (!(radius > 0) || !context_.iterate.point.has_value()) return {};
   radius_ = radius;
   const double forcing = std::clamp(std::sqrt(stationarity_ / first_stationarity_), 1e-8, 1e-2);
   proposal_ = fit_.minimize(radius, forcing, step_);
+  correct_by_secants();
   proposal_.slope = dot(context_.kkt.gradient(), step_);
   return std::isfinite(proposal_.slope) && !is_futile() ? proposal_ : Step{};
 }
@@ -121,14 +159,30 @@ double FitModel::accelerate(double decrease) {
   return bent_decrease;
 }
 
+// Parameters that recede to infinity, or have no effect together, fill the region with steps that gain next
+// to nothing, and whose curvature keeps the other slopes from vanishing. A shrinking region holds them, and
+// lets the rest settle.
+bool FitModel::is_drifting(double decrease) {
+  constexpr double kGoodRatio = 0.75;  // which widens the region, so that the gains may grow
+  constexpr int kLongDrift = 3;
+  const double negligible = context_.certifier.tolerances().optimality * point().cost;
+  if (!settings_.accelerates || !proposal_.on_boundary || proposal_.decrease > negligible) {
+    drifting_steps_ = 0;
+  } else if (decrease > 0 && decrease < kGoodRatio * proposal_.decrease) {
+    ++drifting_steps_;
+  }
+  return drifting_steps_ >= kLongDrift;
+}
+
 double FitModel::try_step(double fraction) {
   constexpr double kDisappointing = 0.25;
   decrease_ = evaluate_step(fraction, step_, trial_);
   if (!trial_.has_value() || fraction < 1) return decrease_;
-  if (proposal_.decrease <= noise_ && decrease_ >= -noise_) return decrease_ = proposal_.decrease;
+  if (proposal_.decrease <= noise_ && decrease_ >= -noise_) decrease_ = proposal_.decrease;
   const bool bends =
       settings_.accelerates && !fit_.terms().is_on() && decrease_ < kDisappointing * proposal_.decrease;
-  return bends ? accelerate(decrease_) : decrease_;
+  const double decrease = bends ? accelerate(decrease_) : decrease_;
+  return is_drifting(decrease) ? std::min(decrease, kDisappointing / 2 * proposal_.decrease) : decrease;
 }
 
 bool FitModel::accept() {
@@ -147,11 +201,18 @@ bool FitModel::accept() {
   }
   measure();
   if (is_defined) terms.finish_move(step_, trial_.cost);
+  if (is_defined && settings_.accelerates) {
+    const bool is_slow = point().cost > (1 - kFastDecrease) * trial_.cost;
+    learn_secant(is_slow);
+    // Small fits lose more, on plateaus, than they gain.
+    if (is_slow && proposal_.on_boundary && context_.problem.n > kFewVariables) fit_.forget_scales();
+  }
   cost_ratios_ = {cost_ratios_[1], point().cost / trial_.cost};
   return is_defined;
 }
 
 void FitModel::reject() {
+  if (pairs_) pairs_->clear();
   if (fit_.terms().reconsider(step_, proposal_.decrease, decrease_)) fit_.invalidate();
 }
 

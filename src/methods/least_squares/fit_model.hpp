@@ -1,7 +1,9 @@
 #pragma once
 
 #include <array>
+#include <optional>
 
+#include "curvature/secant_pairs.hpp"
 #include "globalization/model.hpp"
 #include "methods/least_squares/linearized_fit.hpp"
 #include "methods/shared/futile_steps.hpp"
@@ -50,7 +52,10 @@ class FitModel : public Model {
   bool crawls_to_root() const;
   bool is_settled();
   bool is_futile();
+  bool is_drifting(double decrease);
   double accelerate(double decrease);
+  void learn_secant(bool is_slow);
+  void correct_by_secants();
 
   FitSettings settings_;
   double stationarity_ = kInfinity;
@@ -63,6 +68,9 @@ class FitModel : public Model {
   std::array<double, 2> cost_ratios_{};  // over the last two steps
   NoisySteps noisy_steps_;
   int polishing_steps_ = 0;
+  int drifting_steps_ = 0;
+  std::optional<SecantPairs> pairs_;
+  Vector last_gradient_;
   Point accelerated_;
   Vector nonlinearity_;
   Vector correction_;

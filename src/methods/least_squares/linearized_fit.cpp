@@ -90,6 +90,15 @@ void LinearizedFit::update_scales() {
   }
 }
 
+// The column of a parameter that recedes, such as the depth of a distant point, falls with the square of its
+// size. Held to its first scale, that parameter would crawl.
+void LinearizedFit::forget_scales() {
+  constexpr double kDecay = 0.5;
+  if (scaling_ != ColumnScaling::automatic) return;
+  scale(largest_norms_, kDecay);
+  floor_ *= kDecay;
+}
+
 void LinearizedFit::linearize() {
   constexpr Index kMostProductsPerIterate = 450;
   if (is_linearized_) return;

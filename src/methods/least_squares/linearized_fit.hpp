@@ -45,6 +45,8 @@ class LinearizedFit {
   // The largest norm of a column of J, in the scaled variables.
   double largest_column();
   void update_scales();
+  // Lets the scales come nearer to the present columns.
+  void forget_scales();
   double column_norm(Index j) const { return column_norms_[j]; }
   // The unscaled Hessian of the model, until the next invalidation.
   const SymmetricOperator& unscaled_hessian();

@@ -31,6 +31,7 @@ class SecondOrderTerms {
   // Whether extra() is the true remainder of the Hessian, once switched on.
   bool is_exact() const { return kind_ == ResidualModel::exact; }
   void switch_on() { is_on_ = true; }
+  bool is_absent() const { return kind_ == ResidualModel::none; }
   bool is_on() const { return is_on_; }
 
   // Both describe the iterate. Weights are not negative unless they `may_be_negative`.

@@ -123,15 +123,5 @@ REPLACEMENT int LAPACKE_dsyev_work(int layout, char job, char triangle, int n, d
                                    double* values, double* work, int size) {
   return factor(__func__, 1, layout, job, triangle, n, a, stride, values, work, size);
 }
-
-REPLACEMENT int cholmod_l_super_numeric(cholmod_sparse* a, cholmod_sparse* f, double* beta, cholmod_factor* l,
-                                        cholmod_common* common) {
-  return factor(__func__, 1, a, f, beta, l, common);
-}
-
-REPLACEMENT int cholmod_l_rowfac(cholmod_sparse* a, cholmod_sparse* f, double* beta, std::size_t kstart,
-                                 std::size_t kend, cholmod_factor* l, cholmod_common* common) {
-  return factor(__func__, kstart == 0 ? 1 : 0, a, f, beta, kstart, kend, l, common);
-}
 }
 // NOLINTEND(readability-identifier-naming)

@@ -1,4 +1,4 @@
-// This program replaces the heap, the clock and the entries to LAPACK's and CHOLMOD's factorizations, so that
+// This program replaces the heap, the clock and the entries to LAPACK's factorizations, so that
 // it can count their use and make them fail.
 #pragma once
 

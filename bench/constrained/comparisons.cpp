@@ -1,0 +1,80 @@
+#include "constrained/comparisons.hpp"
+
+#include <cstdio>
+#include <random>
+#include <stdexcept>
+
+#include "constrained/watched_model.hpp"
+
+namespace cordon::bench {
+namespace {
+
+using ampl::checked;
+using ampl::Reals;
+
+long long iterations_of(const ampl::ModelAnswer& answer) {
+  std::int64_t iterations = 0;
+  checked(cordon_result_get_integer(answer.result.get(), "iterations", &iterations));
+  return iterations;
+}
+
+// Both limits of an entry get the same factor, so an equation stays one.
+void change_limits(Reals& lower, Reals& upper, std::mt19937& engine) {
+  for (std::size_t k = 0; k < lower.size(); ++k) {
+    const double factor = std::uniform_real_distribution(0.99, 1.01)(engine);
+    lower[k] *= factor;
+    upper[k] *= factor;
+  }
+}
+
+double seconds_since(std::chrono::steady_clock::time_point began) {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+}
+
+}  // namespace
+
+void compare_warm_start(const std::string& name, ampl::SparseModel& model) {
+  const ampl::ModelAnswer first = ampl::solve_model(model, nullptr);
+  std::mt19937 engine(model.variable_count());
+  change_limits(model.row_lower, model.row_upper, engine);
+  change_limits(model.lower, model.upper, engine);
+  const ampl::ModelAnswer cold = ampl::solve_model(model, nullptr);
+  model.start = first.x;
+  const ampl::ModelAnswer warm = ampl::solve_model(model, nullptr, first.result.get());
+  std::printf("%-28s cold: %s in %lld iterations, warm: %s in %lld\n", name.c_str(),
+              cordon_status_name(cold.status), iterations_of(cold), cordon_status_name(warm.status),
+              iterations_of(warm));
+}
+
+void compare_qp_call(const std::string& name, ampl::SparseModel& model) {
+  if (model.nonlinear_row_count > 0) throw std::runtime_error(name + " has nonlinear rows");
+  WatchedModel watched(model);
+  auto began = std::chrono::steady_clock::now();
+  const ampl::ModelAnswer general = ampl::solve_model(watched, nullptr);
+  const double own_seconds = seconds_since(began) - watched.seconds();
+
+  const ampl::Pattern& curved = model.hessian_pattern;
+  const ampl::Pattern& rows = model.jacobian_pattern;
+  Reals x(model.variable_count());
+  Reals gradient(x.size());
+  Reals hessian(curved.size());
+  if (!model.gradient(x.data(), gradient.data()) || !model.hessian(x.data(), 1, {}, hessian.data()))
+    throw std::runtime_error(name + " has no derivatives at zero");
+  began = std::chrono::steady_clock::now();
+  cordon_qp* qp = nullptr;
+  checked(cordon_qp_create("auto", model.variable_count(), &qp));
+  const std::unique_ptr<cordon_qp, decltype(&cordon_qp_destroy)> owner(qp, cordon_qp_destroy);
+  checked(cordon_qp_set_hessian(qp, CORDON_COORDINATE, curved.size(), curved.rows.data(), curved.cols.data(),
+                                hessian.data()));
+  checked(cordon_qp_set_gradient(qp, gradient.data()));
+  checked(cordon_qp_set_bounds(qp, model.lower.data(), model.upper.data()));
+  checked(cordon_qp_set_linear_constraints(
+      qp, model.row_count(), model.row_lower.data(), model.row_upper.data(), CORDON_COORDINATE, rows.size(),
+      rows.rows.data(), rows.cols.data(), model.linear_coefficients.data()));
+  const int status = cordon_qp_solve(qp, x.data(), nullptr);
+  std::printf("%-28s cordon_solve: %s in %.5f s, cordon_qp: %s in %.5f s\n", name.c_str(),
+              cordon_status_name(general.status), own_seconds, cordon_status_name(status),
+              seconds_since(began));
+}
+
+}  // namespace cordon::bench

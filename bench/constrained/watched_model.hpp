@@ -1,0 +1,55 @@
+#pragma once
+
+#include <algorithm>
+#include <chrono>
+
+#include "ampl/sparse_model.hpp"
+
+namespace cordon::bench {
+
+// Another model, with the time that it takes and the points at which it is asked for values.
+class WatchedModel final : public ampl::SparseModel {
+ public:
+  explicit WatchedModel(ampl::SparseModel& model) : SparseModel(model), model_(model) {}
+
+  bool objective(const double* x, double* value) override {
+    return timed([&] { return visit(x), model_.objective(x, value); });
+  }
+  bool gradient(const double* x, double* out) override {
+    return timed([&] { return model_.gradient(x, out); });
+  }
+  bool rows(const double* x, std::span<double> out) override {
+    return timed([&] { return visit(x), model_.rows(x, out); });
+  }
+  bool jacobian(const double* x, std::span<double> out) override {
+    return timed([&] { return model_.jacobian(x, out); });
+  }
+  bool hessian(const double* x, double objective_weight, std::span<const double> multipliers,
+               double* out) override {
+    return timed([&] { return model_.hessian(x, objective_weight, multipliers, out); });
+  }
+
+  double seconds() const { return seconds_; }
+  std::int64_t points() const { return points_; }
+
+ private:
+  template <class Call>
+  bool timed(Call call) {
+    const auto began = std::chrono::steady_clock::now();
+    const bool has_value = call();
+    seconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+    return has_value;
+  }
+  void visit(const double* x) {
+    if (points_ > 0 && std::equal(last_.begin(), last_.end(), x)) return;
+    last_.assign(x, x + variable_count());
+    ++points_;
+  }
+
+  ampl::SparseModel& model_;
+  ampl::Reals last_;
+  double seconds_ = 0;
+  std::int64_t points_ = 0;
+};
+
+}  // namespace cordon::bench
