@@ -18,12 +18,17 @@ long long iterations_of(const ampl::ModelAnswer& answer) {
   return iterations;
 }
 
-// Both limits of an entry get the same factor, so an equation stays one.
-void change_limits(Reals& lower, Reals& upper, std::mt19937& engine) {
-  for (std::size_t k = 0; k < lower.size(); ++k) {
+// Both limits of a row get the same factor, so an equation stays one.
+void change_limits(ampl::SparseModel& model) {
+  std::mt19937 engine(model.variable_count());
+  const auto change = [&](double& lower, double& upper) {
     const double factor = std::uniform_real_distribution(0.99, 1.01)(engine);
-    lower[k] *= factor;
-    upper[k] *= factor;
+    lower *= factor;
+    upper *= factor;
+  };
+  for (std::int64_t i = 0; i < model.row_count(); ++i) change(model.row_lower[i], model.row_upper[i]);
+  for (std::int64_t j = 0; j < model.variable_count(); ++j) {
+    if (model.lower[j] == model.upper[j]) change(model.lower[j], model.upper[j]);
   }
 }
 
@@ -35,9 +40,7 @@ double seconds_since(std::chrono::steady_clock::time_point began) {
 
 void compare_warm_start(const std::string& name, ampl::SparseModel& model) {
   const ampl::ModelAnswer first = ampl::solve_model(model, nullptr);
-  std::mt19937 engine(model.variable_count());
-  change_limits(model.row_lower, model.row_upper, engine);
-  change_limits(model.lower, model.upper, engine);
+  change_limits(model);
   const ampl::ModelAnswer cold = ampl::solve_model(model, nullptr);
   model.start = first.x;
   const ampl::ModelAnswer warm = ampl::solve_model(model, nullptr, first.result.get());

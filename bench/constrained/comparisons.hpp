@@ -7,7 +7,8 @@
 
 namespace cordon::bench {
 
-// Solves the model, changes each of its limits by up to 1%, and solves that cold and warm.
+// Solves the model, changes the limits of each row and each fixed variable by up to 1%, and solves that cold
+// and warm.
 void compare_warm_start(const std::string& name, ampl::SparseModel& model);
 // For a quadratic program: the time of cordon_solve outside its callbacks, and that of cordon_qp.
 void compare_qp_call(const std::string& name, ampl::SparseModel& model);

@@ -32,7 +32,7 @@ DenseMatrix dominant(Index n) {
 }
 
 template <class Factor>
-void expect_solves_for_ones(const Factor& factor, Index n) {
+void expect_solves_for_ones(Factor& factor, Index n) {
   Vector b(n, 2 * static_cast<double>(n));
   factor.solve(b);
   for (const double entry : b) EXPECT_NEAR(entry, 1, 1e-12) << n;

@@ -124,9 +124,11 @@ class Client {
   Client& constraint_jacobian(Array j, const Pattern* pattern = nullptr) {
     return matrix(cordon_problem_set_constraint_jacobian, std::move(j), pattern);
   }
-  Client& lagrangian_hessian(Weighted h) {
-    return check(cordon_problem_set_lagrangian_hessian(problem_, CORDON_DENSE_ROWS, 0, nullptr, nullptr,
-                                                       call_weighted, keep({}, {}, std::move(h))));
+  Client& lagrangian_hessian(Weighted h, const Pattern* pattern = nullptr) {
+    const Pattern given = pattern != nullptr ? *pattern : Pattern();
+    return check(cordon_problem_set_lagrangian_hessian(
+        problem_, pattern != nullptr ? CORDON_COORDINATE : CORDON_DENSE_ROWS, std::ssize(given.rows),
+        given.rows.data(), given.cols.data(), call_weighted, keep({}, {}, std::move(h))));
   }
 
   Answer solve(Vector start, const Settings& settings = {}) {

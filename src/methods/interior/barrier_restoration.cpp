@@ -10,7 +10,7 @@ namespace {
 constexpr double kRestoringFractionToBoundary = 0.99;
 constexpr double kLeastDamping = 1e-14;
 // A decrease that is this small a share of the squared infeasibility ends the descent.
-constexpr double kNegligibleGain = 1e-12;
+constexpr double kNegligibleGain = 1e-10;
 constexpr double kFastGain = 0.8;  // Fletcher and Xu (1987)
 
 }  // namespace
@@ -35,25 +35,49 @@ bool BarrierRestoration::find_direction() {
          equations_.aim_at(mu_);
 }
 
+// Moves by this share of the longest step, if that brings the merit down to `wanted`.
+bool BarrierRestoration::try_step(const PrimalDualStep& step, double share, double wanted) {
+  constexpr double kLargestSpread = 1e6;
+  const StepLengths longest = barrier_.longest(step, kRestoringFractionToBoundary);
+  const Merits& trial = problem_.try_step(step.primal, share * longest.primal);
+  has_trial_ = trial.has_value();
+  if (!has_trial_ || squared_infeasibility(problem_.trial_residual()) + mu_ * trial.barrier > wanted ||
+      !problem_.accept())
+    return false;
+  add_scaled(barrier_.multipliers(), longest.dual, step.sides);
+  barrier_.centre_multipliers(mu_, kLargestSpread);
+  problem_.context().progress.record({.length = share * longest.primal * norm(step.primal)});
+  return true;
+}
+
+// The rows that can be met form a curved valley. These steps, from the same factors, also remove what the
+// linear model missed at the point last tried.
+bool BarrierRestoration::try_corrected_steps(double wanted) {
+  constexpr int kMostCorrections = 2;  // more gain little
+  missed_.resize(problem_.residual().size());
+  const PrimalDualStep* tried = &step_;
+  for (int correction = 0; correction < kMostCorrections && has_trial_; ++correction, tried = &corrected_) {
+    problem_.system().apply(tried->primal, missed_);
+    combine(missed_, 1, problem_.trial_residual(),
+            -barrier_.longest_primal(tried->primal, kRestoringFractionToBoundary), missed_);
+    add_scaled(missed_, -1, problem_.residual());
+    if (!equations_.solve_for(missed_, corrected_)) return false;
+    if (try_step(corrected_, 1, wanted)) return true;
+  }
+  return false;
+}
+
 // Armijo's rule. The damping falls after a whole step, and rises after a shortened one.
 bool BarrierRestoration::search(double slope) {
-  constexpr double kLeastFraction = 1e-10;
+  constexpr double kLeastShare = 1e-10;
   constexpr double kDampingFactor = 5;
-  constexpr double kLargestSpread = 1e6;
   const double before = squared_infeasibility(problem_.residual()) + mu_ * problem_.merits().barrier;
-  const StepLengths longest = barrier_.longest(step_, kRestoringFractionToBoundary);
-  for (double share = 1; share >= kLeastFraction; share /= 2) {
-    const double fraction = share * longest.primal;
-    const Merits& trial = problem_.try_step(step_.primal, fraction);
-    if (!trial.has_value()) continue;
-    const double after = squared_infeasibility(problem_.trial_residual()) + mu_ * trial.barrier;
-    if (after > before + kLeastRatio * fraction * slope + rounding_level(before) || !problem_.accept())
-      continue;
-    add_scaled(barrier_.multipliers(), longest.dual, step_.sides);
-    barrier_.centre_multipliers(mu_, kLargestSpread);
+  const double longest = barrier_.longest_primal(step_.primal, kRestoringFractionToBoundary);
+  for (double share = 1; share >= kLeastShare; share /= 2) {
+    const double wanted = before + kLeastRatio * share * longest * slope + rounding_level(before);
+    if (!try_step(step_, share, wanted) && !(share == 1 && try_corrected_steps(wanted))) continue;
     damping_ =
         share == 1 ? std::max(kLeastDamping, damping_ / kDampingFactor) : damping_ * kDampingFactor / share;
-    problem_.context().progress.record({.length = fraction * norm(step_.primal)});
     return true;
   }
   return false;

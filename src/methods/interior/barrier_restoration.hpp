@@ -23,6 +23,8 @@ class BarrierRestoration {
   bool descend(const BarrierFilter& filter, double mu, double wanted);
   bool take_step();
   bool find_direction();
+  bool try_step(const PrimalDualStep& step, double share, double wanted);
+  bool try_corrected_steps(double wanted);
   bool search(double slope);
   double squared_infeasibility(View residual) const;
   bool leave_stationary_point();
@@ -36,6 +38,9 @@ class BarrierRestoration {
   bool uses_hessian_ = false;
   bool was_perturbed_ = false;
 
+  PrimalDualStep corrected_;
+  Vector missed_;
+  bool has_trial_ = false;  // whether the point last tried had a value
   Vector gradient_;
 };
 

@@ -78,8 +78,9 @@ double BarrierProblem::start_cold() {
 
 // The further the start is from solving this problem, the more room it gets to change its active set.
 double BarrierProblem::start_warm() {
-  constexpr double kBarrierPerError = 1e-3;
-  constexpr double kLargestWarmBarrier = 1e-3;
+  constexpr double kBarrierPerError =
+      1e-4;  // on power grids, 1e-6 to 1e-4 take the same iterations, and more takes more
+  constexpr double kLargestWarmBarrier = 1e-4;
   const Span net = work_;
   fill(net, 0);
   copy(context_.problem.warm_start.bound_multipliers, net);

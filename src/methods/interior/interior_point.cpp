@@ -92,8 +92,9 @@ class InteriorRun {
     constexpr Index kMostRestorations = 50;
     // In the end a feasible point is the best that can be had.
     const bool is_last = ++restorations_ >= kMostRestorations;
-    const double wanted = is_last ? 0 : kWantedShare * problem_.merits().infeasibility;
-    is_over_ = !restoration_.restore(filter_, schedule_.mu(), wanted) || is_last;
+    // Each has to outdo the last, or Newton's steps and restoration could undo each other for ever.
+    restored_to_ = is_last ? 0 : kWantedShare * std::min(restored_to_, problem_.merits().infeasibility);
+    is_over_ = !restoration_.restore(filter_, schedule_.mu(), restored_to_) || is_last;
     if (!is_over_) restart_multipliers();
     return !is_over_;
   }
@@ -143,6 +144,7 @@ class InteriorRun {
   BarrierRestoration restoration_;
   double least_infeasibility_ = kInfinity;
   double least_mu_ = kInfinity;
+  double restored_to_ = kInfinity;
 
   Index negligible_steps_ = 0;  // in a row
   Index restorations_ = 0;

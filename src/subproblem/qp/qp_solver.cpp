@@ -7,14 +7,15 @@
 namespace cordon {
 namespace {
 
-// Variables plus rows, beyond which sparse interior steps beat dense updates.
-constexpr Index kLargestForActiveSets = 300;
+// Beyond either of these sizes, sparse interior steps beat dense updates.
+constexpr Index kMostActiveSetVariables = 120;
+constexpr Index kMostActiveSetVariablesAndRows = 300;
 constexpr int kDenseMatricesKept = 5;
 
 bool is_large_and_sparse(const QuadraticProgram& program) {
-  return program.variable_count() + program.row_count() > kLargestForActiveSets &&
-         (program.hessian == nullptr || !program.hessian->is_dense()) &&
-         (program.row_count() == 0 || !program.rows->is_dense());
+  const Index n = program.variable_count();
+  return (n > kMostActiveSetVariables || n + program.row_count() > kMostActiveSetVariablesAndRows) &&
+         (program.hessian == nullptr || !program.hessian->is_dense());
 }
 
 void refuse_what_does_not_fit(const QuadraticProgram& program, QpMethod method) {

@@ -61,6 +61,15 @@ TEST(KktSystem, InertiaSeesOnlyTheCurvatureAlongTheRowsAndTheFreeVariables) {
   }
 }
 
+TEST(KktSystem, ARepeatedRowDoesNotHideNegativeCurvature) {
+  const SymmetricMatrix saddle(by_rows({{1, 0}, {0, -1}}));
+  CompositeHessian hessian(2);
+  hessian.matrix = &saddle;
+  const Matrix fixes_first_twice(by_rows({{1, 0}, {1, 0}}));
+  for (const auto algebra : kAlgebras)
+    EXPECT_EQ(KktSystem(hessian, fixes_first_twice, {}, algebra).factor(Vector(4)), KktInertia::nonconvex);
+}
+
 TEST(InteriorQp, MeetsTheOptimalityConditionsOfDegenerateConvexPrograms) {
   Random random(2);
   for (int trial = 0; trial < 120; ++trial) {

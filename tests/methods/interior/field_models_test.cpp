@@ -1,0 +1,150 @@
+// Small models of the kinds that come at large sizes.
+#include "support/element_model.hpp"
+#include "support/random_matrices.hpp"
+
+namespace cordon::test {
+namespace {
+
+constexpr Index kCost = ElementModel::kCost;
+
+// AC optimal power flow, from a flat start, on a ring with chords. Admittances span three decades.
+ElementModel power_grid(Index buses, double load) {
+  Random random(buses);
+  ElementModel grid;
+  for (Index bus = 0; bus < buses; ++bus) {
+    grid.add_variable(1, 0.94, 1.06);
+    grid.add_variable(0, bus == 0 ? 0 : -kInfinity, bus == 0 ? 0 : kInfinity);
+    const double demand = load * random.uniform(0.5, 1.5);
+    grid.add_row(demand, demand);
+    grid.add_row(demand / 4, demand / 4);
+  }
+  for (Index bus = 0; bus < buses; bus += 4) {
+    const Index power = grid.add_variable(0, 0, 3);
+    grid.add(kCost, {power},
+             [price = random.uniform(1e3, 4e3)](const Jets& p) { return price * p[0] + 100 * square(p[0]); });
+    grid.add(2 * bus, {power}, [](const Jets& p) { return p[0]; });
+    grid.add(2 * bus + 1, {grid.add_variable(0, -2, 2)}, [](const Jets& q) { return q[0]; });
+  }
+  const auto connect = [&](Index from, Index to) {
+    const double b = std::pow(10, random.uniform(1, 4));
+    const double g = b / 8;
+    for (const auto& [near, far] : {std::pair{from, to}, {to, from}}) {
+      const Indices ends{2 * near, 2 * near + 1, 2 * far, 2 * far + 1};
+      grid.add(2 * near, ends, [=](const Jets& v) {
+        return v[0] * (v[2] * (g * cos(v[1] - v[3]) - b * sin(v[1] - v[3])) - g * v[0]);
+      });
+      grid.add(2 * near + 1, ends, [=](const Jets& v) {
+        return v[0] * (v[2] * (g * sin(v[1] - v[3]) + b * cos(v[1] - v[3])) - b * v[0]);
+      });
+    }
+  };
+  for (Index bus = 0; bus < buses; ++bus) {
+    connect(bus, (bus + 1) % buses);
+    if (bus % 5 == 0) connect(bus, (bus + random.integer(2, buses / 2)) % buses);
+  }
+  return grid;
+}
+
+Answer solve(ElementModel& model, const Settings& settings = {}) {
+  Client client(std::ssize(model.start));
+  model.pose_as_constrained(client);
+  return client.solve(model.start, settings);
+}
+
+TEST(PowerGrid, TheSparseFactorTakesAboutTheStepsOfAPivotedOne) {
+  ElementModel grid = power_grid(40, 0.4);
+  const Answer sparse = solve(grid, {{"method", "interior"}, {"algebra", "sparse"}});
+  const Answer pivoted = solve(grid, {{"method", "interior"}, {"algebra", "dense"}});
+  ASSERT_EQ(sparse.status, CORDON_CONVERGED) << sparse.why();
+  EXPECT_NEAR(sparse.real("objective"), pivoted.real("objective"), 1e-3);
+  EXPECT_LE(sparse.count("iterations"), pivoted.count("iterations") + 2);
+  EXPECT_LE(sparse.count("iterations"), 25);
+}
+
+TEST(PowerGrid, AWarmStartFollowsAChangeOfLoadInFewSteps) {
+  ElementModel grid = power_grid(80, 0.4);
+  const Answer cold = solve(grid);
+  ElementModel changed = power_grid(80, 0.404);
+  Client client(std::ssize(cold.x));
+  changed.pose_as_constrained(client);
+  must(cordon_problem_set_warm_start(client.handle(), cold.result.get()));
+  const Answer warm = client.solve(cold.x);
+  ASSERT_EQ(warm.status, CORDON_CONVERGED) << warm.why();
+  EXPECT_LE(2 * warm.count("iterations"), cold.count("iterations"));
+}
+
+// The generators can give 0.75 for each bus.
+TEST(PowerGrid, MoreLoadThanPowerIsInfeasible) {
+  ElementModel grid = power_grid(20, 1);
+  const Answer answer = solve(grid, {{"method", "interior"}});
+  EXPECT_EQ(answer.status, CORDON_INFEASIBLE) << answer.why();
+  EXPECT_LT(answer.count("iterations"), 300);
+}
+
+// Maurer and Mittelmann's clamped beam, whose Hessian is indefinite until it has buckled.
+TEST(Trajectory, ABeamBucklesInFewStepsWhateverItsMesh) {
+  for (const Index cells : {50, 200}) {
+    const double h = 1 / static_cast<double>(cells);
+    ElementModel beam;
+    for (Index k = 0; k <= cells; ++k) {
+      const double room = k == 0 || k == cells ? 0 : 1;
+      const double start = room * 0.05 * std::cos(static_cast<double>(k) * h);
+      const Index angle = beam.add_variable(start, -room, room);
+      const Index height = beam.add_variable(start, -0.05 * room, 0.05 * room);
+      const Index bend = beam.add_variable(0);
+      beam.add(kCost, {angle, bend},
+               [=](const Jets& v) { return h * (1 + room) / 2 * (square(v[1]) + 350 * cos(v[0])); });
+      if (k == 0) continue;
+      beam.add(beam.add_row(), {height, height - 3, angle, angle - 3},
+               [=](const Jets& v) { return v[0] - v[1] - h / 2 * (sin(v[2]) + sin(v[3])); });
+      beam.add(beam.add_row(), {angle, angle - 3, bend, bend - 3},
+               [=](const Jets& v) { return v[0] - v[1] - h / 2 * (v[2] + v[3]); });
+    }
+    const Answer answer = solve(beam);
+    ASSERT_EQ(answer.status, CORDON_CONVERGED) << answer.why();
+    EXPECT_LT(answer.real("objective"), 349);  // the straight beam has 350
+    EXPECT_LT(answer.count("iterations"), 80);
+  }
+}
+
+// The nearest sequence to some data whose differences of this order are not negative (Li and Swetits 1993).
+Answer fit_with_signed_differences(Index n, const Vector& stencil) {
+  Client::Pattern diagonal;
+  Client::Pattern band;
+  Vector data;
+  Vector entries;
+  const Index rows = n + 1 - std::ssize(stencil);
+  for (Index j = 0; j < n; ++j) {
+    data.push_back(std::sqrt(static_cast<double>(j) / static_cast<double>(n)) + 0.1 * std::sin(j));
+    diagonal.rows.push_back(j), diagonal.cols.push_back(j);
+    for (Index k = 0; k < std::ssize(stencil) && j < rows; ++k)
+      band.rows.push_back(j), band.cols.push_back(j + k), entries.push_back(stencil[k]);
+  }
+  Client client(n);
+  client.objective([&](View x) { return dot(x, x) / 2 - dot(x, data); });
+  client.gradient([&](View x, Span g) { combine(g, 1, x, -1, data); });
+  client.hessian([](View, Span h) { fill(h, 1); }, &diagonal);
+  must(cordon_problem_set_linear_constraints(client.handle(), rows, Vector(rows).data(), nullptr,
+                                             CORDON_COORDINATE, std::ssize(entries), band.rows.data(),
+                                             band.cols.data(), entries.data()));
+  return client.solve(Vector(n));
+}
+
+TEST(IllConditionedRows, SecondDifferencesAreMetExactly) {
+  const Answer answer = fit_with_signed_differences(3000, {1, -2, 1});
+  ASSERT_EQ(answer.status, CORDON_CONVERGED) << answer.why();
+  EXPECT_LT(answer.real("violation"), 1e-11);
+  EXPECT_LT(answer.count("iterations"), 50);
+}
+
+// Their condition is beyond the doubles, so the least cost cannot be certified.
+TEST(IllConditionedRows, FourthDifferencesEndSoonAtAStationaryPointWithinTheTolerance) {
+  const Answer answer = fit_with_signed_differences(3000, {1, -4, 6, -4, 1});
+  EXPECT_TRUE(answer.status == CORDON_STALLED || answer.status == CORDON_CONVERGED) << answer.why();
+  EXPECT_LT(answer.real("violation"), 1e-8);
+  EXPECT_LT(answer.real("stationarity"), 1e-7);
+  EXPECT_LT(answer.count("iterations"), 120);
+}
+
+}  // namespace
+}  // namespace cordon::test
