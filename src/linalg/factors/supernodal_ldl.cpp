@@ -12,7 +12,7 @@ namespace {
 
 // A product goes to BLAS in panels of this many columns, which bounds both its workspace and the waste above
 // the diagonal.
-constexpr Index kPanel = 192;
+constexpr Index kPanel = 256;
 constexpr Index kWidestNarrow = 8;  // of the blocks that are factored column by column
 // Up to this width a supernode solves in place, and beyond it on a dense copy of its rows.
 constexpr Index kWidestInPlace = 3;
@@ -38,6 +38,18 @@ CORDON_DISPATCHED void subtract_small_product(const double* rows, Index stride, 
                                               Index out_stride) {
   for (Index j = 0; j < count; ++j)
     subtract_columns(rows + j, stride, width, scaled + j * width, height - j, out + j * (out_stride + 1));
+}
+
+// out[places[i]] += terms[i] from i = first on, where the places are consecutive between any two of the
+// starts.
+CORDON_DISPATCHED void add_in_runs(const double* __restrict terms, std::span<const Supernodes::Int> starts,
+                                   const Supernodes::Int* places, Index first, double* __restrict out) {
+  for (std::size_t run = 0; run + 1 < starts.size(); ++run) {
+    const Index offset = places[starts[run]] - starts[run];
+    const Index end = starts[run + 1];
+#pragma omp simd
+    for (Index i = std::max<Index>(first, starts[run]); i < end; ++i) out[offset + i] += terms[i];
+  }
 }
 
 CORDON_INLINE void divide_by_pivot(double* diagonal, Index height) {
@@ -67,7 +79,8 @@ CORDON_DISPATCHED void eliminate_forward(const double* block, Index width, Index
   }
 }
 
-// Both solves take four columns at a time, which share each pass over x.
+// Both solves take four columns at a time, which share each pass over x. This one reads them upwards, so
+// that the whole factor passes as one descending stream, which the processor fetches ahead.
 CORDON_DISPATCHED void eliminate_backward(const double* block, Index width, Index height, double* x) {
   for (Index end = width; end > 0; end -= 4) {
     const Index first = std::max<Index>(0, end - 4);
@@ -81,7 +94,7 @@ CORDON_DISPATCHED void eliminate_backward(const double* block, Index width, Inde
     double sum_c = 0;
     double sum_d = 0;
 #pragma omp simd reduction(+ : sum_a, sum_b, sum_c, sum_d)
-    for (Index i = end; i < height; ++i) {
+    for (Index i = height - 1; i >= end; --i) {
       sum_a += a[i] * x[i];
       sum_b += b[i] * x[i];
       sum_c += c[i] * x[i];
@@ -118,6 +131,8 @@ SupernodalLdl::SupernodalLdl(const SparsePattern& lower, Supernodes shape)
   scaled_rows_.resize(widest * std::min(widest, kPanel));
   product_.resize(tallest * std::min(widest, kPanel));
   gathered_.resize(tallest);
+  relative_places_.resize(tallest);
+  runs_.reserve(tallest + 1);
   plan_updates(owners);
   plan_loading(lower, owners);
 }
@@ -160,24 +175,52 @@ void SupernodalLdl::plan_loading(const SparsePattern& lower, const std::vector<I
 }
 
 // out -= L D M', where L holds `height` of the source's rows from `first_row` on, and M the first `count` of
-// those. Only the lower triangle of out counts.
+// those. Only the lower triangle of out counts. Scratch space is taken for zeros.
 void SupernodalLdl::subtract_product(const Columns& source, Index first_row, Index count, Index height,
                                      double* out, Index stride) {
-  const double* rows = source.corner + first_row;
-  for (Index k = 0; k < source.width; ++k) {
-    const double pivot = source.corner[k * (source.stride + 1)];
-    for (Index j = 0; j < count; ++j)
-      scaled_rows_[k + j * source.width] = pivot * rows[j + k * source.stride];
-  }
   // Below these sizes, packing for BLAS costs more than its kernel saves.
   constexpr Index kLeastSide = 3;
   constexpr Index kLeastProducts = 4000;
-  if (std::min(count, source.width) < kLeastSide || height * count * source.width < kLeastProducts)
+  const double* rows = source.corner + first_row;
+  const bool is_scratch = out == product_.data();
+  const auto pivot = [&](Index k) { return source.corner[k * (source.stride + 1)]; };
+  if (std::min(count, source.width) < kLeastSide || height * count * source.width < kLeastProducts) {
+    if (is_scratch) std::fill_n(out, height * count, 0);
+    for (Index k = 0; k < source.width; ++k) {
+      for (Index j = 0; j < count; ++j)
+        scaled_rows_[k + j * source.width] = pivot(k) * rows[j + k * source.stride];
+    }
     return subtract_small_product(rows, source.stride, source.width, scaled_rows_.data(), count, height, out,
                                   stride);
-  cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, blas_size(height), blas_size(count),
+  }
+  for (Index k = 0; k < source.width; ++k)
+    assign_scaled(Span(scaled_rows_).subspan(k * count, count), pivot(k),
+                  View(rows + k * source.stride, count));
+  cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, blas_size(height), blas_size(count),
               blas_size(source.width), -1, rows, blas_size(source.stride), scaled_rows_.data(),
-              blas_size(source.width), 1, out, blas_size(stride));
+              blas_size(count), is_scratch ? 0 : 1, out, blas_size(stride));
+}
+
+// Adds the lower triangle of the scratch product to the target. On meshes, most of an update's rows lie in
+// long runs of the target's.
+void SupernodalLdl::scatter_product(const Int* rows, Index count, Index height, const Block& target) {
+  constexpr Index kLongRun = 6;
+  runs_.clear();
+  for (Index i = 0; i < height; ++i) {
+    relative_places_[i] = places_[rows[i]];
+    if (i == 0 || relative_places_[i] != relative_places_[i - 1] + 1) runs_.push_back(static_cast<Int>(i));
+  }
+  const bool has_long_runs = height >= kLongRun * std::ssize(runs_);
+  runs_.push_back(static_cast<Int>(height));
+  for (Index j = 0; j < count; ++j) {
+    double* column = target.values + (rows[j] - target.first) * target.height;
+    const double* product = product_.data() + j * height;
+    if (has_long_runs) {
+      add_in_runs(product, runs_, relative_places_.data(), j, column);
+    } else {
+      for (Index i = j; i < height; ++i) column[relative_places_[i]] += product[i];
+    }
+  }
 }
 
 CORDON_INLINE void SupernodalLdl::apply_update(const Update& update, const Block& target) {
@@ -203,14 +246,9 @@ CORDON_INLINE void SupernodalLdl::apply_update(const Update& update, const Block
     subtract_product({source.values, source.height, source.width}, update.first, update.count, height,
                      column_of(0) + places[rows[0]], target.height);
   } else {
-    std::fill_n(product_.begin(), height * update.count, 0);
     subtract_product({source.values, source.height, source.width}, update.first, update.count, height,
                      product_.data(), height);
-    for (Index j = 0; j < update.count; ++j) {
-      double* column = column_of(j);
-      const double* product = product_.data() + j * height;
-      for (Index i = j; i < height; ++i) column[places[rows[i]]] += product[i];
-    }
+    scatter_product(rows, update.count, height, target);
   }
 }
 

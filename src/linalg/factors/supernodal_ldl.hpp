@@ -59,6 +59,7 @@ class SupernodalLdl {
   void apply_update(const Update& update, const Block& target);
   void subtract_product(const Columns& source, Index first_row, Index count, Index height, double* out,
                         Index stride);
+  void scatter_product(const Int* rows, Index count, Index height, const Block& target);
   void factor_columns(const Block& block, Index first, Index end);
   void solve_forward(Span x);
   void solve_backward(Span x);
@@ -70,7 +71,9 @@ class SupernodalLdl {
   Indices diagonal_slots_;  // likewise
   Indices first_updates_;   // of each supernode
   std::vector<Update> updates_;
-  std::vector<Int> places_;  // of each row, in the supernode under way
+  std::vector<Int> places_;           // of each row, in the supernode under way
+  std::vector<Int> relative_places_;  // of the rows of the update under way
+  std::vector<Int> runs_;
   Vector scaled_rows_;
   Vector product_;
   Vector permuted_;
