@@ -231,7 +231,12 @@ void Driver::conclude_run(const Method& method, const Options& options) {
     return;
   }
   verdict_ = judge(context_);
-  if (has_been_slow_ && rests_on_rounding() && has_run_away())
+  // Large numbers that belong to a solution are reached in far fewer steps.
+  constexpr Index kLongRun = 200;
+  const bool has_crawled =
+      has_been_slow_ || (progress.iterations() > kLongRun &&
+                         verdict_.certificate.violation > context_.certifier.tolerances().feasibility);
+  if (has_crawled && rests_on_rounding() && has_run_away())
     verdict_ = {.certificate = verdict_.certificate, .has_run_away = true};
   has_been_slow_ = has_been_slow_ || progress.is_too_slow();
   ending_ = classify_ending(method);
