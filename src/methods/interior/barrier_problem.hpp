@@ -76,9 +76,9 @@ class BarrierProblem {
   void evaluate_hessian();
   void evaluate_row_hessian(View weights);
   // Call at each iterate. If the residuals are well within the feasibility tolerance but have stopped
-  // falling, shifts the rows so that they vanish, and returns true.
-  bool absorb_stubborn_residuals();
-  bool has_solved_shifted_rows();
+  // falling, shifts the rows so that they vanish. `solved` means that the run can do no more.
+  enum class Shifts { kept, changed, solved };
+  Shifts review_shifts();
 
   // Takes in the iterate's derivatives, after they have changed.
   void refresh();
@@ -96,6 +96,8 @@ class BarrierProblem {
   bool looks_convex_quadratic();
   bool is_step_quadratic(const Iterate& from, const Iterate& to) const;
   bool is_cost_constant();
+  bool absorb_stubborn_residuals();
+  bool has_solved_shifted_rows();
 
   void publish_multipliers();
 
@@ -116,6 +118,7 @@ class BarrierProblem {
   bool has_seen_slope_ = false;  // of the cost
   Vector row_shifts_;
   int absorptions_ = 0;
+  bool has_dropped_shifts_ = false;
   double stubborn_infeasibility_ = kInfinity;
   Index stubborn_steps_ = 0;
 

@@ -57,9 +57,10 @@ class InteriorRun {
   // False when no kind of step gains anything.
   bool iterate() {
     constexpr Index kMostNegligibleSteps = 3;
-    is_over_ = problem_.has_solved_shifted_rows();
+    const BarrierProblem::Shifts shifts = problem_.review_shifts();
+    is_over_ = shifts == BarrierProblem::Shifts::solved;
     if (is_over_) return false;
-    if (problem_.absorb_stubborn_residuals()) filter_.clear();
+    if (shifts == BarrierProblem::Shifts::changed) filter_.clear();
     if (schedule_.update(direct_.was_convex(), direct_.fraction())) filter_.clear();
     const DirectStep::Outcome outcome = direct_.take();
     if (outcome == DirectStep::Outcome::failed) return fall_back();

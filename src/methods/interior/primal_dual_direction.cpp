@@ -45,8 +45,9 @@ bool PrimalDualDirection::find() {
                        {.shift = damping_, .dual_regularization = stabilizing_regularization()},
                        for_dependent_rows))
     return false;
-  is_convex_ = equations_.shift() <= damping_;
-  // Near a saddle the affine step is short, and a free mu would collapse long before the solution.
+  is_convex_ = equations_.shift() == 0;
+  // Near a saddle, or under damping, the affine step is short, and a free mu would collapse long before the
+  // solution.
   if (!is_convex_) schedule_.hold();
   if (!schedule_.is_free()) return equations_.aim_at(schedule_.mu());
   const double mu = equations_.predict_and_correct(schedule_.least_free_mu(), schedule_.largest_mu());

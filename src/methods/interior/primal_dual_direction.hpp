@@ -14,7 +14,7 @@ class PrimalDualDirection {
   bool find();
   // Holds a free mu, and finds Newton's own direction for it from the same factors.
   bool hold_mu();
-  // Whether the model was convex along the rows.
+  // Whether the model was convex along the rows, and undamped.
   bool is_convex() const { return is_convex_; }
   // After a search that took this share of the longest step.
   void adapt_damping(double share, double slope);

@@ -16,8 +16,8 @@ bool solve_as_quadratic_program(BarrierProblem& problem) {
     if (progress.finished(errors))
       return progress.is_stage_over() || progress.is_converged(errors, Effort::thorough);
 
-    if (problem.has_solved_shifted_rows()) return true;
-    problem.absorb_stubborn_residuals();
+    if (problem.review_shifts() == BarrierProblem::Shifts::solved) return true;
+
     problem.assign_lagrangian_gradient(gradient);
     const auto lengths = equations.iterate_convex(gradient, problem.residual(), problem.multipliers(),
                                                   problem.least_barrier());

@@ -54,4 +54,17 @@ bool BarrierProblem::has_solved_shifted_rows() {
          certifier.certify(context_.iterate, Effort::none).worst.test == Shortfall::Test::gap;
 }
 
+// Residuals may also have stayed only because the steps were short. From the solution they then vanish at
+// once, so the shifts are dropped one time.
+BarrierProblem::Shifts BarrierProblem::review_shifts() {
+  if (!has_solved_shifted_rows()) return absorb_stubborn_residuals() ? Shifts::changed : Shifts::kept;
+  if (std::exchange(has_dropped_shifts_, true)) return Shifts::solved;
+  absorptions_ = 0;
+  stubborn_infeasibility_ = kInfinity;
+  fill(row_shifts_, 0);
+  measure(context_.iterate.point, here_);
+  barrier_.move_to(here_.w);
+  return Shifts::changed;
+}
+
 }  // namespace cordon
