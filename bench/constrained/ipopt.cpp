@@ -1,4 +1,5 @@
-// Ipopt with its default options, through its C interface.
+// Ipopt through its C interface. Its options are the defaults, but for a widening of the limits that stays
+// within the violation that counts as solved.
 #include <IpStdCInterface.h>
 
 #include <algorithm>
@@ -67,6 +68,7 @@ Run solve_by_ipopt(ampl::SparseModel& model, double seconds) {
   AddIpoptIntOption(problem, std::string("print_level").data(), 0);
   AddIpoptStrOption(problem, std::string("sb").data(), std::string("yes").data());
   AddIpoptNumOption(problem, std::string("max_cpu_time").data(), seconds);
+  AddIpoptNumOption(problem, std::string("bound_relax_factor").data(), 1e-10);
   SetIntermediateCallback(problem, note_iteration);
 
   IpoptClient client{model};

@@ -100,14 +100,17 @@ void print_summary(const std::vector<std::vector<Measurement>>& runs) {
   for (std::size_t s = 0; s < runs.size(); ++s)
     std::printf("%s solved %td of %zu\n", solvers()[s].name, std::ranges::count_if(runs[s], is_solved),
                 runs[s].size());
-  if (runs.size() < 2) return;
+  const auto both_solve = [&](std::size_t k) {
+    return runs.size() > 1 && is_solved(runs[0][k]) && is_solved(runs[1][k]);
+  };
+  int both = 0;
+  for (std::size_t k = 0; k < runs[0].size(); ++k) both += both_solve(k) ? 1 : 0;
+  if (both == 0) return;
   const auto mean_ratio = [&](auto figure) {
     double log_sum = 0;
-    int both = 0;
     for (std::size_t k = 0; k < runs[0].size(); ++k) {
-      if (!is_solved(runs[0][k]) || !is_solved(runs[1][k])) continue;
+      if (!both_solve(k)) continue;
       log_sum += std::log(static_cast<double>(runs[0][k].*figure) / static_cast<double>(runs[1][k].*figure));
-      ++both;
     }
     return std::exp(log_sum / both);
   };
