@@ -12,7 +12,7 @@ class BoundaryRadius final : public RadiusRule {
     if (!trial.accepted) {
       radius_ = std::min(radius_, step.length) / (trial.ratio < kWildRatio ? 4 : 2);
     } else if (trial.ratio < kPoorRatio) {
-      radius_ = std::min(radius_, step.length / 2);
+      radius_ = std::min(radius_, step.length / (trial.ratio < kVeryPoorRatio ? 4 : 2));
     } else if (step.on_boundary && trial.ratio > kGoodRatio) {
       radius_ = std::min(kLargest, radius_ * (std::abs(trial.ratio - 1) < kExactWithin ? 4 : 2));
     }
@@ -20,6 +20,7 @@ class BoundaryRadius final : public RadiusRule {
 
  private:
   static constexpr double kWildRatio = -10;
+  static constexpr double kVeryPoorRatio = 0.025;
   static constexpr double kPoorRatio = 0.1;
   static constexpr double kGoodRatio = 0.5;
   static constexpr double kExactWithin = 0.01;
