@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "constrained/watched_model.hpp"
+#include "support/measure.hpp"
 
 namespace cordon::bench {
 namespace {
@@ -32,8 +33,22 @@ void change_limits(ampl::SparseModel& model) {
   }
 }
 
-double seconds_since(std::chrono::steady_clock::time_point began) {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+// Returns the status.
+int solve_by_qp_call(const ampl::SparseModel& model, const Reals& gradient, const Reals& hessian) {
+  const ampl::Pattern& curved = model.hessian_pattern;
+  const ampl::Pattern& rows = model.jacobian_pattern;
+  cordon_qp* qp = nullptr;
+  checked(cordon_qp_create("auto", model.variable_count(), &qp));
+  const std::unique_ptr<cordon_qp, decltype(&cordon_qp_destroy)> owner(qp, cordon_qp_destroy);
+  checked(cordon_qp_set_hessian(qp, CORDON_COORDINATE, curved.size(), curved.rows.data(), curved.cols.data(),
+                                hessian.data()));
+  checked(cordon_qp_set_gradient(qp, gradient.data()));
+  checked(cordon_qp_set_bounds(qp, model.lower.data(), model.upper.data()));
+  checked(cordon_qp_set_linear_constraints(
+      qp, model.row_count(), model.row_lower.data(), model.row_upper.data(), CORDON_COORDINATE, rows.size(),
+      rows.rows.data(), rows.cols.data(), model.linear_coefficients.data()));
+  Reals x(model.variable_count());
+  return cordon_qp_solve(qp, x.data(), nullptr);
 }
 
 }  // namespace
@@ -52,32 +67,20 @@ void compare_warm_start(const std::string& name, ampl::SparseModel& model) {
 void compare_qp_call(const std::string& name, ampl::SparseModel& model) {
   if (model.nonlinear_row_count > 0) throw std::runtime_error(name + " has nonlinear rows");
   WatchedModel watched(model);
-  auto began = std::chrono::steady_clock::now();
-  const ampl::ModelAnswer general = ampl::solve_model(watched, nullptr);
-  const double own_seconds = seconds_since(began) - watched.seconds();
+  int general_status = 0;
+  const double general_seconds =
+      seconds_of([&] { general_status = ampl::solve_model(watched, nullptr).status; });
 
-  const ampl::Pattern& curved = model.hessian_pattern;
-  const ampl::Pattern& rows = model.jacobian_pattern;
-  Reals x(model.variable_count());
-  Reals gradient(x.size());
-  Reals hessian(curved.size());
-  if (!model.gradient(x.data(), gradient.data()) || !model.hessian(x.data(), 1, {}, hessian.data()))
+  const Reals zeros(model.variable_count());
+  Reals gradient(zeros.size());
+  Reals hessian(model.hessian_pattern.size());
+  if (!model.gradient(zeros.data(), gradient.data()) || !model.hessian(zeros.data(), 1, {}, hessian.data()))
     throw std::runtime_error(name + " has no derivatives at zero");
-  began = std::chrono::steady_clock::now();
-  cordon_qp* qp = nullptr;
-  checked(cordon_qp_create("auto", model.variable_count(), &qp));
-  const std::unique_ptr<cordon_qp, decltype(&cordon_qp_destroy)> owner(qp, cordon_qp_destroy);
-  checked(cordon_qp_set_hessian(qp, CORDON_COORDINATE, curved.size(), curved.rows.data(), curved.cols.data(),
-                                hessian.data()));
-  checked(cordon_qp_set_gradient(qp, gradient.data()));
-  checked(cordon_qp_set_bounds(qp, model.lower.data(), model.upper.data()));
-  checked(cordon_qp_set_linear_constraints(
-      qp, model.row_count(), model.row_lower.data(), model.row_upper.data(), CORDON_COORDINATE, rows.size(),
-      rows.rows.data(), rows.cols.data(), model.linear_coefficients.data()));
-  const int status = cordon_qp_solve(qp, x.data(), nullptr);
+  int status = 0;
+  const double seconds = seconds_of([&] { status = solve_by_qp_call(model, gradient, hessian); });
   std::printf("%-28s cordon_solve: %s in %.5f s, cordon_qp: %s in %.5f s\n", name.c_str(),
-              cordon_status_name(general.status), own_seconds, cordon_status_name(status),
-              seconds_since(began));
+              cordon_status_name(general_status), general_seconds - watched.seconds(),
+              cordon_status_name(status), seconds);
 }
 
 }  // namespace cordon::bench

@@ -1,6 +1,5 @@
 #include "constrained/measurement.hpp"
 
-#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -8,20 +7,15 @@
 #include <array>
 #include <cmath>
 #include <cstdio>
-
 #include <stdexcept>
 
 #include "constrained/watched_model.hpp"
+#include "support/measure.hpp"
 
 namespace cordon::bench {
 namespace {
 
-double peak_megabytes() {
-  constexpr double kKilobytesPerMegabyte = 1024;
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
-  return static_cast<double>(usage.ru_maxrss) / kKilobytesPerMegabyte;
-}
+double peak_megabytes() { return peak_bytes() / (1024 * 1024); }
 
 double violation_at(ampl::SparseModel& model, const ampl::Reals& x) {
   ampl::Reals values(model.row_count());
@@ -38,10 +32,10 @@ Measurement measure_here(const Solver& solver, const ModelMaker& make_model, dou
   const std::unique_ptr<ampl::SparseModel> model = make_model();
   WatchedModel watched(*model);
   const double megabytes_before = peak_megabytes();
-  const auto began = std::chrono::steady_clock::now();
-  const Run run = solver.solve(watched, seconds);
+  Run run;
+  const double taken = seconds_of([&] { run = solver.solve(watched, seconds); });
   Measurement measurement{true, run.claims_success, run.iterations, watched.points()};
-  measurement.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+  measurement.seconds = taken;
   measurement.own_seconds = measurement.seconds - watched.seconds();
   measurement.megabytes = peak_megabytes() - megabytes_before;
   if (!model->objective(run.x.data(), &measurement.objective)) measurement.objective = NAN;

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <algorithm>
-#include <chrono>
 
 #include "ampl/sparse_model.hpp"
+#include "support/measure.hpp"
 
 namespace cordon::bench {
 
@@ -35,9 +35,8 @@ class WatchedModel final : public ampl::SparseModel {
  private:
   template <class Call>
   bool timed(Call call) {
-    const auto began = std::chrono::steady_clock::now();
-    const bool has_value = call();
-    seconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+    bool has_value = false;
+    seconds_ += seconds_of([&] { has_value = call(); });
     return has_value;
   }
   void visit(const double* x) {

@@ -19,9 +19,8 @@ class Options {
   }
 
   bool sets_only(std::span<const Option* const> these) const {
-    return !linear_solver && std::ranges::all_of(changed_, [&](const Setting& setting) {
-      return std::ranges::count(these, setting.option) > 0;
-    });
+    return std::ranges::all_of(
+        changed_, [&](const Setting& setting) { return std::ranges::count(these, setting.option) > 0; });
   }
   bool is_set(const Option& option) const {
     return std::ranges::count(changed_, &option, &Setting::option) > 0;

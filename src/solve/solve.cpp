@@ -85,7 +85,7 @@ class Solve {
   }
 
   std::string unused_options() const {
-    if (options_.sets_only(kGeneralOptions)) return "";
+    if (options_.sets_only(kGeneralOptions) && !options_.linear_solver) return "";
     std::vector<const Method*> methods{&method_};
     for (const StageRecord& stage : driver_.records()) methods.push_back(stage.method);
     return name_unused(options_, methods);

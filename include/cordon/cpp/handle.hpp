@@ -28,16 +28,16 @@ class Handle {
   // Calls setter(handle, arguments..., relay, user), and keeps the callback until the setter's next use.
   template <class Setter, class Signature, class Relay, class... Arguments>
   void attach(Setter* setter, const Callback<Signature>& callback, Relay* relay, Arguments... arguments) {
-    std::shared_ptr<void>& kept = callbacks_[reinterpret_cast<void (*)()>(setter)];
+    std::shared_ptr<void>& kept = kept_for(setter);
     std::shared_ptr<void> user = callback.user();
     check(setter(handle(), arguments..., user ? relay : nullptr, user.get()));
     kept = std::move(user);
   }
 
-  // Keeps what a setter was just given, until its next use.
+  // Where a setter's callback is kept. Take it before the call, so that nothing can fail afterwards.
   template <class Setter>
-  void keep(Setter* setter, std::shared_ptr<void> user) {
-    callbacks_[reinterpret_cast<void (*)()>(setter)] = std::move(user);
+  std::shared_ptr<void>& kept_for(Setter* setter) {
+    return callbacks_[reinterpret_cast<void (*)()>(setter)];
   }
 
  private:

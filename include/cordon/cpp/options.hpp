@@ -101,10 +101,11 @@ class Options : public detail::Handle<cordon_options, cordon_options_destroy> {
 
   // Null removes it.
   Options& set_linear_solver(std::shared_ptr<LinearSolver> solver) {
+    std::shared_ptr<void>& kept = kept_for(cordon_options_set_linear_solver);
     detail::check(cordon_options_set_linear_solver(handle(), solver ? relay_analyse : nullptr,
                                                    solver ? relay_factorize : nullptr,
                                                    solver ? relay_backsolve : nullptr, solver.get()));
-    keep(cordon_options_set_linear_solver, std::move(solver));
+    kept = std::move(solver);
     return *this;
   }
 

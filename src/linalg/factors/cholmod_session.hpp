@@ -124,14 +124,4 @@ auto with_fitting_indices(const SparsePattern& pattern, Work work) {
   return work(SuiteSparse_long());
 }
 
-inline cholmod_dense cholmod_view(Span column) {
-  cholmod_dense view{};
-  view.nrow = view.nzmax = view.d = column.size();
-  view.ncol = 1;
-  view.x = column.data();
-  view.xtype = CHOLMOD_REAL;
-  view.dtype = CHOLMOD_DOUBLE;
-  return view;
-}
-
 }  // namespace cordon

@@ -102,7 +102,7 @@ class FactoredBfgs final : public InverseSecant {
   Vector bs_;
 };
 
-// Limited-memory BFGS, from the user's preconditioner or to I.
+// Limited-memory BFGS, from the user's preconditioner or from I.
 class TwoLoopInverse final : public InverseSecant {
  public:
   // `is_scaled` lets the size of that first matrix follow the last step, (5.7.7).

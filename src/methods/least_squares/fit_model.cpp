@@ -4,12 +4,6 @@
 #include "subproblem/step_solvers.hpp"
 
 namespace cordon {
-namespace {
-
-// Fletcher and Xu (1987): Gauss-Newton serves while a step removes this share of the cost.
-constexpr double kFastDecrease = 0.2;
-
-}  // namespace
 
 FitModel::FitModel(Context& context, const FitSettings& settings)
     : context_(context), fit_(context, settings), step_(context.problem.n), settings_(settings) {

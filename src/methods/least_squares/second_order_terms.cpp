@@ -117,7 +117,6 @@ void SecondOrderTerms::prepare_move(const Point& to) {
 
 // Sun and Yuan (2006), (7.5.17).
 void SecondOrderTerms::follow_fletcher_xu(View step, double old_cost) {
-  constexpr double kFastDecrease = 0.2;
   is_on_ = old_cost - context_.iterate.point.cost < kFastDecrease * std::abs(old_cost);
   if (is_on_) whole_->learn({step, old_gradient_});
 }
@@ -156,7 +155,6 @@ double SecondOrderTerms::added_curvature(View step) {
 // Gauss-Newton is kept while the cost falls fast, as it does on the way to zero residuals. Exact curvature is
 // taken to predict well without being evaluated.
 bool SecondOrderTerms::reconsider(View step, double predicted, double actual) {
-  constexpr double kFastDecrease = 0.2;
   constexpr double kClearlyBetter = 0.5;
   constexpr double kGoodEnough = 0.05;
   if (!switches_ || !std::isfinite(actual)) return false;

@@ -10,6 +10,9 @@
 
 namespace cordon {
 
+// Fletcher and Xu (1987): Gauss-Newton serves while a step removes this share of the cost.
+inline constexpr double kFastDecrease = 0.2;
+
 // Where the curvature of the residuals comes from.
 enum class ResidualModel {
   automatic,  // exact if given, or else nl2sol; used only while it predicts better than Gauss-Newton
