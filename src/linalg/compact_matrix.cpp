@@ -10,6 +10,7 @@ namespace {
 // Rows are taken in blocks, so that the vectors stay in the first-level cache while the columns stream past.
 constexpr Index kBlockRows = 1024;
 constexpr Index kColumnsAtOnce = 4;
+constexpr Index kLine = 8;  // entries in a cache line
 
 // Adds the products of four columns with u and with v, which have `rows` entries. Eight sums at once keep the
 // adders busy.
@@ -62,12 +63,16 @@ CORDON_DISPATCHED void add_four_columns(const double* w, Index stride, const dou
 CompactMatrix::CompactMatrix(Index n, Index most_columns)
     : middle(most_columns, most_columns),
       n_(n),
+      stride_((n + kLine - 1) / kLine * kLine),
       gram_(most_columns, most_columns),
       stamps_(most_columns),
       spare_(most_columns, most_columns),
       projected_(most_columns),
       weighted_(most_columns) {
-  reserve_in_huge_pages(basis_, n * most_columns);  // pages that are never used are never touched
+  reserve_in_huge_pages(basis_,
+                        stride_ * most_columns + kLine);  // pages that are never used are never touched
+  first_ =
+      kLine - static_cast<Index>(reinterpret_cast<std::uintptr_t>(basis_.data()) / sizeof(double) % kLine);
   clear();
 }
 
@@ -83,7 +88,7 @@ void CompactMatrix::grow(Index columns) {
     for (Index k = 0; k < matrix->cols(); ++k) copy(matrix->column(k), spare_.column(k));
     swap(*matrix, spare_);
   }
-  if (std::ssize(basis_) < n_ * columns) basis_.resize(n_ * columns);
+  if (std::ssize(basis_) < start_of(columns)) basis_.resize(start_of(columns));
 }
 
 std::array<double, 2> CompactMatrix::set_columns(Index first, std::span<const View> vectors) {
@@ -94,7 +99,7 @@ std::array<double, 2> CompactMatrix::set_columns(Index first, std::span<const Vi
   std::array<Span, 2> products;
   for (Index k = 0; k < count; ++k) {
     const double length = lengths.at(k) = norm(vectors[k]);
-    assign_scaled(Span(basis_).subspan((first + k) * n_, n_), length > 0 ? 1 / length : 0, vectors[k]);
+    assign_scaled(Span(basis_).subspan(start_of(first + k), n_), length > 0 ? 1 / length : 0, vectors[k]);
     stamps_[first + k] = ++changes_;
     placed.at(k) = column(first + k);
     products.at(k) = gram_.column(first + k);
@@ -111,7 +116,7 @@ void CompactMatrix::project(std::span<const View> vectors, std::span<const Span>
   std::array<View, 2> parts;
   for (const Span sums : out) fill(sums, 0);
   for (Index row = 0; row < n_ && columns() > 0; row += kBlockRows) {
-    const lanes::Block block{&basis_[row], std::min(kBlockRows, n_ - row), columns(), n_};
+    const lanes::Block block{&column(0)[row], std::min(kBlockRows, n_ - row), columns(), stride_};
     for (std::size_t first = 0; first < vectors.size(); first += parts.size()) {
       const std::size_t count = std::min(parts.size(), vectors.size() - first);
       for (std::size_t v = 0; v < count; ++v) {
@@ -131,7 +136,7 @@ void CompactMatrix::add_combination(View c, Span out) const {
     const Span part = out.subspan(row, std::min(kBlockRows, n_ - row));
     Index k = 0;
     for (; k + kColumnsAtOnce <= columns(); k += kColumnsAtOnce)
-      add_four_columns(&column(k)[row], n_, &c[k], part);
+      add_four_columns(&column(k)[row], stride_, &c[k], part);
     for (; k < columns(); ++k) add_scaled(part, c[k], column(k).subspan(row, part.size()));
   }
 }

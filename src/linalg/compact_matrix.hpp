@@ -20,7 +20,7 @@ class CompactMatrix final : public SymmetricOperator {
 
   Index columns() const { return gram_.rows(); }
   Index most_columns() const { return std::ssize(stamps_); }
-  View column(Index k) const { return View(basis_).subspan(k * n_, n_); }
+  View column(Index k) const { return View(basis_).subspan(start_of(k), n_); }
   // Changes whenever the column does.
   Index stamp(Index k) const { return stamps_[k]; }
   const DenseMatrix& gram() const { return gram_; }
@@ -42,9 +42,13 @@ class CompactMatrix final : public SymmetricOperator {
   bool is_definite = false;  // by construction
 
  private:
+  Index start_of(Index column) const { return first_ + column * stride_; }
   void grow(Index columns);
 
   Index n_;
+  // Columns start on cache lines, so that no load straddles two.
+  Index stride_;
+  Index first_ = 0;
   Vector basis_;
   DenseMatrix gram_;
   Indices stamps_;

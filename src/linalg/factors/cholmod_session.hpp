@@ -10,7 +10,7 @@
 
 namespace cordon {
 
-// CHOLMOD takes a null array for a missing one, even if it is empty.
+// CHOLMOD takes a null array for a missing one, even if it is empty. It never touches the stand-in.
 template <class T>
 T* cholmod_array(std::vector<T>& entries) {
   static constinit T unused{};

@@ -96,7 +96,8 @@ void NullSpaceBasis::concentrate(Span reduced, Index first) {
       std::ranges::max_element(tail, {}, [](double e) { return std::abs(e); }) - tail.begin();
   std::swap(tail[0], tail[largest]);
   swap_null_columns(first, first + largest);
-  if (max_norm(tail.subspan(1)) == 0) return;
+  // Subnormal entries have too few digits for an orthogonal reflection, and no finite reciprocal.
+  if (max_norm(tail.subspan(1)) < std::numeric_limits<double>::min()) return fill(tail.subspan(1), 0);
 
   const double length = std::copysign(norm(tail), tail[0]);
   tail[0] += length;

@@ -20,7 +20,11 @@ CORDON_DISPATCHED void rotate(Span first, Span second, double cosine, double sin
 
 PlaneRotation PlaneRotation::annihilate(double& kept, double& zeroed) {
   PlaneRotation rotation;
-  if (zeroed == 0) return rotation;
+  // A subnormal entry has too few digits for an orthogonal rotation.
+  if (std::abs(zeroed) < std::numeric_limits<double>::min()) {
+    zeroed = 0;
+    return rotation;
+  }
   const double length = norm(std::array{kept, zeroed});
   rotation.cosine_ = kept / length;
   rotation.sine_ = zeroed / length;

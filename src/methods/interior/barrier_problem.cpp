@@ -47,7 +47,7 @@ BarrierProblem::BarrierProblem(Context& context, const InteriorSettings& setting
       gradient_(barrier_.size()),
       multipliers_(context.problem.rows()),
       jacobian_transpose_times_multipliers_(barrier_.size()),
-      row_shifts_(context.problem.rows()),
+      row_shifts_(context),
 
       work_(barrier_.size()),
       ones_(barrier_.size(), 1) {
@@ -125,6 +125,17 @@ bool BarrierProblem::follow_ray(View step) {
   const Point& trial = trial_iterate_.point;
   return barrier_.longest_primal(work_, 1) == 1 && try_step(work_, 1).has_value() &&
          context_.progress.is_unbounded(trial) && accept();
+}
+
+RowShifts::Review BarrierProblem::review_shifts() {
+  constexpr double kNearLeast = 10;
+  const RowShifts::Review review = row_shifts_.review(
+      here_.residual, here_.merits.infeasibility, barrier_.mean_product() <= kNearLeast * least_barrier());
+  if (review == RowShifts::Review::changed) {
+    measure(context_.iterate.point, here_);
+    barrier_.move_to(here_.w);
+  }
+  return review;
 }
 
 void BarrierProblem::refresh() {

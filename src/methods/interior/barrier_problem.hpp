@@ -1,6 +1,7 @@
 #pragma once
 
 #include "methods/interior/interior_point.hpp"
+#include "methods/interior/row_shifts.hpp"
 #include "methods/shared/lagrangian_hessian.hpp"
 #include "subproblem/barrier/primal_dual_equations.hpp"
 
@@ -75,10 +76,8 @@ class BarrierProblem {
   // Evaluates the Hessian of the Lagrangian, or of the rows alone with other weights.
   void evaluate_hessian();
   void evaluate_row_hessian(View weights);
-  // Call at each iterate. If the residuals are well within the feasibility tolerance but have stopped
-  // falling, shifts the rows so that they vanish. `solved` means that the run can do no more.
-  enum class Shifts { kept, changed, solved };
-  Shifts review_shifts();
+  // Call at each iterate.
+  RowShifts::Review review_shifts();
 
   // Takes in the iterate's derivatives, after they have changed.
   void refresh();
@@ -96,8 +95,6 @@ class BarrierProblem {
   bool looks_convex_quadratic();
   bool is_step_quadratic(const Iterate& from, const Iterate& to) const;
   bool is_cost_constant();
-  bool absorb_stubborn_residuals();
-  bool has_solved_shifted_rows();
 
   void publish_multipliers();
 
@@ -116,11 +113,7 @@ class BarrierProblem {
   Vector jacobian_transpose_times_multipliers_;
   KktErrors errors_;
   bool has_seen_slope_ = false;  // of the cost
-  Vector row_shifts_;
-  int absorptions_ = 0;
-  bool has_dropped_shifts_ = false;
-  double stubborn_infeasibility_ = kInfinity;
-  Index stubborn_steps_ = 0;
+  RowShifts row_shifts_;
 
   bool is_quadratic_ = false;
 

@@ -24,15 +24,19 @@ BarrierRestoration::BarrierRestoration(BarrierProblem& problem)
 
 double BarrierRestoration::squared_infeasibility(View residual) const { return dot(residual, residual) / 2; }
 
+// Where Newton's model is not convex, Gauss-Newton's takes its place. A shift would swamp the Jacobian's
+// small singular values, along which a discretized problem has to move furthest.
 bool BarrierRestoration::find_direction() {
   const View residual = problem_.residual();
-
   if (uses_hessian_) problem_.evaluate_row_hessian(residual);
   fill(gradient_, 0);
   problem_.system().add_transposed(residual, gradient_);
-  return equations_.pose(gradient_, {},
-                         {.shift = damping_, .dual_regularization = 1, .has_hessian = uses_hessian_}, 0) &&
-         equations_.aim_at(mu_);
+  const auto terms = [&](bool has_hessian) -> SlackSystem::Terms {
+    return {.shift = damping_, .dual_regularization = 1, .has_hessian = has_hessian};
+  };
+  const bool is_posed = (uses_hessian_ && equations_.pose_if_convex(gradient_, {}, terms(true))) ||
+                        equations_.pose(gradient_, {}, terms(false), 0);
+  return is_posed && equations_.aim_at(mu_);
 }
 
 // Moves by this share of the longest step, if that brings the merit down to `wanted`.

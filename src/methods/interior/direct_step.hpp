@@ -19,6 +19,8 @@ class DirectStep {
 
   // Records an iteration unless it fails.
   Outcome take();
+  // After another kind of step has moved the iterate.
+  void restart() { direction_.restart(); }
   // Of the last step that was taken.
   bool was_convex() const { return direction_.is_convex(); }
   double fraction() const { return fraction_; }

@@ -57,10 +57,10 @@ class InteriorRun {
   // False when no kind of step gains anything.
   bool iterate() {
     constexpr Index kMostNegligibleSteps = 3;
-    const BarrierProblem::Shifts shifts = problem_.review_shifts();
-    is_over_ = shifts == BarrierProblem::Shifts::solved;
+    const RowShifts::Review shifts = problem_.review_shifts();
+    is_over_ = shifts == RowShifts::Review::solved;
     if (is_over_) return false;
-    if (shifts == BarrierProblem::Shifts::changed) filter_.clear();
+    if (shifts == RowShifts::Review::changed) filter_.clear();
     if (schedule_.update(direct_.was_convex(), direct_.fraction())) filter_.clear();
     const DirectStep::Outcome outcome = direct_.take();
     if (outcome == DirectStep::Outcome::failed) return fall_back();
@@ -113,6 +113,7 @@ class InteriorRun {
     problem_.barrier().centre_multipliers(schedule_.mu(), 1);
     problem_.estimate_multipliers();
     problem_.curvature().forget();
+    direct_.restart();
 
     least_infeasibility_ = kInfinity;
     if (!filter_.allows(problem_.merits(), schedule_.mu())) filter_.clear();

@@ -16,6 +16,10 @@ class PrimalDualDirection {
   bool hold_mu();
   // Whether the model was convex along the rows, and undamped.
   bool is_convex() const { return is_convex_; }
+  void restart() {
+    equations_.forget_corrections();
+    damping_ = 0;
+  }
   // After a search that took this share of the longest step.
   void adapt_damping(double share, double slope);
   const PrimalDualStep& step() const { return equations_.step(); }

@@ -16,7 +16,7 @@ bool solve_as_quadratic_program(BarrierProblem& problem) {
     if (progress.finished(errors))
       return progress.is_stage_over() || progress.is_converged(errors, Effort::thorough);
 
-    if (problem.review_shifts() == BarrierProblem::Shifts::solved) return true;
+    if (problem.review_shifts() == RowShifts::Review::solved) return true;
 
     problem.assign_lagrangian_gradient(gradient);
     const auto lengths = equations.iterate_convex(gradient, problem.residual(), problem.multipliers(),

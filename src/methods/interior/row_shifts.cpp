@@ -1,21 +1,10 @@
-// Rows so ill-conditioned, or degenerate, that their last residuals cannot be removed. Each further digit
-// would move x far and raise the multipliers without end, and the tolerance does not ask for it.
-#include "methods/interior/barrier_problem.hpp"
+#include "methods/interior/row_shifts.hpp"
+
+#include <utility>
 
 namespace cordon {
-namespace {
 
-template <class Limit>
-bool are_within(View shifts, View residuals, Limit limit) {
-  for (Index i = 0; i < std::ssize(shifts); ++i) {
-    if (std::abs(shifts[i] + residuals[i]) > limit(i)) return false;
-  }
-  return true;
-}
-
-}  // namespace
-
-bool BarrierProblem::absorb_stubborn_residuals() {
+bool RowShifts::absorb_if_stubborn(View residual, double infeasibility) {
   // Newton's method gains a digit in far fewer steps.
   constexpr double kDigit = 0.1;
   constexpr Index kStubbornSteps = 5;
@@ -23,14 +12,19 @@ bool BarrierProblem::absorb_stubborn_residuals() {
   constexpr double kLargestShare = 0.5;  // leaves room for later residuals
   constexpr double kNegligibleShare = 1e-3;
   const Evaluator& evaluator = context_.evaluator;
+  const auto are_within = [&](auto limit) {
+    for (Index i = 0; i < std::ssize(shifts_); ++i) {
+      if (std::abs(shifts_[i] + residual[i]) > limit(i)) return false;
+    }
+    return true;
+  };
   const auto are_within_share = [&](double share) {
-    return are_within(row_shifts_, here_.residual,
-                      [&](Index i) { return share * evaluator.row_tolerances()[i]; });
+    return are_within([&](Index i) { return share * evaluator.row_tolerances()[i]; });
   };
   const double limit = kLargestShare * context_.certifier.tolerances().feasibility;
-  if (here_.merits.infeasibility < kDigit * stubborn_infeasibility_ ||
-      !are_within(row_shifts_, here_.residual, [&](Index i) { return limit / evaluator.scaling().row(i); })) {
-    stubborn_infeasibility_ = here_.merits.infeasibility;
+  if (infeasibility < kDigit * stubborn_infeasibility_ ||
+      !are_within([&](Index i) { return limit / evaluator.scaling().row(i); })) {
+    stubborn_infeasibility_ = infeasibility;
     stubborn_steps_ = 0;
   }
   if (++stubborn_steps_ <= kStubbornSteps || absorptions_ >= kMostAbsorptions ||
@@ -39,32 +33,26 @@ bool BarrierProblem::absorb_stubborn_residuals() {
   context_.certifier.waive_margin(context_.iterate);
   if (!are_within_share(kLargestShare)) return false;
   ++absorptions_;
-  add_scaled(row_shifts_, 1, here_.residual);
-  measure(context_.iterate.point, here_);
-  barrier_.move_to(here_.w);
+  add_scaled(shifts_, 1, residual);
   return true;
 }
 
 // The shifts times their multipliers may fail the certificate's test of the gap, and no step will change
 // that.
-bool BarrierProblem::has_solved_shifted_rows() {
-  constexpr double kNearLeast = 10;
-  Certifier& certifier = context_.certifier;
-  return absorptions_ > 0 && barrier_.mean_product() <= kNearLeast * least_barrier() &&
-         certifier.certify(context_.iterate, Effort::none).worst.test == Shortfall::Test::gap;
+bool RowShifts::fails_only_by_gap() {
+  return context_.certifier.certify(context_.iterate, Effort::none).worst.test == Shortfall::Test::gap;
 }
 
 // Residuals may also have stayed only because the steps were short. From the solution they then vanish at
 // once, so the shifts are dropped one time.
-BarrierProblem::Shifts BarrierProblem::review_shifts() {
-  if (!has_solved_shifted_rows()) return absorb_stubborn_residuals() ? Shifts::changed : Shifts::kept;
-  if (std::exchange(has_dropped_shifts_, true)) return Shifts::solved;
+RowShifts::Review RowShifts::review(View residual, double infeasibility, bool is_barrier_spent) {
+  if (absorptions_ == 0 || !is_barrier_spent || !fails_only_by_gap())
+    return absorb_if_stubborn(residual, infeasibility) ? Review::changed : Review::kept;
+  if (std::exchange(were_dropped_, true)) return Review::solved;
   absorptions_ = 0;
   stubborn_infeasibility_ = kInfinity;
-  fill(row_shifts_, 0);
-  measure(context_.iterate.point, here_);
-  barrier_.move_to(here_.w);
-  return Shifts::changed;
+  fill(shifts_, 0);
+  return Review::changed;
 }
 
 }  // namespace cordon

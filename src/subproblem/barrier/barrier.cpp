@@ -112,10 +112,10 @@ double Barrier::slope_along(View step) const {
   return sum;
 }
 
-void Barrier::add_gradient(View targets, Span out) const {
+void Barrier::add_gradient(View targets, double mu, Span out) const {
   for (Index k = 0; k < side_count(); ++k) {
     const Side& side = sides_[k];
-    out[side.entry] += side.sign * targets[k] * (side.damping - 1 / gaps_[k]);
+    out[side.entry] += side.sign * (mu * side.damping - targets[k] / gaps_[k]);
   }
 }
 

@@ -52,8 +52,8 @@ class Barrier {
   // The barrier function for mu = 1.
   double value(View w) const;
   double slope_along(View step) const;
-  // Adds the barrier's gradient, where each side has a mu of its own.
-  void add_gradient(View targets, Span out) const;
+  // Adds the barrier's gradient, where each logarithm has a weight of its own, and the linear term has mu.
+  void add_gradient(View targets, double mu, Span out) const;
   // Adds the multipliers, positive at an upper limit.
   void add_multipliers(Span out) const;
   // Writes the primal-dual Hessian, multiplier / gap, or else the primal one for mu = 1.

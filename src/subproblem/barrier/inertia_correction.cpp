@@ -22,24 +22,24 @@ double InertiaCorrection::raised(double shift) const {
 }
 
 bool InertiaCorrection::factor(SlackSystem& system, SlackSystem::Terms terms, double dual_regularization) {
-  const SlackSystem::Terms given = terms;
-  if (is_habit(shifted_streak_)) terms.shift = std::max(terms.shift, raised(0));
+  const double given_regularization = terms.dual_regularization;
+  shift_ = is_habit(shifted_streak_) ? std::max(terms.shift, raised(0)) : terms.shift;
   if (is_habit(dependent_streak_))
     terms.dual_regularization = std::max(terms.dual_regularization, dual_regularization);
-  while (terms.shift <= kLargestShift) {
+  while (shift_ <= kLargestShift) {
+    terms.convexification = shift_ - terms.shift;
     const KktInertia inertia = system.factor(terms);
     if (inertia == KktInertia::right) break;
     if (inertia != KktInertia::nonconvex && terms.dual_regularization < dual_regularization) {
       terms.dual_regularization = dual_regularization;
     } else {
-      terms.shift = raised(terms.shift);
+      shift_ = raised(shift_);
     }
   }
-  shift_ = terms.shift;
-  shifted_streak_ = terms.shift > given.shift ? shifted_streak_ + 1 : 0;
-  dependent_streak_ = terms.dual_regularization > given.dual_regularization ? dependent_streak_ + 1 : 0;
-  const bool is_solved = terms.shift <= kLargestShift;
-  if (shifted_streak_ > 0) last_needed_shift_ = is_solved ? terms.shift : 0;
+  shifted_streak_ = shift_ > terms.shift ? shifted_streak_ + 1 : 0;
+  dependent_streak_ = terms.dual_regularization > given_regularization ? dependent_streak_ + 1 : 0;
+  const bool is_solved = shift_ <= kLargestShift;
+  if (shifted_streak_ > 0) last_needed_shift_ = is_solved ? shift_ : 0;
   return is_solved;
 }
 

@@ -34,13 +34,22 @@ View PrimalDualEquations::start_dual(View cost_gradient) {
   return step_.rows;
 }
 
-bool PrimalDualEquations::pose(View gradient, View residual, SlackSystem::Terms terms,
-                               double dependent_row_regularization) {
+void PrimalDualEquations::take_in(View gradient, View residual, SlackSystem::Terms& terms) {
   gradient_ = gradient;
   residual_ = residual;
   barrier_.assign_curvature(curvature_);
   terms.curvature = curvature_;
+}
+
+bool PrimalDualEquations::pose(View gradient, View residual, SlackSystem::Terms terms,
+                               double dependent_row_regularization) {
+  take_in(gradient, residual, terms);
   return inertia_.factor(system_, terms, dependent_row_regularization);
+}
+
+bool PrimalDualEquations::pose_if_convex(View gradient, View residual, SlackSystem::Terms terms) {
+  take_in(gradient, residual, terms);
+  return system_.factor(terms) == KktInertia::right;
 }
 
 // Steps under a barrier seldom gain more than four digits. Without one, a step may be the last.
@@ -53,7 +62,7 @@ std::optional<StepLengths> PrimalDualEquations::iterate_convex(View gradient, Vi
   constexpr double kStabilizingShare = 0.01;  // 0.001 to 0.1 take the same iterations
   constexpr double kFractionToBoundary = 0.995;
   const double share =
-      std::exchange(has_iterated_, true) || barrier_.side_count() > 0 ? kStabilizingShare : 0;
+      std::exchange(is_convex_program_, true) || barrier_.side_count() > 0 ? kStabilizingShare : 0;
   if (!pose(gradient, residual,
             {.dual_regularization = stabilizing_regularization(share, residual, multipliers)},
             kDependentRowRegularization) ||
@@ -64,26 +73,31 @@ std::optional<StepLengths> PrimalDualEquations::iterate_convex(View gradient, Vi
 
 bool PrimalDualEquations::solve(View residual, PrimalDualStep& step, double accuracy) {
   copy(gradient_, work_);
-  barrier_.add_gradient(targets_, work_);
+  barrier_.add_gradient(targets_, is_convex_program_ ? 0 : mu_, work_);
   const double error = system_.solve(work_, residual, step, accuracy);
   barrier_.complete(targets_, step);
   return std::isfinite(error);
 }
 
-bool PrimalDualEquations::aim_at(double mu) {
+void PrimalDualEquations::set_targets(double mu) {
+  mu_ = mu;
   fill(targets_, mu);
+}
+
+bool PrimalDualEquations::aim_at(double mu) {
+  set_targets(mu);
   return solve(residual_, step_, accuracy());
 }
 
 // The affine step only informs the next, so it needs no refinement.
 double PrimalDualEquations::predict_and_correct(double least_mu, double largest_mu) {
   if (barrier_.side_count() == 0) return aim_at(0) ? least_mu : kNaN;
-  fill(targets_, 0);
+  set_targets(0);
   if (!solve(residual_, step_, 1)) return kNaN;
   const StepLengths affine = barrier_.longest(step_, 1);
   const double mu = std::max(least_mu, std::min(largest_mu, barrier_.probe(step_, affine)));
 
-  fill(targets_, mu);
+  set_targets(mu);
   barrier_.subtract_second_order(step_, affine, targets_);
   if (!solve(residual_, step_, accuracy())) return kNaN;
   restore_centrality(mu);

@@ -21,6 +21,10 @@ class PrimalDualEquations {
   // Factors the equations at the barrier's point. `gradient` is the Lagrangian's, without the barrier; it and
   // the residual must stay as they are while steps are taken. The curvature of `terms` is supplied here.
   bool pose(View gradient, View residual, SlackSystem::Terms terms, double dependent_row_regularization);
+  // The same, but false where the Hessian would need a shift.
+  bool pose_if_convex(View gradient, View residual, SlackSystem::Terms terms);
+  // What earlier systems needed says nothing after a jump.
+  void forget_corrections() { inertia_ = {}; }
   // A dual regularization that keeps dependent rows from changing the multipliers by more than their size
   // over `share`. It vanishes with the residual, so Newton's rate is kept, as in stabilized SQP (Wright
   // 1998).
@@ -46,6 +50,8 @@ class PrimalDualEquations {
   double barrier_slope(double mu) const;
 
  private:
+  void take_in(View gradient, View residual, SlackSystem::Terms& terms);
+  void set_targets(double mu);
   double accuracy() const;
   bool solve(View residual, PrimalDualStep& step, double accuracy);
   void restore_centrality(double mu);
@@ -53,7 +59,9 @@ class PrimalDualEquations {
   Barrier& barrier_;
   SlackSystem& system_;
   InertiaCorrection inertia_;
-  bool has_iterated_ = false;
+  // Such a program does without the barrier's linear term, which stalls mu where gaps are wide.
+  bool is_convex_program_ = false;
+  double mu_ = 0;
   View gradient_;
   View residual_;
   Vector targets_;  // of each side's product of gap and multiplier

@@ -1,5 +1,7 @@
 #include "subproblem/barrier/slack_system.hpp"
 
+#include <numeric>
+
 namespace cordon {
 namespace {
 
@@ -16,7 +18,8 @@ std::vector<bool> fixed_variables(const Barrier& barrier, Index variables) {
 
 SlackSystem::SlackSystem(const CompositeHessian& hessian, const Matrix& jacobian, const Barrier& barrier,
                          Checkpoint checkpoint, KktFactorMaker make_factor)
-    : jacobian_(jacobian),
+    : hessian_(hessian),
+      jacobian_(jacobian),
       barrier_(barrier),
       checkpoint_(std::move(checkpoint)),
       variables_(hessian.size()),
@@ -26,12 +29,33 @@ SlackSystem::SlackSystem(const CompositeHessian& hessian, const Matrix& jacobian
       slack_compliance_(jacobian.rows()),
       work_(barrier.size()) {}
 
+// By Gershgorin's theorem, a variable needs a shift only in proportion to the sum of its row of H. A uniform
+// one would also hold back the variables that enter linearly, or in large units, as a trajectory's states do.
+void SlackSystem::weigh_by_curvature(Span weights) const {
+  constexpr double kLeastWeight = 1e-4;  // 1e-6 to 1e-2 take the same iterations
+  fill(weights, 0);
+  if (hessian_.matrix != nullptr && hessian_.terms.empty()) {
+    hessian_.matrix->for_each([&, values = hessian_.matrix->values()](Index i, Index j, Index slot) {
+      if (barrier_.is_fixed(i) || barrier_.is_fixed(j)) return;
+      weights[i] += std::abs(values[slot]);
+      if (i != j) weights[j] += std::abs(values[slot]);
+    });
+  }
+  const auto curved = static_cast<double>(std::ssize(weights) - std::ranges::count(weights, 0.0));
+  const double sum = std::accumulate(weights.begin(), weights.end(), 0.0);
+  for (double& weight : weights) weight = sum > 0 ? std::clamp(weight * curved / sum, kLeastWeight, 1.0) : 1;
+}
+
 KktInertia SlackSystem::factor(const Terms& terms) {
   if (checkpoint_) checkpoint_();
-  for (Index j = 0; j < variables_; ++j) diagonal_[j] = terms.curvature[j] + terms.shift;
+  for (Index j = 0; j < barrier_.size(); ++j) diagonal_[j] = terms.curvature[j] + terms.shift;
+  if (terms.convexification > 0) {
+    terms.has_hessian ? weigh_by_curvature(work_) : fill(work_, 1);
+    add_scaled(diagonal_, terms.convexification, work_);
+  }
   for (Index i = 0; i < jacobian_.rows(); ++i) {
     const Index slack = variables_ + i;
-    const double curvature = std::max(terms.curvature[slack] + terms.shift, kLeastSlackCurvature);
+    const double curvature = std::max(diagonal_[slack], kLeastSlackCurvature);
     slack_compliance_[i] = barrier_.is_fixed(slack) ? 0 : 1 / curvature;
     dual_regularization_[i] = terms.dual_regularization;
     diagonal_[slack] = slack_compliance_[i] + dual_regularization_[i];

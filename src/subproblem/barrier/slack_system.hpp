@@ -9,8 +9,10 @@ namespace cordon {
 // Newton's equations for variables w = (x, s) under the constraints c(x) - s = 0, where the slack of an
 // equality is fixed. With A = [J  -I] they are
 //
-//   [ H + diag(curvature) + shift I       A'       ] [dw]     [gradient]
-//   [              A               -diag(dual regularization) ] [dy] = - [residual]
+//   [ H + diag(curvature) + shift I + convexification W             A'             ] [dw]     [gradient]
+//   [                       A                           -dual_regularization I ] [dy] = - [residual]
+//
+// W is diagonal, at most I, and small for an entry of w that takes little part in H.
 //
 // The slacks are eliminated, so each row costs one row of the KKT matrix, whatever its limits.
 class SlackSystem {
@@ -21,6 +23,7 @@ class SlackSystem {
     double dual_regularization = 0;
 
     bool has_hessian = true;
+    double convexification = 0;
   };
 
   // The first three must outlive the system. One iteration may need many factorizations and solves, so the
@@ -43,6 +46,9 @@ class SlackSystem {
   void add_transposed(View y, Span out);
 
  private:
+  void weigh_by_curvature(Span weights) const;
+
+  const CompositeHessian& hessian_;
   const Matrix& jacobian_;
   const Barrier& barrier_;
   Checkpoint checkpoint_;

@@ -107,6 +107,47 @@ TEST(Trajectory, ABeamBucklesInFewStepsWhateverItsMesh) {
   }
 }
 
+// The hang glider of Bulirsch, Nerz, Pesch and von Stryk (1993), from the start of COPS, far from its
+// dynamics. Its positions move by hundreds, and only its lift and speeds have curvature.
+TEST(Trajectory, AGliderFindsItsUpdraughtFromAFarStart) {
+  constexpr Index kCells = 100;
+  ElementModel glider;
+  const Index time = glider.add_variable(1, 0);
+  const auto rate = [](Index state, const Jet& x, const Jet& vx, const Jet& vy, const Jet& lift) {
+    if (state < 2) return state == 0 ? vx : vy;
+    const Jet r = square(x / 100 - 2.5);
+    const Jet w = vy - 2.5 * (1 - r) * exp(-r);
+    const Jet force = 0.0791 * sqrt(square(vx) + square(w));
+    const Jet drag = 0.034 + 0.069662 * square(lift);
+    return state == 2 ? -force * (lift * w + drag * vx) : force * (lift * vx - drag * w) - 9.81;
+  };
+  Index x = 0;
+  for (Index k = 0; k <= kCells; ++k) {
+    const double t = static_cast<double>(k) / kCells;
+    const auto add_state = [&](double start, bool is_fixed, double least) {
+      return is_fixed ? glider.add_variable(start, start, start) : glider.add_variable(start, least);
+    };
+    const bool is_end = k == 0 || k == kCells;
+    x = add_state(13.23 * t, k == 0, 0);
+    add_state(1000 - 100 * t, is_end, -kInfinity);
+    add_state(13.23, is_end, 0);
+    add_state(-1.288, is_end, -kInfinity);
+    glider.add_variable(0.7, 0, 1.4);
+    for (Index state = 0; state < 4 && k > 0; ++state) {
+      const Index row = glider.add_row();
+      glider.add(row, {x + state, x + state - 5}, [](const Jets& v) { return v[0] - v[1]; });
+      for (const Index node : {x - 5, x}) {
+        glider.add(row, {time, node, node + 2, node + 3, node + 4},
+                   [=](const Jets& v) { return -0.5 / kCells * v[0] * rate(state, v[1], v[2], v[3], v[4]); });
+      }
+    }
+  }
+  glider.add(kCost, {x}, [](const Jets& v) { return -v[0]; });
+  const Answer answer = solve(glider, {{"max_iterations", "300"}});
+  ASSERT_EQ(answer.status, CORDON_CONVERGED) << answer.why();
+  EXPECT_NEAR(answer.real("objective"), -1250, 10);  // the range tends to 1248
+}
+
 // The nearest sequence to some data whose differences of this order are not negative (Li and Swetits 1993).
 Answer fit_with_signed_differences(Index n, const Vector& stencil) {
   Client::Pattern diagonal;

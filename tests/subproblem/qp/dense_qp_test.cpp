@@ -225,5 +225,19 @@ TEST_P(EqualityQp, TellsContradictionsSaddlesAndRaysFromFlatMinima) {
   EXPECT_NEAR(solve({ones, {1, 1}, twice, {1, 2}, {1, 2}}).objective, 1.5, 1e-14);
 }
 
+// A banded Hessian leaves such entries in the basis, far from its diagonal.
+TEST(NullSpaceBasis, StaysOrthonormalWhenItConcentratesSubnormalEntries) {
+  NullSpaceBasis basis;
+  basis.reset(3, 0);
+  for (Index j = 0; j < 3; ++j) basis.free_variable(j, {});
+  Vector reduced{3e-320, -2e-320, 1e-321};
+  basis.concentrate(reduced, 0);
+  for (Index j = 0; j < 3; ++j) {
+    Vector column(3);
+    basis.null_column(j, column);
+    EXPECT_NEAR(norm(column), 1, 1e-15);
+  }
+}
+
 }  // namespace
 }  // namespace cordon::test
