@@ -49,8 +49,7 @@ BarrierProblem::BarrierProblem(Context& context, const InteriorSettings& setting
       jacobian_transpose_times_multipliers_(barrier_.size()),
       row_shifts_(context),
 
-      work_(barrier_.size()),
-      ones_(barrier_.size(), 1) {
+      work_(barrier_.size()) {
   copy(context.iterate.point.x, here_.w);
 }
 
@@ -176,12 +175,14 @@ void BarrierProblem::estimate_multipliers() {
   constexpr double kRegularization = 1e-10;
   copy(gradient_, work_);
   barrier_.add_multipliers(work_);
+  const Vector ones(barrier_.size(), 1);
+  PrimalDualStep projection;
   const bool is_plausible =
-      system_.factor({.curvature = ones_, .dual_regularization = kRegularization, .has_hessian = false}) ==
+      system_.factor({.curvature = ones, .dual_regularization = kRegularization, .has_hessian = false}) ==
           KktInertia::right &&
-      system_.solve(work_, {}, projection_) < 1 && max_norm(projection_.rows) <= kLargestPlausible;
-  if (!is_plausible) projection_.rows.assign(multipliers_.size(), 0);
-  set_multipliers(projection_.rows);
+      system_.solve(work_, {}, projection) < 1 && max_norm(projection.rows) <= kLargestPlausible;
+  if (!is_plausible) projection.rows.assign(multipliers_.size(), 0);
+  set_multipliers(projection.rows);
 }
 
 void BarrierProblem::evaluate_hessian() {

@@ -118,8 +118,6 @@ class BarrierProblem {
   bool is_quadratic_ = false;
 
   Vector work_;
-  Vector ones_;
-  PrimalDualStep projection_;
 };
 
 }  // namespace cordon

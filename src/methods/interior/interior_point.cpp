@@ -23,9 +23,7 @@ class InteriorRun {
         problem_(problem),
         schedule_(problem_, start_inside(problem_, settings)),
         filter_(problem_.merits().infeasibility),
-        direct_(problem_, schedule_, filter_),
-
-        restoration_(problem_) {}
+        direct_(problem_, schedule_, filter_) {}
 
   void run() {
     do {
@@ -39,6 +37,9 @@ class InteriorRun {
     errors.merit = problem_.merits().barrier_cost(schedule_.mu());
     return errors;
   }
+
+  // Most runs need none, and are spared its memory.
+  BarrierRestoration& restoration() { return restoration_ ? *restoration_ : restoration_.emplace(problem_); }
 
   bool is_feasible() const { return context_.is_feasible(); }
 
@@ -95,7 +96,7 @@ class InteriorRun {
     const bool is_last = ++restorations_ >= kMostRestorations;
     // Each has to outdo the last, or Newton's steps and restoration could undo each other for ever.
     restored_to_ = is_last ? 0 : kWantedShare * std::min(restored_to_, problem_.merits().infeasibility);
-    is_over_ = !restoration_.restore(filter_, schedule_.mu(), restored_to_) || is_last;
+    is_over_ = !restoration().restore(filter_, schedule_.mu(), restored_to_) || is_last;
     if (!is_over_) restart_multipliers();
     return !is_over_;
   }
@@ -103,7 +104,7 @@ class InteriorRun {
   bool approach_rows() {
     schedule_.hold();
     filter_.clear();
-    restoration_.approach();
+    restoration().approach();
     restart_multipliers();
     return true;
   }
@@ -143,7 +144,7 @@ class InteriorRun {
   BarrierFilter filter_;
   DirectStep direct_;
 
-  BarrierRestoration restoration_;
+  std::optional<BarrierRestoration> restoration_;
   double least_infeasibility_ = kInfinity;
   double least_mu_ = kInfinity;
   double restored_to_ = kInfinity;

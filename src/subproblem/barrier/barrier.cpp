@@ -28,6 +28,7 @@ Barrier::Barrier(Vector lower, Vector upper) : lower_(std::move(lower)), upper_(
     if (has_lower) sides_.push_back({j, 1, lower_[j], damping});
     if (has_upper) sides_.push_back({j, -1, upper_[j], damping});
   }
+  sides_.shrink_to_fit();
   gaps_.resize(sides_.size());
   multipliers_.assign(sides_.size(), 1);
 }
