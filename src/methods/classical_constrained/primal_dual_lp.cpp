@@ -28,7 +28,7 @@ class PrimalDualLp {
     w_.insert(w_.end(), context.iterate.point.constraints.begin(), context.iterate.point.constraints.end());
     const double size = std::max(1.0, max_norm(w_));
     for (Index j = 0; j < barrier_.size(); ++j) w_[j] = barrier_.pushed_inside(j, w_[j], 0);
-    barrier_.push_for_multipliers(gradient_, square(size), w_);
+    barrier_.push_for_multipliers(gradient_, square(size), 0, w_);
     barrier_.move_to(w_);
     barrier_.centre_multipliers(size * std::max(1.0, max_norm(costs_)), 1);
   }

@@ -81,6 +81,8 @@ double BarrierProblem::start_warm() {
   constexpr double kBarrierPerError =
       1e-4;  // on power grids, 1e-6 to 1e-4 take the same iterations, and more takes more
   constexpr double kLargestWarmBarrier = 1e-4;
+  // A variable that rests on its limit may have to leave it by about the error.
+  constexpr double kGapPerError = 1e-2;
   const Span net = work_;
   fill(net, 0);
   copy(context_.problem.warm_start.bound_multipliers, net);
@@ -93,7 +95,7 @@ double BarrierProblem::start_warm() {
   refresh();
   const double error = std::max(errors_.stationarity, errors_.violation);
   const double mu = std::max(least_barrier(), std::min(kLargestWarmBarrier, kBarrierPerError * error));
-  barrier_.push_for_multipliers(net, mu, here_.w);
+  barrier_.push_for_multipliers(net, mu, kGapPerError * std::min(1.0, error), here_.w);
   settle_at_start();
   measure(context_.iterate.point, here_);
   refresh();

@@ -42,14 +42,16 @@ double Barrier::pushed_inside(Index j, double value, double share) const {
   return value;
 }
 
-void Barrier::push_for_multipliers(View net_multipliers, double mu, Span w) {
+void Barrier::push_for_multipliers(View net_multipliers, double mu, double margin, Span w) {
+  constexpr double kLargestSpread = 1e3;  // the huge multipliers of dependent limits would otherwise set mu
   constexpr double kLargestShareOfRoom = 0.25;
   for (Index k = 0; k < side_count(); ++k) {
     const Side& side = sides_[k];
     const Index j = side.entry;
     const double given = -side.sign * net_multipliers[j];
-    const double least_gap =
-        std::min(mu / std::max(given, std::sqrt(mu)), kLargestShareOfRoom * (upper_[j] - lower_[j]));
+    const double central = mu / std::max(given, std::sqrt(mu));
+    const double least_gap = std::min(std::clamp(margin, central, kLargestSpread * central),
+                                      kLargestShareOfRoom * (upper_[j] - lower_[j]));
     if (side.gap(w) < least_gap) w[j] = side.limit + side.sign * least_gap;
     multipliers_[k] = std::max(given, mu / side.gap(w));
   }

@@ -38,7 +38,8 @@ class Barrier {
   // Moves w_j inside its limits, by `share` of their size or of the room between them.
   double pushed_inside(Index j, double value, double share) const;
   // Moves w inside, as far as the central path for mu would be with these multipliers, one for each entry.
-  void push_for_multipliers(View net_multipliers, double mu, Span w);
+  // It goes on to the margin where that leaves it near the path.
+  void push_for_multipliers(View net_multipliers, double mu, double margin, Span w);
   // The value, if that lowers the barrier on entry j as compared with w_j; or else w_j.
   double further_inside(Index j, double w, double value) const;
   // After Mehrotra (1992). The first opens every gap as far as the worst limit is overrun, or as two limits
