@@ -1,3 +1,16 @@
+# Makes a shared library of the project's version, with the symbols that the map lists.
+function(cordon_export_only target map)
+  target_link_options(${target} PRIVATE LINKER:-z,text LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/${map})
+  if(NOT CORDON_SANITIZE)
+    target_link_options(${target} PRIVATE LINKER:--no-undefined)
+  endif()
+  set_target_properties(${target} PROPERTIES
+    VERSION ${PROJECT_VERSION}
+    SOVERSION 1
+    LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/${map}
+    LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endfunction()
+
 file(GLOB entry_points CONFIGURE_DEPENDS *.cpp)
 add_library(cordon SHARED ${entry_points})
 cordon_unite_by_folder(cordon)
@@ -5,15 +18,7 @@ add_library(cordon::cordon ALIAS cordon)
 target_include_directories(cordon PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(cordon PRIVATE cordon_core)
-target_link_options(cordon PRIVATE LINKER:-z,text LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/cordon.map)
-if(NOT CORDON_SANITIZE)
-  target_link_options(cordon PRIVATE LINKER:--no-undefined)
-endif()
-set_target_properties(cordon PROPERTIES
-  VERSION ${PROJECT_VERSION}
-  SOVERSION 1
-  LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/cordon.map
-  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+cordon_export_only(cordon cordon.map)
 
 # cordon.hpp needs only the language level.
 add_library(cordon_cpp INTERFACE)

@@ -1,2 +1,2 @@
 include(ImportLibrary)
-cordon_import_library(ASL asl_pfgh.h amplsolver libamplsolver-dev ampl-netlib-solvers asl)
+cordon_import_library(ASL asl_pfgh.h "amplsolver;asl" libamplsolver-dev ampl-netlib-solvers asl)

@@ -1,12 +1,10 @@
 add_executable(bench_constrained comparisons.cpp main.cpp measurement.cpp oscillator.cpp)
-target_include_directories(bench_constrained PRIVATE ${PROJECT_SOURCE_DIR}/capi ${PROJECT_SOURCE_DIR}/bench)
-target_link_libraries(bench_constrained PRIVATE cordon cordon_settings)
+target_include_directories(bench_constrained PRIVATE ${PROJECT_SOURCE_DIR}/bench)
+target_link_libraries(bench_constrained PRIVATE cordon_nlp)
 
 if(TARGET cordon_nl)
   target_link_libraries(bench_constrained PRIVATE cordon_nl)
   target_compile_definitions(bench_constrained PRIVATE CORDON_HAS_ASL)
-else()
-  target_sources(bench_constrained PRIVATE ${PROJECT_SOURCE_DIR}/capi/ampl/sparse_model.cpp)
 endif()
 
 find_path(IPOPT_INCLUDE_DIR IpStdCInterface.h PATH_SUFFIXES coin coin-or)

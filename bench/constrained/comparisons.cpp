@@ -10,17 +10,15 @@
 namespace cordon::bench {
 namespace {
 
-using ampl::checked;
-using ampl::Reals;
+using nlp::checked;
+using nlp::Reals;
 
-long long iterations_of(const ampl::ModelAnswer& answer) {
-  std::int64_t iterations = 0;
-  checked(cordon_result_get_integer(answer.result.get(), "iterations", &iterations));
-  return iterations;
+long long iterations_of(const nlp::ModelAnswer& answer) {
+  return nlp::integer_finding(answer.result.get(), "iterations");
 }
 
 // Both limits of a row get the same factor, so an equation stays one.
-void change_limits(ampl::SparseModel& model) {
+void change_limits(nlp::SparseModel& model) {
   std::mt19937 engine(model.variable_count());
   const auto change = [&](double& lower, double& upper) {
     const double factor = std::uniform_real_distribution(0.99, 1.01)(engine);
@@ -34,9 +32,9 @@ void change_limits(ampl::SparseModel& model) {
 }
 
 // Returns the status.
-int solve_by_qp_call(const ampl::SparseModel& model, const Reals& gradient, const Reals& hessian) {
-  const ampl::Pattern& curved = model.hessian_pattern;
-  const ampl::Pattern& rows = model.jacobian_pattern;
+int solve_by_qp_call(const nlp::SparseModel& model, const Reals& gradient, const Reals& hessian) {
+  const nlp::Pattern& curved = model.hessian_pattern;
+  const nlp::Pattern& rows = model.jacobian_pattern;
   cordon_qp* qp = nullptr;
   checked(cordon_qp_create("auto", model.variable_count(), &qp));
   const std::unique_ptr<cordon_qp, decltype(&cordon_qp_destroy)> owner(qp, cordon_qp_destroy);
@@ -53,23 +51,24 @@ int solve_by_qp_call(const ampl::SparseModel& model, const Reals& gradient, cons
 
 }  // namespace
 
-void compare_warm_start(const std::string& name, ampl::SparseModel& model) {
-  const ampl::ModelAnswer first = ampl::solve_model(model, nullptr);
+void compare_warm_start(const std::string& name, nlp::SparseModel& model) {
+  const nlp::ModelAnswer first = nlp::PosedModel(model).solve(nullptr);
   change_limits(model);
-  const ampl::ModelAnswer cold = ampl::solve_model(model, nullptr);
+  const nlp::ModelAnswer cold = nlp::PosedModel(model).solve(nullptr);
   model.start = first.x;
-  const ampl::ModelAnswer warm = ampl::solve_model(model, nullptr, first.result.get());
+  model.warm_start = first.multipliers;
+  const nlp::ModelAnswer warm = nlp::PosedModel(model).solve(nullptr);
   std::printf("%-28s cold: %s in %lld iterations, warm: %s in %lld\n", name.c_str(),
               cordon_status_name(cold.status), iterations_of(cold), cordon_status_name(warm.status),
               iterations_of(warm));
 }
 
-void compare_qp_call(const std::string& name, ampl::SparseModel& model) {
+void compare_qp_call(const std::string& name, nlp::SparseModel& model) {
   if (model.nonlinear_row_count > 0) throw std::runtime_error(name + " has nonlinear rows");
   WatchedModel watched(model);
   int general_status = 0;
   const double general_seconds =
-      seconds_of([&] { general_status = ampl::solve_model(watched, nullptr).status; });
+      seconds_of([&] { general_status = nlp::PosedModel(watched).solve(nullptr).status; });
 
   const Reals zeros(model.variable_count());
   Reals gradient(zeros.size());

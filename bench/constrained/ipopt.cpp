@@ -12,13 +12,13 @@ namespace cordon::bench {
 namespace {
 
 struct IpoptClient {
-  ampl::SparseModel& model;
+  nlp::SparseModel& model;
   std::int64_t iterations = 0;
 };
 
-ampl::SparseModel& model_behind(void* user) { return static_cast<IpoptClient*>(user)->model; }
+nlp::SparseModel& model_behind(void* user) { return static_cast<IpoptClient*>(user)->model; }
 
-Bool write_pattern(const ampl::Pattern& pattern, int* rows, int* cols) {
+Bool write_pattern(const nlp::Pattern& pattern, int* rows, int* cols) {
   std::ranges::copy(pattern.rows, rows);
   std::ranges::copy(pattern.cols, cols);
   return true;
@@ -57,7 +57,7 @@ Bool note_iteration(int /*mode*/, int iteration, double /*objective*/, double /*
 
 }  // namespace
 
-Run solve_by_ipopt(ampl::SparseModel& model, double seconds) {
+Run solve_by_ipopt(nlp::SparseModel& model, double seconds) {
   IpoptProblem problem =
       CreateIpoptProblem(model.variable_count(), model.lower.data(), model.upper.data(), model.row_count(),
                          model.row_lower.data(), model.row_upper.data(), model.jacobian_pattern.size(),
@@ -72,7 +72,7 @@ Run solve_by_ipopt(ampl::SparseModel& model, double seconds) {
   SetIntermediateCallback(problem, note_iteration);
 
   IpoptClient client{model};
-  ampl::Reals x = model.start;
+  nlp::Reals x = model.start;
   const int status = IpoptSolve(problem, x.data(), nullptr, nullptr, nullptr, nullptr, nullptr, &client);
   FreeIpoptProblem(problem);
   return {std::move(x), status == Solve_Succeeded, client.iterations};

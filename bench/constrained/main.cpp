@@ -86,9 +86,9 @@ void run_optimal_control() {
   }
 }
 
-std::unique_ptr<ampl::SparseModel> read_model(const std::filesystem::path& path) {
+std::unique_ptr<nlp::SparseModel> read_model(const std::filesystem::path& path) {
 #ifdef CORDON_HAS_ASL
-  auto model = std::make_unique<ampl::NlModel>(path);
+  auto model = std::make_unique<ampl::NlModel>(ampl::NlFile(path));
   model->require_supported();
   return model;
 #else
@@ -140,7 +140,7 @@ void run_folder(const std::filesystem::path& folder) {
 }
 
 void run_each(const std::filesystem::path& folder,
-              void (*compare)(const std::string& name, ampl::SparseModel& model)) {
+              void (*compare)(const std::string& name, nlp::SparseModel& model)) {
   for (const std::filesystem::path& path : models_in(folder)) compare(path.stem(), *read_model(path));
 }
 

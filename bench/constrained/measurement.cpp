@@ -17,8 +17,8 @@ namespace {
 
 double peak_megabytes() { return peak_bytes() / (1024 * 1024); }
 
-double violation_at(ampl::SparseModel& model, const ampl::Reals& x) {
-  ampl::Reals values(model.row_count());
+double violation_at(nlp::SparseModel& model, const nlp::Reals& x) {
+  nlp::Reals values(model.row_count());
   if (!model.rows(x.data(), values)) return HUGE_VAL;
   double worst = 0;
   for (std::size_t i = 0; i < values.size(); ++i)
@@ -29,7 +29,7 @@ double violation_at(ampl::SparseModel& model, const ampl::Reals& x) {
 }
 
 Measurement measure_here(const Solver& solver, const ModelMaker& make_model, double seconds) {
-  const std::unique_ptr<ampl::SparseModel> model = make_model();
+  const std::unique_ptr<nlp::SparseModel> model = make_model();
   WatchedModel watched(*model);
   const double megabytes_before = peak_megabytes();
   Run run;
@@ -46,15 +46,15 @@ Measurement measure_here(const Solver& solver, const ModelMaker& make_model, dou
 
 }  // namespace
 
-Run solve_by_cordon(ampl::SparseModel& model, double seconds) {
+Run solve_by_cordon(nlp::SparseModel& model, double seconds) {
   cordon_options* options = nullptr;
-  ampl::checked(cordon_options_create(&options));
+  nlp::checked(cordon_options_create(&options));
   const std::unique_ptr<cordon_options, decltype(&cordon_options_destroy)> owner(options,
                                                                                  cordon_options_destroy);
-  ampl::checked(cordon_options_set_real(options, "max_seconds", seconds));
-  ampl::ModelAnswer answer = ampl::solve_model(model, options);
+  nlp::checked(cordon_options_set_real(options, "max_seconds", seconds));
+  nlp::ModelAnswer answer = nlp::PosedModel(model).solve(options);
   Run run{std::move(answer.x), answer.status == CORDON_CONVERGED};
-  ampl::checked(cordon_result_get_integer(answer.result.get(), "iterations", &run.iterations));
+  nlp::checked(cordon_result_get_integer(answer.result.get(), "iterations", &run.iterations));
   return run;
 }
 

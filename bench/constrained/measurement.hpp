@@ -2,23 +2,23 @@
 
 #include <functional>
 
-#include "ampl/sparse_model.hpp"
+#include "nlp/posed_model.hpp"
 
 namespace cordon::bench {
 
 struct Run {
-  ampl::Reals x;
+  nlp::Reals x;
   bool claims_success = false;
   std::int64_t iterations = 0;
 };
 
 struct Solver {
   const char* name;
-  Run (*solve)(ampl::SparseModel& model, double seconds);
+  Run (*solve)(nlp::SparseModel& model, double seconds);
 };
 
-Run solve_by_cordon(ampl::SparseModel& model, double seconds);
-Run solve_by_ipopt(ampl::SparseModel& model, double seconds);
+Run solve_by_cordon(nlp::SparseModel& model, double seconds);
+Run solve_by_ipopt(nlp::SparseModel& model, double seconds);
 
 // The objective and the violation are worked out here, not asked of the solver.
 struct Measurement {
@@ -33,7 +33,7 @@ struct Measurement {
   double megabytes = 0;    // by which the solve raised the peak of resident memory
 };
 
-using ModelMaker = std::function<std::unique_ptr<ampl::SparseModel>()>;
+using ModelMaker = std::function<std::unique_ptr<nlp::SparseModel>()>;
 
 // Makes and solves the model in a process of its own, so that peaks are its own, and a crash ends only that.
 Measurement measure(const Solver& solver, const ModelMaker& make_model, double seconds);

@@ -19,7 +19,7 @@ constexpr int64_t position(int64_t k) { return kPerStep * k; }
 constexpr int64_t velocity(int64_t k) { return kPerStep * k + 1; }
 constexpr int64_t force(int64_t k) { return kPerStep * k + 2; }
 
-class Oscillator final : public ampl::SparseModel {
+class Oscillator final : public nlp::SparseModel {
  public:
   Oscillator(int64_t variables, bool has_dense_row)
       : steps_(variables / kPerStep - 1), h_(kHorizon / steps_) {
@@ -84,7 +84,7 @@ class Oscillator final : public ampl::SparseModel {
   }
 
  private:
-  using Pattern = ampl::Pattern;
+  using Pattern = nlp::Pattern;
   using Entries = std::vector<std::pair<int64_t, double>>;
 
   void set_bounds() {
@@ -112,7 +112,7 @@ class Oscillator final : public ampl::SparseModel {
 
 }  // namespace
 
-std::unique_ptr<ampl::SparseModel> make_oscillator(int64_t variables, bool has_dense_row) {
+std::unique_ptr<nlp::SparseModel> make_oscillator(int64_t variables, bool has_dense_row) {
   return std::make_unique<Oscillator>(variables, has_dense_row);
 }
 

@@ -2,15 +2,15 @@
 
 #include <algorithm>
 
-#include "ampl/sparse_model.hpp"
+#include "nlp/posed_model.hpp"
 #include "support/measure.hpp"
 
 namespace cordon::bench {
 
 // Another model, with the time that it takes and the points at which it is asked for values.
-class WatchedModel final : public ampl::SparseModel {
+class WatchedModel final : public nlp::SparseModel {
  public:
-  explicit WatchedModel(ampl::SparseModel& model) : SparseModel(model), model_(model) {}
+  explicit WatchedModel(nlp::SparseModel& model) : SparseModel(model), model_(model) {}
 
   bool objective(const double* x, double* value) override {
     return timed([&] { return visit(x), model_.objective(x, value); });
@@ -45,8 +45,8 @@ class WatchedModel final : public ampl::SparseModel {
     ++points_;
   }
 
-  ampl::SparseModel& model_;
-  ampl::Reals last_;
+  nlp::SparseModel& model_;
+  nlp::Reals last_;
   double seconds_ = 0;
   std::int64_t points_ = 0;
 };

@@ -9,7 +9,7 @@ namespace cordon::ampl {
 
 // What the user asked of cordon-ampl.
 struct Request {
-  enum class Task { solve, show_usage, show_version, list_options };
+  enum class Task { solve, show_usage, show_version, show_interface_version, list_options };
 
   Task task = Task::solve;
   std::string model;
@@ -18,7 +18,8 @@ struct Request {
   std::vector<std::pair<std::string, std::string>> settings;  // later ones override earlier ones
 };
 
-// `environment` is the text of $cordon_options. Throws std::runtime_error if the words make no sense.
-Request read_request(std::span<const std::string> arguments, const std::string& environment);
+// `environment` holds the texts of options that come before the command line's. Throws std::runtime_error
+// if the words make no sense.
+Request read_request(std::span<const std::string> arguments, std::span<const std::string> environment);
 
 }  // namespace cordon::ampl

@@ -1,12 +1,12 @@
 #include "ampl/nl_model.hpp"
 
-#include <algorithm>
-#include <cerrno>
-#include <cmath>
-#include <cstring>
-#include <stdexcept>
+#include <unistd.h>
 
-#include "ampl/nl_text.hpp"
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdlib>
+#include <limits>
 
 // These define lower-case macros, such as n_var and objval, that refer to a variable named asl.
 #include <asl_pfgh.h>
@@ -21,78 +21,128 @@ static_assert(std::numeric_limits<fint>::digits >= 31);
 // The library does not write to the arrays that it evaluates at, though its types allow it to.
 double* writable(const double* x) { return const_cast<double*>(x); }
 
-std::string unsupported_parts(const ASL* asl) {
-  if (const int integers = nbv + niv + nlvbi + nlvci + nlvoi; integers > 0) {
-    return "the model has " + std::to_string(integers) +
-           " integer or binary variable(s), and Cordon solves continuous problems only; to solve the "
-           "relaxation, drop the integrality (in AMPL: option relax_integrality 1)";
-  }
-  if (n_cc > 0) return "the model has complementarity constraints, which Cordon does not take";
-  return n_lcon > 0 ? "the model has logical constraints, which Cordon does not take" : "";
+using nlp::Reals;
+
+// The library keeps the names, and does not write to them. It writes the last suffix first, and Pyomo's APPSI
+// expects that of the upper bounds there.
+void declare_suffixes(ASL* asl) {
+  const auto suffix = [](const char* name, int kind) {
+    return SufDecl{const_cast<char*>(name), nullptr, kind | ASL_Sufkind_real, 0};
+  };
+  std::array suffixes{suffix("sos", ASL_Sufkind_var),
+                      suffix("sosno", ASL_Sufkind_var),
+                      suffix("scaling_factor", ASL_Sufkind_var),
+                      suffix("scaling_factor", ASL_Sufkind_con),
+                      suffix("scaling_factor", ASL_Sufkind_obj),
+                      suffix("ipopt_zL_in", ASL_Sufkind_var),
+                      suffix("ipopt_zU_in", ASL_Sufkind_var),
+                      suffix("ipopt_zL_out", ASL_Sufkind_var),
+                      suffix("ipopt_zU_out", ASL_Sufkind_var)};
+  suf_declare(suffixes.data(), suffixes.size());
 }
 
-// Reads all that follows the header, and closes the file. False if the library cannot make sense of it.
-bool read_body(ASL* asl, FILE* file, const std::string& path) {
-  std::string lines;
-  if (binary_nl == 0) {
-    lines = read_filled_lines(file);
-    std::fclose(file);
-    if (const std::string damage = find_damage(lines, {n_var, n_con, n_obj}); !damage.empty())
-      throw std::runtime_error("cannot read " + path + ": it " + damage);
-    file = fmemopen(lines.data(), lines.size(), "r");
-  }
-  return file != nullptr && pfgh_read(file, ASL_return_read_err | ASL_findgroups) == ASL_readerr_none;
+bool has_nonzero(const Reals& values) {
+  return std::ranges::any_of(values, [](double value) { return value != 0; });
+}
+
+// Empty if the model gives no value. An entry without one gets `otherwise`.
+Reals suffix_values(ASL* asl, const char* name, int kind, int count, double otherwise = 0) {
+  const SufDesc* suffix = suf_get(name, kind);
+  if (suffix->u.r == nullptr) return {};
+  Reals values(suffix->u.r, suffix->u.r + count);
+  if (!has_nonzero(values)) return {};
+  std::ranges::replace(values, 0.0, otherwise);
+  return values;
+}
+
+// The library reads a header only from a file that ends in ".nl", and only as it would write one itself.
+// Empty if no such file can be made.
+std::string write_temporary(const std::string& header) {
+  const char* folder = getenv("TMPDIR");
+  std::string path = std::string(folder != nullptr ? folder : P_tmpdir) + "/cordon-XXXXXX.nl";
+  const int descriptor = mkstemps(path.data(), 3);
+  if (descriptor < 0) return "";
+  const bool is_written = write(descriptor, header.data(), header.size()) == std::ssize(header);
+  if (close(descriptor) == 0 && is_written) return path;
+  unlink(path.c_str());
+  return "";
 }
 
 }  // namespace
 
 void NlModel::Free::operator()(ASL* library) const { ASL_free(&library); }
 
-NlModel::NlModel(const std::string& path) : library_(ASL_alloc(ASL_read_pfgh)) {
+NlModel::NlModel(NlFile file)
+    : library_(ASL_alloc(ASL_read_pfgh)),
+      solution_path_(file.stub + ".sol"),
+      unsupported_(file.unsupported),
+      row_constants_(std::move(file.survey.row_constants)) {
+  ASL* asl = library_.get();
+  names = std::move(file.names);
+  declare_suffixes(asl);
+  read_header(file);
+  if (!unsupported_.empty()) return;
+  read_segments(file);
+  if (n_obj > 0 && objtype[0] != 0) sense = -1;
+  nonlinear_row_count = file.survey.formula_rows;
+  for (int i = 0; i < n_con; ++i) {
+    row_lower[i] -= row_constants_[i];
+    row_upper[i] -= row_constants_[i];
+  }
+  read_patterns();
+  read_suffixes();
+}
+
+void NlModel::read_header(const NlFile& file) {
   ASL* asl = library_.get();
   return_nofile = 1;
-  FILE* file = jac0dim(const_cast<char*>(path.c_str()), static_cast<fint>(path.size()));
-  if (file == nullptr) {
-    const std::string name = path.ends_with(".nl") ? path : path + ".nl";
-    throw std::runtime_error("cannot open " + name + ": " + std::strerror(errno));
-  }
-  unsupported_ = unsupported_parts(asl);
-  if (!unsupported_.empty()) {
-    std::fclose(file);
-    return;
-  }
+  const std::string temporary = write_temporary(file.header);
+  const std::string& path = temporary.empty() ? file.path : temporary;
+  FILE* opened = jac0dim(const_cast<char*>(path.c_str()), static_cast<fint>(path.size()));
+  if (!temporary.empty()) unlink(temporary.c_str());
+  if (opened == nullptr)
+    throw std::runtime_error("cannot read " + file.path + " without a folder for temporary files");
+  std::fclose(opened);
+}
+
+void NlModel::read_segments(NlFile& file) {
+  ASL* asl = library_.get();
   for (Reals* array : {&start, &lower, &upper, &gradient_}) array->resize(n_var);
-  for (Reals* array : {&row_lower, &row_upper, &row_constants_, &row_values_}) array->resize(n_con);
+  for (Reals* array : {&row_lower, &row_upper, &duals_, &row_values_}) array->resize(n_con);
   objective_weights_.resize(n_obj + 1);
-  // The reader takes a file that ends between two sections for a whole one. What it has not read stays NaN.
-  std::ranges::fill(lower, NAN);
-  std::ranges::fill(row_lower, NAN);
   X0 = start.data();
+  pi0 = duals_.data();
   LUv = lower.data();
   Uvx = upper.data();
   LUrhs = row_lower.data();
   Urhsx = row_upper.data();
-  if (!read_body(asl, file, path) || !is_whole())
-    throw std::runtime_error("cannot read " + path +
-                             ": it is damaged, or needs a function that is not loaded");
-  if (n_obj > 0 && objtype[0] != 0) sense = -1;
-  nonlinear_row_count = nlc;
-  read_patterns();
-  move_constants_to_limits();
+  FILE* segments = fmemopen(file.segments.data(), file.segments.size(), "r");  // which the reader closes
+  if (segments == nullptr || pfgh_read(segments, ASL_return_read_err | ASL_findgroups) != ASL_readerr_none)
+    throw std::runtime_error("cannot read " + file.path +
+                             ": it needs a function that is not loaded, or an operator that is not smooth");
 }
 
-bool NlModel::is_whole() const {
+// AMPL's dual is the rate at which the objective rises with a limit, and Cordon's multiplier that at which
+// the minimum falls.
+void NlModel::read_suffixes() {
   ASL* asl = library_.get();
-  const auto count_entries = [](const auto* lists, int list_count) {
-    std::int64_t count = 0;
-    for (int i = 0; i < list_count; ++i) {
-      for (auto entry = lists[i]; entry != nullptr; entry = entry->next) ++count;
-    }
-    return count;
+  const auto of_variables = [&](const char* name, double otherwise = 0) {
+    return suffix_values(asl, name, ASL_Sufkind_var, n_var, otherwise);
   };
-  const auto is_unread = [](double limit) { return std::isnan(limit); };
-  return std::ranges::none_of(lower, is_unread) && std::ranges::none_of(row_lower, is_unread) &&
-         count_entries(Cgrad, n_con) >= nzc && count_entries(Ograd, n_obj) >= nzo;
+  if (!of_variables("sos").empty() || !of_variables("sosno").empty())
+    unsupported_ = "the model has special ordered sets (SOS), and Cordon solves continuous problems only";
+
+  const Reals objective_factors = suffix_values(asl, "scaling_factor", ASL_Sufkind_obj, n_obj, 1);
+  factors = {objective_factors.empty() ? 1 : objective_factors.front(), of_variables("scaling_factor", 1),
+             suffix_values(asl, "scaling_factor", ASL_Sufkind_con, n_con, 1)};
+
+  if (has_nonzero(duals_)) {
+    for (const double dual : duals_) warm_start.rows.push_back(-sense * dual);
+  }
+  for (const Reals& duals : {of_variables("ipopt_zL_in"), of_variables("ipopt_zU_in")}) {
+    warm_start.bounds.resize(std::max(warm_start.bounds.size(), duals.size()));
+    for (std::size_t j = 0; j < duals.size(); ++j) warm_start.bounds[j] -= sense * duals[j];
+  }
 }
 
 void NlModel::read_patterns() {
@@ -114,25 +164,24 @@ void NlModel::read_patterns() {
   }
 }
 
-// The body of a linear row may hold a constant, which is its value at zero.
-void NlModel::move_constants_to_limits() {
-  ASL* asl = library_.get();
-  Reals origin(n_var);
-  fint error = 0;
-  n_conjac[0] = nlc;  // the first row that conval evaluates
-  if (nlc < n_con) conval(origin.data(), &row_constants_[nlc], &error);
-  n_conjac[0] = 0;
-  for (int i = nlc; i < n_con; ++i) {
-    row_lower[i] -= row_constants_[i];
-    row_upper[i] -= row_constants_[i];
-  }
-}
-
 long NlModel::library_date() { return ASLdate_ASL; }
 int NlModel::objective_count() const { return library_->i.n_obj_; }
 
 void NlModel::require_supported() const {
   if (!unsupported_.empty()) throw std::runtime_error(unsupported_);
+}
+
+std::string NlModel::undefined_function() {
+  ASL* asl = library_.get();
+  Reals x = start;
+  for (int j = 0; j < n_var; ++j) x[j] = std::clamp(x[j], lower[j], upper[j]);
+  double value = 0;
+  if (!objective(x.data(), &value) || !std::isfinite(value)) return "the objective";
+  for (int i = 0; i < nonlinear_row_count; ++i) {
+    fint error = 0;
+    if (!std::isfinite(conival(i, x.data(), &error)) || error != 0) return "constraint " + std::to_string(i);
+  }
+  return "";
 }
 
 bool NlModel::objective(const double* x, double* value) {
@@ -178,14 +227,30 @@ bool NlModel::hessian(const double* x, double objective_weight, std::span<const 
   return true;
 }
 
-bool NlModel::write_solution(const std::string& message, int code, Reals x, Reals duals) {
+bool NlModel::write_solution(const std::string& message, int code, const nlp::ModelPoint* point) {
   constexpr int kWriteFileAndPrintNothing = 1 | 8;
   ASL* asl = library_.get();
   Option_Info settings{};
   settings.wantsol = kWriteFileAndPrintNothing;
   solve_result_num = code;
-  return write_solf_ASL(asl, message.c_str(), x.empty() ? nullptr : x.data(),
-                        duals.empty() ? nullptr : duals.data(), &settings, nullptr) == 0;
+  const auto write = [&](const double* x, const double* duals) {
+    return write_solf_ASL(asl, message.c_str(), writable(x), writable(duals), &settings,
+                          solution_path_.c_str()) == 0;
+  };
+  if (point == nullptr) return write(nullptr, nullptr);
+
+  const auto dual_of = [&](double multiplier) { return multiplier != 0 ? -sense * multiplier : 0; };
+  Reals duals(n_con);
+  Reals lower_duals(n_var);
+  Reals upper_duals(n_var);
+  std::ranges::transform(point->multipliers.rows, duals.begin(), dual_of);
+  for (int j = 0; j < n_var; ++j) {
+    const double z = point->multipliers.bounds[j];
+    (z * factors.objective > 0 ? upper_duals : lower_duals)[j] = dual_of(z);
+  }
+  suf_rput("ipopt_zL_out", ASL_Sufkind_var, lower_duals.data());
+  suf_rput("ipopt_zU_out", ASL_Sufkind_var, upper_duals.data());
+  return write(point->x.data(), duals.data());
 }
 
 }  // namespace cordon::ampl

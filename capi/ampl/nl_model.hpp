@@ -1,19 +1,17 @@
 // A model in AMPL's .nl format, by way of the AMPL Solver Library (Gay 1997).
 #pragma once
 
-#include <string>
-
-#include "ampl/sparse_model.hpp"
+#include "ampl/nl_file.hpp"
+#include "nlp/posed_model.hpp"
 
 struct ASL;
 
 namespace cordon::ampl {
 
-class NlModel final : public SparseModel {
+class NlModel final : public nlp::SparseModel {
  public:
-  // `path` may leave out ".nl". Throws std::runtime_error if the file cannot be read. The library ends the
-  // process, with a message, on some kinds of damage.
-  explicit NlModel(const std::string& path);
+  // Throws std::runtime_error if the library cannot read the file.
+  explicit NlModel(NlFile file);
 
   // The version of the AMPL Solver Library.
   static long library_date();
@@ -21,6 +19,8 @@ class NlModel final : public SparseModel {
   // Throws if the model is no smooth continuous problem. Nothing but a refusal can then be written for it.
   void require_supported() const;
   int objective_count() const;
+  // The first function without a value at the start, in the words of the library's messages; or nothing.
+  std::string undefined_function();
 
   bool objective(const double* x, double* value) override;
   bool gradient(const double* x, double* out) override;
@@ -29,25 +29,28 @@ class NlModel final : public SparseModel {
   bool hessian(const double* x, double objective_weight, std::span<const double> multipliers,
                double* out) override;
 
-  // Writes the .sol file beside the model. Either array may be empty. False if it cannot be written.
-  bool write_solution(const std::string& message, int code, Reals x, Reals duals);
+  // Writes the .sol file beside the model. The point may be null. False if the file cannot be written.
+  bool write_solution(const std::string& message, int code, const nlp::ModelPoint* point);
 
  private:
   struct Free {
     void operator()(ASL* library) const;
   };
 
-  bool is_whole() const;
+  void read_header(const NlFile& file);
+  void read_segments(NlFile& file);
   void read_patterns();
-  void move_constants_to_limits();
+  void read_suffixes();
 
   std::unique_ptr<ASL, Free> library_;
+  std::string solution_path_;
   std::string unsupported_;
-  Reals row_constants_;
-  Reals objective_weights_;  // all but the first objective count for nothing
-  Reals gradient_;
-  Reals row_values_;
-  Reals jacobian_values_;
+  nlp::Reals duals_;  // to start from
+  nlp::Reals row_constants_;
+  nlp::Reals objective_weights_;  // all but the first objective count for nothing
+  nlp::Reals gradient_;
+  nlp::Reals row_values_;
+  nlp::Reals jacobian_values_;
 };
 
 }  // namespace cordon::ampl

@@ -220,8 +220,8 @@ int cordon_options_get_real(const cordon_options* options, const char* name, dou
 int cordon_options_get_integer(const cordon_options* options, const char* name, int64_t* value);
 
 /* Called at the start and after each iteration; returns CORDON_OK or CORDON_STOP. `so_far` lasts for the
- * call. It has the findings of a result that describe a point, and "radius", "step_length", "ratio" and
- * "accepted". */
+ * call. It has the findings of a result that describe a point, and "radius", "step_length", "ratio",
+ * "accepted" and "barrier". */
 typedef int (*cordon_monitor_fn)(const cordon_result* so_far, void* user);
 /* Receives each line of the log, without a newline. */
 typedef void (*cordon_log_fn)(const char* line, void* user);

@@ -20,6 +20,7 @@ struct Attempt {
   double length = kNaN;
   double ratio = kNaN;
   bool accepted = true;
+  double barrier = kNaN;  // the parameter mu
 };
 
 // Counts the iterations of a solve, and tells every method alike when to end.

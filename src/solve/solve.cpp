@@ -103,6 +103,7 @@ class Solve {
       so_far.set("radius", attempt.radius);
       so_far.set("step_length", attempt.length);
       so_far.set("ratio", attempt.ratio);
+      so_far.set("barrier", attempt.barrier * context_.evaluator.scaling().cost);
       so_far.set("accepted", static_cast<Index>(attempt.accepted));
       run_callback("monitor", [&] { return options_.monitor(so_far); });
     };

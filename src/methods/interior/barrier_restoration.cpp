@@ -50,7 +50,7 @@ bool BarrierRestoration::try_step(const PrimalDualStep& step, double share, doub
     return false;
   add_scaled(barrier_.multipliers(), longest.dual, step.sides);
   barrier_.centre_multipliers(mu_, kLargestSpread);
-  problem_.context().progress.record({.length = share * longest.primal * norm(step.primal)});
+  problem_.context().progress.record({.length = share * longest.primal * norm(step.primal), .barrier = mu_});
   return true;
 }
 

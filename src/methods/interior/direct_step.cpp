@@ -29,7 +29,7 @@ bool DirectStep::move(const PrimalDualStep& step, double fraction) {
   if (!problem_.accept(step.rows, holds_multipliers ? 0 : std::min(fraction, longest.dual))) return false;
   add_scaled(problem_.barrier().multipliers(), longest.dual, step.sides);
   problem_.barrier().centre_multipliers(schedule_.mu(), kLargestSpread);
-  problem_.context().progress.record({.length = fraction * norm(step.primal)});
+  problem_.context().progress.record({.length = fraction * norm(step.primal), .barrier = schedule_.mu()});
 
   fraction_ = fraction;
   return true;

@@ -27,7 +27,7 @@ bool solve_as_quadratic_program(BarrierProblem& problem) {
         !problem.accept(step.rows, lengths->dual))
       break;
     add_scaled(barrier.multipliers(), lengths->dual, step.sides);
-    progress.record({.length = lengths->primal * norm(step.primal)});
+    progress.record({.length = lengths->primal * norm(step.primal), .barrier = barrier.mean_product()});
   }
   return false;
 }

@@ -1,56 +1,10 @@
-"""Runs cordon-ampl, as AMPL and Pyomo do, on tiny .nl files that are written here."""
-import os
-import pathlib
-import subprocess
-import tempfile
+"""The answers of cordon-ampl, and its own flags and options."""
 import unittest
 
-SUM_OF_SQUARES = "o0\no5\nv0\nn2\no5\nv1\nn2\n"
+from driving import DriverTest, circle, one_variable, with_logarithm, with_segments
 
 
-def circle(sense=0, radius_squared=2, least_difference=-5, constant=0, integers=0):
-    """x + y subject to x^2 + y^2 <= radius_squared and x - y + constant >= least_difference."""
-    return (f"g3 1 1 0\n 2 2 1 0 0\n 1 0\n 0 0\n 2 0 0\n 0 0 0 1\n 0 0 0 {integers} 0\n"
-            " 4 2\n 0 0\n 0 0 0 0 0\n"
-            f"C0\n{SUM_OF_SQUARES}C1\nn{constant}\nO0 {sense}\nn0\nx2\n0 0.5\n1 0.25\n"
-            f"r\n1 {radius_squared}\n2 {least_difference}\nb\n3\n3\nk1\n2\n"
-            "J0 2\n0 0\n1 0\nJ1 2\n0 1\n1 -1\nG0 2\n0 1\n1 1\n")
-
-
-def one_variable(expression, slope, sense=0, start=1):
-    """expression + slope * x, without constraints."""
-    return ("g3 1 1 0\n 1 0 1 0 0\n 0 1\n 0 0\n 0 1 0\n 0 0 0 1\n 0 0 0 0 0\n 0 1\n 0 0\n 0 0 0 0 0\n"
-            f"O0 {sense}\n{expression}x1\n0 {start}\nb\n3\nk0\nG0 1\n0 {slope}\n")
-
-
-class Driver(unittest.TestCase):
-    def setUp(self):
-        folder = tempfile.TemporaryDirectory(prefix="100%s ")
-        self.addCleanup(folder.cleanup)
-        self.model = pathlib.Path(folder.name, "model.nl")
-        self.solution = self.model.with_suffix(".sol")
-
-    def call(self, *arguments, options=""):
-        return subprocess.run([os.environ["CORDON_AMPL"], *map(str, arguments)], capture_output=True,
-                              text=True, env={**os.environ, "cordon_options": options}, timeout=60)
-
-    def solve(self, text, *arguments, options=""):
-        """Returns the result code, and the duals followed by x."""
-        self.model.write_bytes(text.encode())
-        self.done = self.call(self.model, "-AMPL", *arguments, options=options)
-        message, _, rest = self.solution.read_text().partition("\nOptions\n")
-        self.message = message
-        lines = rest.splitlines()
-        numbers = lines[int(lines[0]) + 5:-1]
-        return int(lines[-1].split()[2]), [float(number) for number in numbers]
-
-    def assert_solved(self, answer, expected):
-        self.assertEqual(answer[0], 0, self.message)
-        self.assertEqual((self.done.returncode, self.done.stdout, self.done.stderr), (0, "", ""))
-        self.assertEqual(len(answer[1]), len(expected))
-        for found, wanted in zip(answer[1], expected):
-            self.assertAlmostEqual(found, wanted, places=6)
-
+class Driver(DriverTest):
     def test_a_dual_is_the_rate_of_the_objective_with_the_limit(self):
         # The least x + y is -sqrt(2 r), and the greatest is sqrt(2 r).
         self.assert_solved(self.solve(circle()), [-0.5, 0, -1, -1])
@@ -100,20 +54,35 @@ class Driver(unittest.TestCase):
             self.assertEqual(done.returncode, 1)
             self.assertIn(cause, done.stderr)
 
-    def test_a_damaged_file_is_an_error(self):
-        for text in ["", "not a model\n", circle()[:120], *(circle().partition(cut)[0] for cut in "rJG")]:
-            self.model.write_text(text)
-            done = self.call(self.model)
-            self.assertEqual(done.returncode, 1, text)
-            self.assertTrue(done.stderr)
+    def test_a_linear_row_keeps_its_constant_though_a_defined_variable_has_no_value_at_zero(self):
+        code, (_, _, x, y) = self.solve(with_logarithm())
+        self.assertEqual(code, 0)
+        self.assertAlmostEqual(x + y, 6)
 
-    def test_damage_that_would_crash_the_reader_is_named(self):
-        for old, new, cause in [("C1\nn0\n", "", "segment C1"), ("O0 0\nn0\n", "", "segment O0"),
-                                ("G0 2\n0 1\n", "G0 2\n70000 1\n", "variable 70000")]:
-            self.model.write_text(circle().replace(old, new))
-            done = self.call(self.model)
-            self.assertEqual(done.returncode, 1)
-            self.assertIn(cause, done.stderr)
+    def test_a_constant_of_a_linear_row_may_be_a_formula(self):
+        model = circle(radius_squared=2.5, least_difference=8).replace("C1\nn0\n", "C1\no0\nn3\nn4\n")
+        self.assert_solved(self.solve(model), [-0.5, 0.5, -0.5, -1.5])
+
+    def test_special_ordered_sets_are_refused(self):
+        for name in ["sosno", "sos"]:
+            self.assertEqual(self.solve(with_segments(circle(), f"S0 2 {name}\n0 1\n1 1\n")), (510, []))
+            self.assertIn("SOS", self.message)
+
+    def test_capitals_in_the_name_and_a_byte_order_mark(self):
+        self.model = self.folder / "MODEL.NL"
+        self.solution = self.folder / "MODEL.sol"
+        self.assert_solved(self.solve("\ufeff" + circle().replace("\n", "\n\n", 3)), [-0.5, 0, -1, -1])
+        self.assertEqual(self.call("MODEL").returncode, 0)
+
+    def test_messages_use_the_names_beside_the_model(self):
+        self.model.with_suffix(".row").write_bytes(b"\xef\xbb\xbfdisc\r\nlead[%s]\r\ncost\r\n")
+        self.model.with_suffix(".col").write_text("east\nnorth\n")
+        self.solve(circle(least_difference=500), "max_iterations=0", "method=interior")
+        self.assertIn("is constraint lead[%s],", self.message)
+        self.solve(circle().replace("b\n3\n3", "b\n3\n0 2 1"))
+        self.assertIn("limit of variable north, 2, exceeds", self.message)
+        self.solve(circle().replace("C0\n", "C0\no43\no16\n"))
+        self.assertIn("constraint disc has no value", self.message)
 
     def test_without_ampl_it_prints_and_writes_no_file_unless_asked(self):
         self.model.write_text(circle())

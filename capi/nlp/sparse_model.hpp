@@ -1,14 +1,12 @@
-// A problem in the form that modelling systems give, and its solution through Cordon's C ABI.
+// A problem in the form that modelling systems give.
 #pragma once
 
 #include <cstdint>
-#include <memory>
 #include <span>
+#include <string>
 #include <vector>
 
-#include "cordon/cordon.h"
-
-namespace cordon::ampl {
+namespace cordon::nlp {
 
 using Reals = std::vector<double>;
 
@@ -21,6 +19,26 @@ struct Pattern {
     rows.push_back(row);
     cols.push_back(col);
   }
+};
+
+// Those of the Lagrangian f + y'c + z'x, so that each is positive at an upper limit.
+struct Multipliers {
+  Reals rows;
+  Reals bounds;
+};
+
+// The solver is to see the objective, the variables and the rows times these. An empty array means ones, and
+// a negative factor of the objective maximizes it.
+struct Factors {
+  double objective = 1;
+  Reals variables;
+  Reals rows;
+};
+
+// For messages. Where an array is too short, numbers stand in.
+struct Names {
+  std::vector<std::string> variables;
+  std::vector<std::string> rows;
 };
 
 // A minimization: the objective of a maximization has its sign changed. The nonlinear rows come first.
@@ -48,26 +66,17 @@ class SparseModel {
   std::int64_t nonlinear_row_count = 0;
   Reals row_lower;
   Reals row_upper;
-  Pattern jacobian_pattern;   // row by row
+  Pattern jacobian_pattern;   // the entries of nonlinear rows first
   Reals linear_coefficients;  // in that pattern; those of the linear rows count
   Pattern hessian_pattern;    // one triangle
+
+  // The derivatives that the solver may ask for.
+  bool has_gradient = true;
+  bool has_jacobian = true;
+  bool has_hessian = true;
+  Factors factors;
+  Multipliers warm_start;  // an empty array gives none
+  Names names;
 };
 
-struct ModelAnswer {
-  int status = 0;
-  Reals x;
-  double objective = 0;  // in the model's own sense
-  // In AMPL's signs: the rate at which the objective changes with each row's limit. Empty if they are
-  // unknown.
-  Reals duals;
-  std::shared_ptr<cordon_result> result;
-};
-
-// Throws std::runtime_error, with the library's message, if the code is that of an error.
-int checked(int code);
-
-// `options` may be null, and so may the earlier result to start from. Throws if the model is refused.
-ModelAnswer solve_model(SparseModel& model, const cordon_options* options,
-                        const cordon_result* warm_start = nullptr);
-
-}  // namespace cordon::ampl
+}  // namespace cordon::nlp

@@ -1,0 +1,1 @@
+target_link_libraries(capi_ipopt_tests PRIVATE cordon_ipopt)
