@@ -15,6 +15,7 @@ class Counts {
   Counts(std::string_view lines, int64_t most) : in_(lines, NlScanner::Encoding::text), most_(most) {}
 
   char first_letter() { return static_cast<char>(std::tolower(static_cast<unsigned char>(in_.key()))); }
+  bool has_number() const { return in_.has_number(); }
   void next_line() { in_.begin_record(); }
   int64_t count(const char* things) { return count(things, most_); }
   int64_t count(const char* things, int64_t most) {
@@ -75,6 +76,7 @@ NlHeader::NlHeader(std::string_view lines, int64_t file_size) {
   nonlinear_variables = in.count("nonlinear variables in constraints", variables);
   nonlinear_variables =
       std::max(nonlinear_variables, in.count("nonlinear variables in objectives", variables));
+  const bool is_old = !in.has_number();
   in.optional_count("nonlinear variables in both", nonlinear_variables);
 
   in.next_line();
@@ -86,7 +88,7 @@ NlHeader::NlHeader(std::string_view lines, int64_t file_size) {
 
   in.next_line();
   int64_t integers = 0;
-  for (int kind = 0; kind < 5; ++kind) integers += in.optional_count("integer variables", variables);
+  for (int kind = 0; kind < (is_old ? 2 : 5); ++kind) integers += in.count("integer variables", variables);
   if (integers > 0) {
     unsupported = "the model has " + std::to_string(integers) +
                   " integer or binary variable(s), and Cordon solves continuous problems only; to solve the "
@@ -97,7 +99,9 @@ NlHeader::NlHeader(std::string_view lines, int64_t file_size) {
   jacobian_entries = in.count("entries of the Jacobian");
   gradient_entries = in.count("entries of the gradients");
 
-  in.next_line();  // the lengths of names
+  in.next_line();
+  for (int kind = 0; kind < 2; ++kind) in.count("as the length of a name", kLargestCount);
+
   in.next_line();
   for (int kind = 0; kind < 5; ++kind) defined_variables += in.count("common expressions");
 }

@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 #include <cstdlib>
+#include <cstring>
 #include <limits>
 
 // These define lower-case macros, such as n_var and objval, that refer to a variable named asl.
@@ -184,15 +185,24 @@ std::string NlModel::undefined_function() {
   return "";
 }
 
+void NlModel::move_to(const double* x) {
+  if (x_.size() == start.size() && std::memcmp(x_.data(), x, x_.size() * sizeof(double)) == 0) return;
+  x_.assign(x, x + start.size());
+  knows_objective_ = knows_rows_ = false;
+}
+
 bool NlModel::objective(const double* x, double* value) {
   ASL* asl = library_.get();
+  move_to(x);
   fint error = 0;
   *value = n_obj > 0 ? sense * objval(0, writable(x), &error) : 0;
-  return error == 0;
+  return knows_objective_ = error == 0;
 }
 
 bool NlModel::gradient(const double* x, double* out) {
   ASL* asl = library_.get();
+  move_to(x);
+  if (double value = 0; !knows_objective_ && !objective(x, &value)) return false;
   fint error = 0;
   if (n_obj > 0) objgrd(0, writable(x), gradient_.data(), &error);
   std::ranges::transform(gradient_, out, [&](double slope) { return sense * slope; });
@@ -201,14 +211,17 @@ bool NlModel::gradient(const double* x, double* out) {
 
 bool NlModel::rows(const double* x, std::span<double> out) {
   ASL* asl = library_.get();
+  move_to(x);
   fint error = 0;
   if (n_con > 0) conval(writable(x), row_values_.data(), &error);
   for (std::size_t i = 0; i < out.size(); ++i) out[i] = row_values_[i] - row_constants_[i];
-  return error == 0;
+  return knows_rows_ = error == 0;
 }
 
 bool NlModel::jacobian(const double* x, std::span<double> out) {
   ASL* asl = library_.get();
+  move_to(x);
+  if (!knows_rows_ && !rows(x, {})) return false;
   fint error = 0;
   if (n_con > 0) jacval(writable(x), jacobian_values_.data(), &error);
   std::copy_n(jacobian_values_.begin(), out.size(), out.begin());

@@ -41,10 +41,16 @@ class NlModel final : public nlp::SparseModel {
   void read_segments(NlFile& file);
   void read_patterns();
   void read_suffixes();
+  void move_to(const double* x);
 
   std::unique_ptr<ASL, Free> library_;
   std::string solution_path_;
   std::string unsupported_;
+  // The last point, and which values the library has there. Where it has to find those on its way to a
+  // derivative, an undefined derivative ends the process.
+  nlp::Reals x_;
+  bool knows_objective_ = false;
+  bool knows_rows_ = false;
   nlp::Reals duals_;  // to start from
   nlp::Reals row_constants_;
   nlp::Reals objective_weights_;  // all but the first objective count for nothing

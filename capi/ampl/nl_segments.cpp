@@ -1,6 +1,7 @@
 #include "ampl/nl_segments.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 #include <map>
@@ -13,6 +14,7 @@ using std::int64_t;
 using std::to_string;
 
 constexpr int64_t kLargestCount = std::numeric_limits<std::int32_t>::max();
+constexpr int64_t kFirstRounding = 55;
 constexpr int64_t kPiecewiseLinear = 64;
 
 // For each operator of Gay (2005), by its code: the number of operands, n if a count follows, or a dot if
@@ -169,6 +171,12 @@ class Surveyor {
   int64_t read_operator() {
     const int64_t code = in_.integer(header_.operator_bytes);
     const char operands = code >= 0 && code < std::ssize(kOperands) ? kOperands[code] : '.';
+    // The ASL has no second derivatives for these, and crashes on them.
+    constexpr auto kRounding =
+        std::to_array<std::string_view>({"div", "precision", "round", "trunc", "count"});
+    if (code >= kFirstRounding && code < kFirstRounding + std::ssize(kRounding))
+      throw Damage("there is the operator " + std::string(kRounding.at(code - kFirstRounding)) +
+                   ", which is not continuous");
     if (operands == '.') throw Damage("there is no operator " + to_string(code));
     if (operands != 'n') return operands - '0';
     in_.begin_record();

@@ -48,7 +48,8 @@ class Damage(DriverTest):
                                 ("\n 1 1\n", "\n 0 1\n", "only 0 nonlinear constraints"),
                                 (" 2 2 2\n", " 9 2 2\n", "9 nonlinear variables"),
                                 (" 2 2 2\n", " 1 1 1\n", "only 1 nonlinear variables"),
-                                (" 4 2\n", " 3 2\n", "4 entries"), ("o43", "o99", "operator 99")]:
+                                (" 4 2\n", " 3 2\n", "4 entries"), ("o43", "o99", "operator 99"),
+                                ("o43\nv0", "o57\nv0\nn2", "round, which is not continuous")]:
             self.assert_refused(with_logarithm().replace(old, new, 1), cause)
 
     def test_a_formula_with_a_variable_that_has_no_slope(self):

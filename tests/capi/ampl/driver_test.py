@@ -31,6 +31,11 @@ class Driver(DriverTest):
     def test_steps_back_from_where_a_logarithm_has_no_value(self):
         self.assert_solved(self.solve(one_variable("o43\nv0\n", -1, sense=1, start=10)), [1])
 
+    def test_goes_on_past_a_derivative_that_is_undefined(self):
+        # x^2 + x + asin [x < 1], whose last term has no slope wherever it is not zero
+        self.solve(one_variable("o0\no51\no22\nv0\nn1\no5\nv0\nn2\n", 1))
+        self.assertEqual((self.done.returncode, self.done.stderr), (0, ""))
+
     def test_result_codes(self):
         self.assertEqual(self.solve(circle(least_difference=5))[0], 200)
         self.assertEqual(self.solve(one_variable("o5\nv0\nn2\n", 1, sense=1))[0], 300)
