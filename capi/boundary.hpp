@@ -1,10 +1,9 @@
 // What every entry point needs: the handles, and the guard that keeps exceptions inside.
 #pragma once
 
-#include <cxxabi.h>
-
 #include "cordon/cordon.h"
 #include "held_traps.hpp"
+#include "linalg/blas_host.hpp"
 #include "problem/problem.hpp"
 #include "solve/options.hpp"
 #include "solve/result.hpp"
@@ -37,11 +36,23 @@ int guarded(const char* function, Body body) {
     } else {
       return static_cast<int>(body());
     }
-  } catch (const abi::__forced_unwind&) {
-    throw;  // the thread is being cancelled
   } catch (...) {
+    rethrow_if_foreign();
     return record_error(function);
   }
+}
+
+// The same for one that may call BLAS.
+template <class Body>
+int computing(const char* function, Body body) {
+  return guarded(function, [&] {
+    if (has_wide_blas()) {
+      fail(Fault::unsupported,
+           "this process has loaded a BLAS or LAPACK with 64-bit integers under the usual names, "
+           "and Cordon needs 32-bit ones; load it with RTLD_LOCAL, or use a build whose names have a suffix");
+    }
+    return body();
+  });
 }
 
 template <class Pointer>

@@ -75,7 +75,7 @@ int cordon_factor_create(const char* kind, int64_t n, int layout, int64_t count,
 void cordon_factor_destroy(cordon_factor* factor) { delete factor; }
 
 int cordon_factor_compute(cordon_factor* factor, const double* values, double shift) {
-  return guarded(__func__, [&] {
+  return computing(__func__, [&] {
     if (!std::isfinite(shift)) fail(Fault::argument, "shift = ", shift, " must be finite");
     const View entries = finite_array("values", values, present(factor, "factor")->layout.count());
     factor->compute(entries, shift);

@@ -43,7 +43,7 @@ void write_ldl(const Ldl& ldl, bool is_definite, double* out) {
 }  // namespace
 
 int cordon_ldl_update(int64_t n, double* ldl, double weight, const double* u, const double* v) {
-  return guarded(__func__, [&] {
+  return computing(__func__, [&] {
     Ldl factors = read_ldl(n, ldl, 1);
     if (!std::isfinite(weight)) fail(Fault::argument, "weight = ", weight, " is not finite");
     const View first = finite_array("u", u, n);
@@ -54,14 +54,14 @@ int cordon_ldl_update(int64_t n, double* ldl, double weight, const double* u, co
 }
 
 int cordon_ldl_append(int64_t n, const double* ldl, const double* column, double* out) {
-  return guarded(__func__, [&] {
+  return computing(__func__, [&] {
     Ldl factors = read_ldl(n, ldl, 0);
     write_ldl(factors, factors.append(finite_array("column", column, n + 1)), out);
   });
 }
 
 int cordon_ldl_remove(int64_t n, const double* ldl, int64_t position, double* out) {
-  return guarded(__func__, [&] {
+  return computing(__func__, [&] {
     Ldl factors = read_ldl(n, ldl, 1);
     if (position < 0 || position >= n)
       fail(Fault::argument, "position = ", position, " is not from 0 to ", n - 1);
@@ -71,7 +71,7 @@ int cordon_ldl_remove(int64_t n, const double* ldl, int64_t position, double* ou
 }
 
 int cordon_qr_update(int64_t m, int64_t n, double* q, double* r, const double* u, const double* v) {
-  return guarded(__func__, [&] {
+  return computing(__func__, [&] {
     check_size("m", m, 1);
     check_size("n", n, 1);
     DenseMatrix orthogonal = read_triangle("q", q, m, m, Triangle::both);

@@ -10,9 +10,9 @@ class ArmedTraps {
   // A flag that the library has raised would spring its trap on the x87 unit.
   explicit ArmedTraps(int traps) : traps_(traps) {
     std::feclearexcept(traps_);
-    feenableexcept(traps_);
+    arm_traps(traps_);
   }
-  ~ArmedTraps() { fedisableexcept(traps_); }
+  ~ArmedTraps() { disarm_traps(traps_); }
   ArmedTraps(const ArmedTraps&) = delete;
   ArmedTraps& operator=(const ArmedTraps&) = delete;
 

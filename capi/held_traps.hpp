@@ -4,6 +4,7 @@
 
 #include <cfenv>
 
+#include "platform/system.hpp"
 #include "problem/problem.hpp"
 #include "solve/options.hpp"
 
@@ -12,7 +13,7 @@ namespace cordon::capi {
 // Touches nothing unless a trap is armed.
 class HeldTraps {
  public:
-  HeldTraps() : is_holding_(fegetexcept() > 0) {
+  HeldTraps() : is_holding_(armed_traps() != 0) {
     if (is_holding_) std::feholdexcept(&environment_);
   }
   ~HeldTraps() {

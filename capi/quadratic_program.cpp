@@ -154,7 +154,7 @@ int cordon_qp_set_penalties(cordon_qp* qp, const double* penalties) {
 }
 
 int cordon_qp_solve(cordon_qp* qp, double* x, double* value) {
-  return guarded(__func__, [&] {
+  return computing(__func__, [&] {
     const View start = finite_array("the start x", x, present(qp, "qp")->n);
     const QuadraticProgram program = qp->program();
     QpSolution found{.x = {start.begin(), start.end()}, .activities = qp->solution.activities};

@@ -16,8 +16,8 @@ const Result& opened(const cordon_result* result) { return *from_handle(present(
 int cordon_solve(const cordon_problem* problem, const cordon_options* options, double* x,
                  cordon_result** result) {
   offer(result, nullptr);
-  const int traps = fegetexcept();
-  return guarded(__func__, [&] {
+  const int traps = armed_traps();
+  return computing(__func__, [&] {
     const Options defaults;
     const Problem& posed = *present(problem, "problem");
     const Options& chosen = options != nullptr ? *options : defaults;
@@ -57,8 +57,8 @@ void cordon_result_destroy(cordon_result* result) { delete from_handle(result); 
 
 int cordon_check_derivatives(const cordon_problem* problem, const double* x, double tolerance,
                              cordon_result** report) {
-  const int traps = fegetexcept();
-  return guarded(__func__, [&] {
+  const int traps = armed_traps();
+  return computing(__func__, [&] {
     cordon_result*& out = cleared(report);
     out = to_handle(
         new Result(check_derivatives(with_traps(*present(problem, "problem"), traps), x, tolerance)));

@@ -119,7 +119,7 @@ int cordon_subproblem_set_gradient(cordon_subproblem* subproblem, const double* 
 
 int cordon_subproblem_solve(cordon_subproblem* subproblem, double radius, double* step, double* multiplier,
                             double* value) {
-  return guarded(__func__, [&] {
+  return computing(__func__, [&] {
     require_within("radius", radius, 1e-100, 1e100);
     present(subproblem, "subproblem")->solve(Region::ball(radius), step, multiplier, value);
   });
@@ -127,7 +127,7 @@ int cordon_subproblem_solve(cordon_subproblem* subproblem, double radius, double
 
 int cordon_subproblem_solve_regularized(cordon_subproblem* subproblem, double weight, double power,
                                         double* step, double* multiplier, double* value) {
-  return guarded(__func__, [&] {
+  return computing(__func__, [&] {
     require_within("weight", weight, 1e-100, 1e100);
     require_within("power", power, 2.01, 20);
     if (!takes_regularization(present(subproblem, "subproblem")->kind)) {

@@ -9,7 +9,7 @@ using namespace cordon::capi;
 int cordon_solve_two_ball(const char* method, int64_t n, int64_t m, int layout, const double* b,
                           const double* g, const double* a, const double* c, double radius, double limit,
                           double* step, double* multipliers, int* is_global) {
-  return guarded(__func__, [&] {
+  return computing(__func__, [&] {
     constexpr auto kMethods = std::to_array<std::string_view>({"exact", "subspace"});
     constexpr double kLargest = 1e100;
     const bool in_subspace = choice("method", method, kMethods) == 1;

@@ -1,5 +1,7 @@
 find_package(GTest REQUIRED)
 
+add_custom_target(core_tests)
+
 # One executable for each folder of tests.
 function(cordon_test_folder folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
@@ -11,7 +13,8 @@ function(cordon_test_folder folder)
   # Tests spend their time in the library; optimizing them would only slow the build.
   target_compile_options(${name} PRIVATE -O0)
   add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT OPENBLAS_NUM_THREADS=1 TIMEOUT 600)
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT OPENBLAS_NUM_THREADS=1 TIMEOUT 600 LABELS core)
+  add_dependencies(core_tests ${name})
 endfunction()
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)

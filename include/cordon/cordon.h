@@ -110,7 +110,7 @@ int cordon_problem_set_hessian(cordon_problem* problem, int layout, int64_t coun
                                const int64_t* cols, cordon_array_fn hessian, void* user);
 int cordon_problem_set_hessian_product(cordon_problem* problem, cordon_product_fn product, void* user);
 /* Applies a symmetric positive definite estimate of the inverse Hessian, for the steps "lanczos" and
- * "steihaug". Null removes it. */
+ * "steihaug"; or any estimate of the inverse Jacobian, for the method "newton_krylov". Null removes it. */
 int cordon_problem_set_preconditioner(cordon_problem* problem, cordon_product_fn preconditioner, void* user);
 
 /* Either array may be null. Infinity, or a size of 1e20 or more, means no limit, here and for constraints.

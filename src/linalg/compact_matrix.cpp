@@ -1,8 +1,8 @@
 #include "linalg/compact_matrix.hpp"
 
-#include "linalg/kernels/dispatch.hpp"
 #include "linalg/kernels/huge_pages.hpp"
 #include "linalg/kernels/lanes.hpp"
+#include "platform/compiler.hpp"
 
 namespace cordon {
 namespace {

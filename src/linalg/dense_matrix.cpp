@@ -1,10 +1,10 @@
 #include "linalg/dense_matrix.hpp"
 
-#include "linalg/kernels/dispatch.hpp"
 #include "linalg/kernels/huge_pages.hpp"
 #include "linalg/kernels/lanes.hpp"
 #include "linalg/kernels/small_kernels.hpp"
 #include "linalg/lapack.hpp"
+#include "platform/compiler.hpp"
 
 namespace cordon {
 namespace {

@@ -8,6 +8,7 @@
 #include <stdexcept>
 #include <type_traits>
 
+#include "linalg/blas_host.hpp"
 #include "linalg/vector.hpp"
 
 namespace cordon {
@@ -21,7 +22,10 @@ inline int blas_size(Index size) {
   return static_cast<int>(size);
 }
 
-// A leading dimension, which must be positive even for an empty matrix.
-inline int blas_stride(Index rows) { return blas_size(std::max<Index>(rows, 1)); }
+// A leading dimension, which must be positive even for an empty matrix. Every call on a matrix has one.
+inline int blas_stride(Index rows) {
+  secure_blas_buffer();
+  return blas_size(std::max<Index>(rows, 1));
+}
 
 }  // namespace cordon

@@ -1,7 +1,7 @@
 #include "linalg/vector.hpp"
 
-#include "linalg/kernels/dispatch.hpp"
 #include "linalg/kernels/lanes.hpp"
+#include "platform/compiler.hpp"
 
 namespace cordon {
 namespace kernels {
@@ -21,8 +21,8 @@ CORDON_DISPATCHED double max_norm(View v) {
   Lanes odd{};
   double largest = 0;
   const auto widen = [](Lanes& most, const Lanes& entries) {
-    const Lanes sizes = entries < 0 ? -entries : entries;
-    most = sizes > most ? sizes : most;
+    const Lanes::Register sizes = entries.v < 0 ? -entries.v : entries.v;
+    most.v = sizes > most.v ? sizes : most.v;
   };
   Index i = 0;
   for (; i + 2 * lanes::kWidth <= std::ssize(v); i += 2 * lanes::kWidth) {

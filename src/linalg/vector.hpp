@@ -12,6 +12,8 @@
 
 #include "linalg/contracts.hpp"
 
+#include "platform/compiler.hpp"
+
 namespace cordon {
 
 using Index = std::int64_t;
@@ -23,9 +25,6 @@ using View = std::span<const double>;
 inline constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 inline constexpr double kNaN = std::numeric_limits<double>::quiet_NaN();
-
-// The smallest solves are made of operations on a few numbers, which must not pay for a call.
-#define CORDON_INLINE [[gnu::always_inline]] inline
 
 namespace kernels {
 

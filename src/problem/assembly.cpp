@@ -1,7 +1,6 @@
 #include "problem/assembly.hpp"
 
-#include <sys/resource.h>
-#include <unistd.h>
+#include "platform/system.hpp"
 
 #include "problem/status.hpp"
 
@@ -21,14 +20,6 @@ double total_count(const std::vector<const Layout*>& layouts) {
   double count = 0;
   for (const Layout* layout : layouts) count += static_cast<double>(layout->count());
   return count;
-}
-
-double available_bytes() {
-  const double installed =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  rlimit limit{};
-  const bool capped = getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
-  return capped ? std::min(installed, static_cast<double>(limit.rlim_cur)) : installed;
 }
 
 // Sparse algebra keeps the indices of every entry of a dense layout, several times over.

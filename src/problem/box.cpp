@@ -1,7 +1,7 @@
 #include "problem/box.hpp"
 
-#include "linalg/kernels/dispatch.hpp"
 #include "linalg/kernels/lanes.hpp"
+#include "platform/compiler.hpp"
 #include "problem/status.hpp"
 
 namespace cordon {
@@ -23,8 +23,9 @@ CORDON_DISPATCHED void move_within(View lower, View upper, View x, double fracti
     const auto from = at(x.data());
     const auto change = fraction * at(step.data());
     const auto to = from + change;
-    const auto below_high = ((change >= high - from) | (to > high)) != 0 ? high : to;
-    at(out.data()) = ((change <= low - from) | (to < low)) != 0 ? low : below_high;
+    using lanes::if_at_least;
+    const auto below_high = if_at_least(change, high - from, high, if_at_least(to, high, high, to));
+    at(out.data()) = if_at_least(low - from, change, low, if_at_least(low, to, low, below_high));
   });
 }
 

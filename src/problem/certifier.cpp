@@ -32,6 +32,7 @@ Certifier::Certifier(Evaluator& evaluator, FirstDerivatives& first, KktResiduals
       largest_tolerance_(tolerances.optimality) {}
 
 void Certifier::rescale(const Scaling& change) {
+  given_terms_.clear();
   const Scaling& units = evaluator_.scaling();
   const auto [least, largest] = units.variables.empty() ? std::ranges::minmax_result<double>{1, 1}
                                                         : std::ranges::minmax(units.variables);
@@ -94,7 +95,10 @@ void Certifier::size_rows(const Iterate& iterate, const VectorFunction& function
     evidence.terms[i] += std::abs(entries[slot] * x[j]);
     if (!problem_.bounds.is_fixed(j)) evidence.slopes[i] += std::abs(entries[slot]);
   });
-  if (function.has_only_products() && iterate.has_derivatives) {
+  const bool is_probed = function.has_only_products() && iterate.has_derivatives;
+  const bool is_told = !are_rows && !iterate.has_derivatives && jacobian.rows() == 0 && !given_terms_.empty();
+  if (is_told) copy(given_terms_, evidence.terms);
+  if (is_probed) {
     workspace_.lay_out(problem_.n, terms_, variations_, noise_);
     fill_scrambled(noise_);
     multiply_each(noise_, x);
@@ -102,8 +106,11 @@ void Certifier::size_rows(const Iterate& iterate, const VectorFunction& function
         are_rows ? &FirstDerivatives::constraint_product : &FirstDerivatives::residual_product;
     if (!(first_.*product)(x, iterate.derivatives, Transpose::no, noise_, evidence.terms))
       fill(evidence.terms, 0);
+  }
+  if (is_probed || is_told) {
+    const double size_of_x = std::max(1.0, max_norm(x));
     for (std::size_t i = 0; i < values.size(); ++i)
-      evidence.slopes[i] = (evidence.terms[i] = std::abs(evidence.terms[i])) / std::max(1.0, max_norm(x));
+      evidence.slopes[i] = (evidence.terms[i] = std::abs(evidence.terms[i])) / size_of_x;
   }
   for (std::size_t i = evidence.first_sizes.size(); i < values.size(); ++i) {
     const double size = evidence.terms[i] + std::abs(values[i]);

@@ -24,6 +24,8 @@ class Certifier {
   bool wants_root() const { return wants_root_; }
   // Call at each new iterate, from the start on. Sets the evaluator's tolerances for the rows.
   void observe(const Iterate& iterate);
+  // For a method that forms no Jacobian, and has estimated the sum of each equation's terms at the iterate.
+  void take_equation_terms(Vector terms) { given_terms_ = std::move(terms); }
   // For the rest of the solve, once a method has ended without the margin.
   void waive_margin(const Iterate& iterate) {
     margin_ = Margin::waived;
@@ -106,6 +108,7 @@ class Certifier {
   Vector observed_at_;  // where these were last sized, with derivatives
   RowEvidence rows_;
   RowEvidence equations_;
+  Vector given_terms_;
   Vector equation_tolerances_;
 
   // From the iterate.

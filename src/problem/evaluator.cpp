@@ -1,7 +1,5 @@
 #include "problem/evaluator.hpp"
 
-#include <cxxabi.h>
-
 #include <utility>
 
 namespace cordon {
@@ -15,10 +13,9 @@ namespace {
 
 // For the exception that is being handled.
 [[noreturn]] void refuse_exception(const char* name) {
+  rethrow_if_foreign();
   try {
     throw;
-  } catch (const abi::__forced_unwind&) {
-    throw;  // the thread is being cancelled
   } catch (const std::exception& error) {
     fail(Fault::callback, "the ", name, " callback threw an exception: ", error.what());
   } catch (...) {

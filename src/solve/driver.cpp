@@ -71,7 +71,8 @@ void Driver::start(const Method& first) {
          "the problem has no value at the start: a callback gave NaN, an infinity or CORDON_UNDEFINED");
   }
   // A method may yet find derivatives nearby, or else will report that there are none.
-  if (first.samples || context_.first.evaluate(iterate)) revise_scaling(!first.samples);
+  if (!first.keeps_units && (first.samples || context_.first.evaluate(iterate)))
+    revise_scaling(!first.samples);
   context_.certifier.observe(iterate);
   first_scaling_ = context_.evaluator.scaling();
 }

@@ -42,6 +42,7 @@ struct Method {
   std::string (*objection)(const Problem& problem, const Options& options) = nullptr;
   Storage storage = Storage::automatic;  // that it needs for the Jacobians
   bool samples = false;                  // whether it works without derivatives, given or differenced
+  bool keeps_units = false;              // whether estimated ones would harm it
 };
 
 struct Family {

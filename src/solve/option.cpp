@@ -1,8 +1,8 @@
 #include "solve/option.hpp"
 
 #include <array>
-#include <charconv>
 #include <optional>
+#include "platform/system.hpp"
 
 #include "problem/status.hpp"
 #include "solve/registry.hpp"
@@ -25,10 +25,7 @@ std::optional<double> number_in(std::string_view typed) {
   if (digits.starts_with('+') && !digits.starts_with("+-")) digits.erase(0, 1);
   std::ranges::replace_if(
       digits, [](char letter) { return letter == 'd' || letter == 'D'; }, 'e');
-  double number = 0;
-  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), number);
-  if (error != std::errc() || end != digits.data() + digits.size()) return std::nullopt;
-  return number;
+  return parse_real(digits);
 }
 
 }  // namespace

@@ -25,6 +25,7 @@ constexpr auto kUses = std::to_array<Use>({
     {"least_squares levenberg_marquardt dogleg", "residual_curvature"},
     {"least_squares", "geodesic_acceleration"},
     {"singular_equations", "equation_radius"},
+    {"newton_krylov", "memory hand_over"},
 
     {"sqp linearly_constrained relaxed_sqp null_space sl1qp linf_penalty powell_yuan subspace_powell_yuan "
      "composite smoothing_newton",

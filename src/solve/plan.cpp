@@ -15,6 +15,7 @@ constexpr Endings kFailed = kSlow | kStuck;
 constexpr Endings kUnsolved = kFailed | kInfeasible;
 
 bool always(const Problem& /*problem*/, const Options& /*options*/) { return true; }
+bool is_method_named(const Problem& /*problem*/, const Options& options) { return options[kMethod] > 0; }
 bool has_linear_solver(const Problem& /*problem*/, const Options& options) {
   return options.linear_solver.has_value();
 }
@@ -63,6 +64,9 @@ std::span<const Plan> all_plans() {
       {kSampled | kSlow, "auto",          ""},
       {kPlateau,         "interpolation", "initial_radius=0.1", start, 200, 200},
       {kSampled,         "auto",          ""}}},
+    {"Equations, if `newton_krylov` is named", is_method_named, {
+      {kBegun,           "newton_krylov", "", best, 200},
+      {kSampled | kSlow, "auto",          ""}}},
     {"A linear solver of the user's", has_linear_solver, {{kBegun, "interior", ""}}},
     {"Smooth, second derivatives, few variables", is_small_with_curvature, {
       {kBegun,  "trust_region", "",                                       best,           400},

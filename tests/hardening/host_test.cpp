@@ -8,6 +8,7 @@
 #endif
 
 #include "hardening/trials.hpp"
+#include "platform/system.hpp"
 
 namespace cordon::test {
 namespace {
@@ -63,9 +64,9 @@ TEST(Host, ALocaleWithADecimalCommaChangesNothing) {
 // The rounding direction, the traps, and the flushing of tiny numbers to zero.
 std::array<int, 3> floating_point_mode() {
 #ifdef __SSE2__
-  return {std::fegetround(), fegetexcept(), static_cast<int>(_mm_getcsr() & ~_MM_EXCEPT_MASK)};
+  return {std::fegetround(), armed_traps(), static_cast<int>(_mm_getcsr() & ~_MM_EXCEPT_MASK)};
 #else
-  return {std::fegetround(), fegetexcept(), 0};
+  return {std::fegetround(), armed_traps(), 0};
 #endif
 }
 
@@ -98,7 +99,7 @@ TEST(Host, TheRoundingDirectionIsLeftAlone) {
 
 // As a program that was built with gfortran's -ffpe-trap has them.
 TEST(Host, TrapsAreNotSprungAndStayArmedForCallbacks) {
-  expect_mode_is_kept([] { feenableexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW); });
+  expect_mode_is_kept([] { arm_traps(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW); });
 }
 
 #ifdef __SSE2__

@@ -57,8 +57,11 @@ TEST_P(Invariance, WhatAMethodSolvesItSolvesInEveryDisguise) {
       const Answer answer = solve(posed, options);
       SCOPED_TRACE(disguise.name);
       EXPECT_TRUE(is_truthful(posed, answer));
-      // Fixed variables are bounds, which some methods refuse.
-      if (disguise.name == "fixed" && answer.status == CORDON_ERROR_UNSUPPORTED) continue;
+      // Fixed variables are bounds, which some methods refuse, and repeated rows leave a system no longer
+      // square.
+      const bool changes_class =
+          disguise.name == "fixed" || (disguise.name == "repeated" && entry.label == "newton_krylov");
+      if (changes_class && answer.status == CORDON_ERROR_UNSUPPORTED) continue;
       if (answer.status > 0 && may_fall_short(entry.label)) continue;
       EXPECT_EQ(answer.status, CORDON_CONVERGED) << posed.label() << ": " << answer.why();
     }

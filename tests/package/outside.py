@@ -49,6 +49,7 @@ class OutsideTest(unittest.TestCase):
         """Compiles one file as the manual says, runs it, and returns what it prints."""
         folder = next(prefix.rglob("cordon.pc")).parent
         package = "cordon-fortran" if source.suffix == ".f90" else "cordon"
+        package += "-ipopt" * ("IpStdCInterface.h" in source.read_text())
         # pkg-config escapes blanks for a shell; a relative path has none.
         found = self.call("pkg-config", "--cflags", "--libs", package,
                           PKG_CONFIG_PATH=os.path.relpath(folder, self.scratch))

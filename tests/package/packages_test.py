@@ -14,6 +14,10 @@ EXAMPLE = ROOT / "docs/examples/rosenbrock.c"
 SOLVED = "converged at (1, 1)\n"
 PAGE = ROOT / "docs/installing.md"
 FINDING, FETCHING = (block.code for block in blocks_of(PAGE) if block.language == "cmake")
+OF_IPOPT = """#include <IpStdCInterface.h>
+#include <stdio.h>
+int main(void) { int a, b; GetIpoptVersion(&a, &b, NULL); printf("%d.%d\\n", a, b); return 0; }
+"""
 
 
 class Packages(OutsideTest):
@@ -51,6 +55,8 @@ class Packages(OutsideTest):
         self.assertIn("[libcordon.so.1]", self.call("readelf", "-d", "program"))
         self.assertEqual(self.run_project(FINDING, f"-DCMAKE_PREFIX_PATH={prefix}"), SOLVED)
         self.assertTrue((prefix / "include/cordon/cordon.hpp").exists())
+        (self.scratch / "version.c").write_text(OF_IPOPT)
+        self.assertEqual(self.run_with_pkg_config(prefix, self.scratch / "version.c"), "3.14\n")
         library = next(prefix.rglob("libcordon.so.1"))
         self.assertNotRegex(self.call("readelf", "-d", library), "TEXTREL|RUNPATH")
         if "CORDON_PYTHON" in os.environ:
@@ -79,6 +85,16 @@ class Packages(OutsideTest):
         self.call("clone/run", "install", "prefix")
         shutil.rmtree(self.scratch / "clone")
         self.expect_a_working_installation(self.scratch / "prefix")
+
+    @unittest.skipUnless("CORDON_PYTHON" in os.environ, "it needs a Python with NumPy and SciPy")
+    def test_pip_from_a_repository(self):
+        self.call(os.environ["CORDON_PYTHON"], "-m", "venv", "--system-site-packages", "venv")
+        self.call("venv/bin/pip", "install", "--no-index", f"git+{self.repository()}")
+        script = "import cordon; print(cordon.fsolve(lambda x: x - 3, 0), cordon.abi.library._name)"
+        printed = self.call("env", "-i", "venv/bin/python", "-c", script)
+        self.assertRegex(printed, r"^\[3\.\] .*/venv/.*/cordon/libcordon\.so\.1")
+        self.call("venv/bin/pip", "uninstall", "--yes", "cordon-optimize")
+        self.assertEqual(list(self.scratch.glob("venv/**/cordon*")), [])
 
     def test_fetch_content(self):
         self.assertEqual(self.run_project(FETCHING, "-GNinja", f"-DCORDON_URL={self.repository()}"), SOLVED)

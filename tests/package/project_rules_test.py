@@ -6,7 +6,7 @@ import unittest
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-LAYERS = ["linalg", "problem", "curvature", "subproblem", "globalization", "methods", "solve"]
+LAYERS = ["platform", "linalg", "problem", "curvature", "subproblem", "globalization", "methods", "solve"]
 
 
 def text_of(pattern):
@@ -25,9 +25,14 @@ class ProjectRules(unittest.TestCase):
             self.assertLessEqual(used, {"cordon", *LAYERS[:depth + 1]}, layer)
 
     def test_only_linalg_names_the_numerical_libraries(self):
-        for folder in ["capi", *(f"src/{layer}" for layer in LAYERS[1:])]:
+        for folder in ["capi", *(f"src/{layer}" for layer in LAYERS if layer != "linalg")]:
             found = re.findall(r"cblas_|LAPACKE_|cholmod_|lapack\.hpp", text_of(f"{folder}/**/*.?pp"))
             self.assertEqual(found, [], folder)
+
+    def test_only_platform_depends_on_the_system(self):
+        for pattern in ["capi/*.?pp", *(f"src/{layer}/**/*.?pp" for layer in LAYERS[1:])]:
+            found = re.findall(r"<sys/|<unistd|<cxxabi|fegetexcept|__(?:GLIBC|clang)__", text_of(pattern))
+            self.assertEqual(found, [], pattern)
 
     def test_the_library_exports_the_baseline_under_its_version_nodes(self):
         library = os.environ["CORDON_LIBRARY"]

@@ -5,6 +5,8 @@ from typing import Any, Optional
 import numpy as np
 from numpy.typing import NDArray
 
+from ._complaints import ArgumentError
+
 Array = NDArray[np.float64]
 Indices = NDArray[np.int64]
 
@@ -24,7 +26,7 @@ def real_array(name: str, value: Any) -> Array:
 def vector(name: str, value: Any, size: Optional[int] = None) -> Array:
     array = real_array(name, value).reshape(-1)
     if size is not None and array.size != size:
-        raise ValueError(f"{name} has {array.size} entries, but must have {size}")
+        raise ArgumentError(f"{name} has {array.size} entries, but must have {size}")
     return array
 
 
@@ -46,7 +48,9 @@ def pointer(array: Optional[NDArray[Any]]) -> Any:
     if array is None:
         return None
     entry: Any = ctypes.c_double if array.dtype == np.float64 else ctypes.c_int64
-    return array.ctypes.data_as(ctypes.POINTER(entry))
+    if array.size == 0 or not array.flags.writeable:
+        return array.ctypes.data_as(ctypes.POINTER(entry))
+    return ctypes.byref(entry.from_buffer(array))  # which is several times faster
 
 
 def view(entries: Any, count: int) -> Array:

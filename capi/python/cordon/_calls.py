@@ -100,5 +100,6 @@ def text(name: str, value: object) -> bytes:
     return value.encode()
 
 
+@functools.cache
 def status_name(status: int) -> str:
     return str(abi.library.cordon_status_name(status).decode())

@@ -7,6 +7,7 @@ from scipy import sparse
 from scipy.optimize import LinearConstraint, NonlinearConstraint
 
 from ._arrays import Array, split, spread, view
+from ._complaints import warn
 from ._findings import Findings
 from ._functions import Differentiable, Domain, bind
 from ._limits import Limits
@@ -32,7 +33,7 @@ Rows = Union[LinearRows, NonlinearRows]
 def _from_dictionary(name: str, given: dict[str, Any], domain: Domain,
                      steps: dict[str, Any]) -> NonlinearRows:
     for key in given.keys() - {"type", "fun", "jac", "args"}:
-        raise ValueError(f"{name} has the unknown key {key!r}; the keys are type, fun, jac and args")
+        warn(f"{name} has the key {key!r}, which is passed over; the keys are type, fun, jac and args")
     kind = str(given.get("type")).lower()
     if kind not in _UPPER_LIMITS:
         raise ValueError(f"the type of {name} must be 'eq' or 'ineq', but it is {given.get('type')!r}")

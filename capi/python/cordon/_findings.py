@@ -1,7 +1,6 @@
 """Reads a result of the library."""
 import ctypes
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple, Optional
 
 import numpy as np
 
@@ -12,8 +11,7 @@ from ._calls import check, status_name
 UNDEFINED_START = "A function or one of its derivatives is NaN or infinite at x0."
 
 
-@dataclass(frozen=True)
-class Findings:
+class Findings(NamedTuple):
     """A `cordon_result`, by the names of its findings."""
 
     result: Any
@@ -32,26 +30,28 @@ class Findings:
         check(abi.library.cordon_result_get_text(self.result, name.encode(), value))
         return (value.value or b"").decode()
 
-    def array(self, name: str) -> Array:
-        count = ctypes.c_int64()
-        check(abi.library.cordon_result_get_array_size(self.result, name.encode(), count))
-        values = np.empty(count.value)
-        check(abi.library.cordon_result_get_array(self.result, name.encode(), count, pointer(values)))
+    def array(self, name: str, size: Optional[int] = None) -> Array:
+        if size is None:
+            count = ctypes.c_int64()
+            check(abi.library.cordon_result_get_array_size(self.result, name.encode(), count))
+            size = count.value
+        values = np.empty(size)
+        check(abi.library.cordon_result_get_array(self.result, name.encode(), size, pointer(values)))
         return values
 
 
-@dataclass(frozen=True)
-class Ending:
+class Ending(NamedTuple):
     """How a solve ended. The status and the count cover its restarts, and the findings its last run."""
 
     findings: Findings
     status: int
     reason: str
     iterations: int
+    x: Array
 
     def fields(self) -> dict[str, Any]:
         """Those that every result has."""
-        return {"message": self.reason, "x": self.findings.array("x"), "nit": self.iterations,
+        return {"message": self.reason, "x": self.x, "nit": self.iterations,
                 "outcome": status_name(self.status), "method": self.findings.text("method"),
                 "parts": self.findings.text("parts")}
 

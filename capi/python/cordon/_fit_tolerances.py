@@ -5,7 +5,7 @@ import numpy as np
 
 from . import abi
 from ._findings import Findings
-from ._options import DEFAULT_TOLERANCE, nonnegative
+from ._options import DEFAULT_TOLERANCE, nonnegative, reachable_tolerance
 from ._problem import Problem
 
 Verdict = Optional[tuple[int, str]]  # SciPy's status and a message, if a tolerance is met
@@ -13,6 +13,7 @@ Verdict = Optional[tuple[int, str]]  # SciPy's status and a message, if a tolera
 _SCIPY_DEFAULT = 1.5e-8  # none of SciPy's defaults is looser
 _GOOD_RATIO = 0.25
 _GTOL_MET = 1
+_SLOPE_LOSS = 10  # a fit is judged by slopes, and central differences keep 2/3 of the digits of its values
 
 
 def _verdict(meets_ftol: bool, meets_xtol: bool) -> Verdict:
@@ -26,11 +27,14 @@ def _verdict(meets_ftol: bool, meets_xtol: bool) -> Verdict:
 class FitTolerances:
     """The library certifies a fit. ftol and xtol only end one early, and only if they were loosened."""
 
-    def __init__(self, ftol: Optional[float], xtol: Optional[float], gtol: Optional[float]) -> None:
+    def __init__(self, ftol: Optional[float], xtol: Optional[float], gtol: Optional[float],
+                 rounding: float) -> None:
         self._ftol, self._xtol, gtol = (0.0 if value is None else nonnegative(name, value)
                                         for name, value in (("ftol", ftol), ("xtol", xtol), ("gtol", gtol)))
         tightened = [value for value in (self._ftol, self._xtol) if 0 < value < DEFAULT_TOLERANCE]
         self.tolerance = min([gtol or DEFAULT_TOLERANCE, *tightened])
+        if self.tolerance == DEFAULT_TOLERANCE:
+            self.tolerance = reachable_tolerance(_SLOPE_LOSS * rounding)
         self.met_early: Verdict = None
         in_place_of_gtol = None if gtol else _verdict(self._ftol > 0, self._xtol > 0)
         self.converged_status = in_place_of_gtol[0] if in_place_of_gtol else _GTOL_MET

@@ -8,22 +8,22 @@ from scipy.optimize import BFGS, SR1, HessianUpdateStrategy
 from scipy.sparse.linalg import LinearOperator
 
 from ._arrays import Array, copied, split, vector, view
+from ._complaints import pass_over
 from ._constraints import NonlinearRows
 from ._functions import SCHEMES, Differences, Differentiable, Remembered
 from ._matrices import Matrix, as_matrix, is_operator, summed
 from ._problem import Problem
 
-_UPDATES = {BFGS: "bfgs", SR1: "sr1"}
 _UPDATE_SETTINGS = ("exception_strategy", "min_curvature", "min_denominator", "init_scale")
 _NESTED_STEP = 1e-4  # relative to max(1, |x|), for differences of differences
 
 
 def _update_name(name: str, strategy: Any) -> str:
     kind = type(strategy)
-    if kind not in _UPDATES or not all(np.array_equal(getattr(strategy, key, 0), getattr(kind(), key, 0))
-                                       for key in _UPDATE_SETTINGS):
-        raise ValueError(f"{name}: Cordon runs its own updates, so it takes only a plain BFGS() or SR1()")
-    return _UPDATES[kind]
+    if kind not in (BFGS, SR1) or not all(np.array_equal(getattr(strategy, key, 0), getattr(kind(), key, 0))
+                                          for key in _UPDATE_SETTINGS):
+        pass_over([f"the settings of the {kind.__name__} in {name}"])
+    return "sr1" if isinstance(strategy, SR1) else "bfgs"
 
 
 class _Term:

@@ -9,6 +9,7 @@ from scipy.optimize import OptimizeResult
 from . import abi
 from ._arrays import Array, vector
 from ._callbacks import attach_callback
+from ._complaints import ArgumentError, pass_over
 from ._findings import UNDEFINED_START, Ending, Findings
 from ._fit_losses import FitLoss
 from ._fit_tolerances import FitTolerances
@@ -23,6 +24,7 @@ from ._workers import Mapper, parallel_map
 _METHODS = {"trf": "auto", "dogbox": "dogleg", "lm": "levenberg_marquardt"}
 _SOLVERS: dict[Optional[str], dict[str, str]] = {None: {}, "exact": {"algebra": "dense"},
                                                  "lsmr": {"step": "lanczos"}}
+_TR_OPTIONS = {"regularize", "damp", "atol", "btol", "conlim", "maxiter", "show", "x0"}
 _FAILURES = {abi.ITERATION_LIMIT: 0, abi.EVALUATION_LIMIT: 0, abi.TIME_LIMIT: 0, abi.STOPPED: -2}
 _OTHER_FAILURE = -1
 _EPSILON = np.finfo(np.float64).eps
@@ -43,8 +45,9 @@ def least_squares(fun: Callable[..., Any], x0: ArrayLike, jac: Any = "2-point",
     """
     if tr_solver not in _SOLVERS:
         raise ValueError(f"tr_solver must be None, 'exact' or 'lsmr', but it is {tr_solver!r}")
-    if tr_options:
-        raise ValueError("tr_options tunes SciPy's own solver of the subproblem; leave it out")
+    for name in (tr_options or {}).keys() - _TR_OPTIONS if tr_solver == "lsmr" else ():
+        raise ArgumentError(f"tr_options has the unknown key {name!r}")
+    pass_over(["tr_options"] if tr_options else [])
     if verbose not in (0, 1, 2):
         raise ValueError(f"verbose must be 0, 1 or 2, but it is {verbose!r}")
     if max_nfev is not None and not max_nfev > 0:
@@ -62,7 +65,7 @@ def least_squares(fun: Callable[..., Any], x0: ArrayLike, jac: Any = "2-point",
     budget = Budget(max_nfev, given.take_least("max_evaluations"))
     settings = {"method": scipy_choice(method, _METHODS) or method} | _SOLVERS[tr_solver]
     settings |= given.take_rest({})
-    tolerances = FitTolerances(ftol, xtol, gtol)
+    tolerances = FitTolerances(ftol, xtol, gtol, function.rounding)
     with parallel_map(workers, function) as mapper:
         fit = _Fit(function, FitLoss(loss, f_scale, function.size), tolerances, budget, mapper)
         result = fit.run(settings, x_scale, callback, prints_log=verbose == 2)

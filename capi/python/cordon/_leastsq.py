@@ -1,5 +1,4 @@
 """scipy.optimize.leastsq."""
-import warnings
 from collections.abc import Callable, Mapping
 from typing import Any, Optional
 
@@ -8,6 +7,7 @@ from scipy.optimize import OptimizeResult
 
 from . import _minpack
 from ._arrays import vector
+from ._complaints import warn
 from ._covariance import inverse_gram
 from ._functions import bind
 from ._least_squares import least_squares
@@ -49,5 +49,5 @@ def leastsq(func: Callable[..., Any], x0: ArrayLike, args: Any = (),
     if full_output:
         return (fit.x, inverse_gram(fit.jac) if fit.success else None, *minpack_report(fit))
     if not fit.success:
-        warnings.warn(fit.message, RuntimeWarning, stacklevel=2)
+        warn(fit.message, RuntimeWarning)
     return fit.x, _CODES.get(fit.status, _NO_PROGRESS)

@@ -7,6 +7,7 @@ from scipy.sparse.linalg import LinearOperator, aslinearoperator
 
 from . import abi
 from ._arrays import Array, Indices, pointer, real_array
+from ._complaints import ArgumentError
 
 Matrix = Any  # an array of two dimensions, a sparse matrix or a LinearOperator
 
@@ -31,7 +32,7 @@ def as_matrix(name: str, value: Any, rows: Optional[int], columns: int) -> Matri
     if len(matrix.shape) != 2 or matrix.shape[1] != columns or rows not in (matrix.shape[0], None):
         simpler = {None: f"{columns} columns", 1: f"{columns} entries"}
         wanted = simpler.get(rows, f"the shape {(rows, columns)}")
-        raise ValueError(f"{name} has the shape {matrix.shape}, but must have {wanted}")
+        raise ArgumentError(f"{name} has the shape {matrix.shape}, but must have {wanted}")
     return matrix
 
 

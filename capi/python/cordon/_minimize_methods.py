@@ -1,7 +1,9 @@
 """What each of SciPy's methods of minimize stands for here."""
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Optional
 
+import numpy as np
 import scipy
 from numpy.lib import NumpyVersion
 
@@ -19,6 +21,9 @@ class Counterpart:
     derivatives: int = 2  # the highest order that it uses
     codes: dict[int, int] = field(default_factory=dict)  # SciPy's statuses, where they are not the usual ones
     curvature_field: Optional[str] = None  # "matrix" or "operator" for hess_inv, or "hess"
+    code_at_target: int = 0
+    # Fields that show the inside of SciPy's algorithm, as they would be once it had closed in on x.
+    inner_state: Callable[[Any], dict[str, Any]] = lambda result: {}
 
     def code(self, status: int) -> int:
         return self.codes.get(status, _USUAL_CODES.get(status, _USUAL_CODES[abi.STALLED]))
@@ -28,8 +33,13 @@ def _newton(step: str) -> Counterpart:
     return Counterpart({"method": "trust_region", "step": step}, curvature_field="hess")
 
 
-def _values_only(codes: dict[int, int]) -> Counterpart:
-    return Counterpart({"method": "interpolation"}, 0, codes)
+def _values_only(codes: dict[int, int], **others: Any) -> Counterpart:
+    return Counterpart({"method": "interpolation"}, 0, codes, **others)
+
+
+def _simplex(result: Any) -> dict[str, Any]:
+    corners = result.x.size + 1
+    return {"final_simplex": (np.tile(result.x, (corners, 1)), np.full(corners, result.fun))}
 
 
 _SEARCH_CODES = {abi.ITERATION_LIMIT: 2, abi.STALLED: 3}
@@ -40,11 +50,11 @@ else:
                      abi.STALLED: 3}
 
 COUNTERPARTS = {
-    "Nelder-Mead": _values_only(_SEARCH_CODES),
-    "Powell": _values_only(_SEARCH_CODES),
-    "COBYLA": _values_only(_COBYLA_CODES),
+    "Nelder-Mead": _values_only(_SEARCH_CODES, inner_state=_simplex),
+    "Powell": _values_only(_SEARCH_CODES, inner_state=lambda result: {"direc": np.eye(result.x.size)}),
+    "COBYLA": _values_only(_COBYLA_CODES, code_at_target=1),
     "COBYQA": _values_only({abi.EVALUATION_LIMIT: 5, abi.ITERATION_LIMIT: 6, abi.TIME_LIMIT: 6,
-                            abi.STALLED: -2, abi.INFEASIBLE: -1, abi.UNBOUNDED: -2}),
+                            abi.STALLED: -2, abi.INFEASIBLE: -1, abi.UNBOUNDED: -2}, code_at_target=1),
     "CG": Counterpart({"method": "conjugate_gradient"}, 1),
     "BFGS": Counterpart({"method": "quasi_newton"}, 1, curvature_field="matrix"),
     "L-BFGS-B": Counterpart({"method": "trust_region", "curvature": "lbfgs"}, 1, curvature_field="operator"),

@@ -3,7 +3,9 @@ import functools
 from typing import Any, Optional
 
 import numpy as np
-from scipy import linalg, optimize, sparse
+from scipy import linalg, sparse
+from scipy.linalg import lapack
+from scipy.optimize import leastsq as scipy_leastsq  # as it is now: its user may replace it with ours
 
 from ._arrays import Array, spread
 from ._matrices import Matrix, dense
@@ -41,16 +43,22 @@ def region(x0: Array, factor: float, diag: Any) -> tuple[Optional[Array], dict[s
     return None if diag is None else 1 / weights, settings
 
 
-def hybrid_factors(jacobian: Matrix, residuals: Array) -> dict[str, Array]:
+@functools.lru_cache(maxsize=1)
+def _triangle(n: int) -> Any:
+    return np.triu(np.ones((n, n), bool))
+
+
+def hybrid_factors(jacobian: Array, residuals: Array) -> dict[str, Array]:
     """J = Q R as hybrj leaves it: Q', the triangle packed by rows, and Q'f."""
-    q, r = linalg.qr(dense(jacobian), check_finite=False)
-    return {"fjac": q.T, "r": r[np.triu_indices_from(r)], "qtf": q.T @ residuals}
+    packed, reflections, *_ = lapack.dgeqrf(jacobian)
+    transposed = lapack.dorgqr(packed, reflections)[0].T
+    return {"fjac": transposed, "r": packed[_triangle(len(packed))], "qtf": transposed.dot(residuals)}
 
 
 @functools.cache
 def _first_pivot() -> int:
     """SciPy counted from 1 until it rewrote MINPACK in C."""
-    return int(optimize.leastsq(lambda x: x, [0.0], full_output=True)[2]["ipvt"][0])
+    return int(scipy_leastsq(lambda x: x, [0.0], full_output=True)[2]["ipvt"][0])
 
 
 def pivoted_factors(jacobian: Matrix, residuals: Array) -> dict[str, Any]:

@@ -8,10 +8,12 @@ from typing import Any, Optional, TypeVar
 import numpy as np
 
 from . import abi
+from ._complaints import ArgumentError, pass_over
 
 T = TypeVar("T")
 
 DEFAULT_TOLERANCE = 1e-8
+_LEAST_ULPS = 100
 
 
 def _listed(count: int, describe: Any, other_outputs: int) -> frozenset[str]:
@@ -45,6 +47,15 @@ def nonnegative(name: str, value: Any) -> float:
     return float(value)
 
 
+def reachable_tolerance(rounding: float) -> float:
+    """The default for a function whose values have this relative rounding, which may be that of float32."""
+    return max(DEFAULT_TOLERANCE, _LEAST_ULPS * rounding)
+
+
+def _is_default(value: Any, default: Any) -> bool:
+    return value is default or (np.isscalar(value) and bool(value == default))
+
+
 class Options:
     """A dictionary from which each option is taken once, so that none can be overlooked."""
 
@@ -63,18 +74,23 @@ class Options:
         given = self._take_all(names)
         return min((nonnegative(name, value) for name, value in given.items()), default=None)
 
+    def drop_negative(self, *names: str) -> None:
+        """Where a negative number asks for the default."""
+        for name in names:
+            if isinstance(self._left.get(name), numbers.Real) and self._left[name] < 0:
+                del self._left[name]
+
     def take_renamed(self, names: Mapping[str, str]) -> dict[str, Any]:
         return {names[name]: value for name, value in self._take_all(names).items()}
 
     def take_rest(self, untunable: Mapping[str, Any]) -> dict[str, Any]:
         """The library's own options. `untunable` has SciPy's that lack a counterpart, with their defaults."""
-        for name, default in untunable.items():
-            if not np.array_equal(self.take(name, default), default):
-                raise ValueError(f"the option {name} tunes a part of SciPy's algorithm that Cordon does not "
-                                 "have; leave it out")
+        pass_over(f"the option {name}" for name, default in untunable.items()
+                  if not _is_default(self.take(name, default), default))
         for name in self._left.keys() - _OPTIONS:
             close = difflib.get_close_matches(name, sorted(_OPTIONS | self._known), n=1)
-            raise ValueError(f"unknown option {name!r}" + (f"; did you mean {close[0]!r}?" if close else ""))
+            remedy = f"; did you mean {close[0]!r}?" if close else ""
+            raise ArgumentError(f"unknown option {name!r}{remedy}")
         return self._left
 
     def _take_all(self, names: Iterable[str]) -> dict[str, Any]:

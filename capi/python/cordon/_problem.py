@@ -112,7 +112,8 @@ class Problem:
     def solve(self, settings: Mapping[str, Any]) -> Optional[Ending]:
         """None if a function or a first derivative has no value at the start."""
         try:
-            return self._solve(_options(settings, self._monitor if self.monitors else None, self.prints_log))
+            options = make_options(settings, self._monitor if self.monitors else None, self.prints_log)
+            return self._solve(options)
         finally:
             # The callbacks point back here, and would keep the caller's data until the next collection.
             del self.handle, self.monitors, self._widened
@@ -129,7 +130,7 @@ class Problem:
             self._iterations += findings.integer("iterations")
             if self._halted or not self._widened:
                 status, reason = self._halted or (status, findings.text("reason"))
-                return Ending(findings, status, reason, self._iterations)
+                return Ending(findings, status, reason, self._iterations, x)
             self._restarts += 1
             while self._widened:
                 self._widened.pop()()
@@ -152,7 +153,8 @@ def _as_text(name: str, value: Any) -> bytes:
     return text(f"the option {name}", value)
 
 
-def _options(settings: Mapping[str, Any], monitor: Optional[Callable[..., None]], prints_log: bool) -> Handle:
+def make_options(settings: Mapping[str, Any], monitor: Optional[Callable[..., None]] = None,
+                 prints_log: bool = False) -> Handle:
     options = Handle.create("options")
     for name, value in settings.items():
         options.call("set", text("the name of an option", name), _as_text(name, value))

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from ._arrays import Array
+from ._complaints import warn
 from ._functions import Differentiable
 
 Mapper = Callable[[Callable[..., Any], list[Array]], Iterable[Any]]
@@ -16,7 +17,8 @@ def parallel_map(workers: Any, function: Differentiable) -> Iterator[Mapper]:
     if workers is None or workers == 1:
         yield map
     elif not function.is_left_to_library:
-        raise ValueError("workers serves only finite differences whose steps are left to Cordon")
+        warn("workers serves only finite differences whose steps are left to Cordon, and is passed over")
+        yield map
     elif callable(workers):
         yield workers
     else:

@@ -1,9 +1,9 @@
 #include "linalg/factors/dense_cholesky.hpp"
 
-#include "linalg/kernels/dispatch.hpp"
 #include "linalg/kernels/fixed_order.hpp"
 #include "linalg/kernels/lanes.hpp"
 #include "linalg/lapack.hpp"
+#include "platform/compiler.hpp"
 
 namespace cordon {
 namespace {

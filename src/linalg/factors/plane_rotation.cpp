@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "linalg/kernels/dispatch.hpp"
+#include "platform/compiler.hpp"
 
 namespace cordon {
 namespace {

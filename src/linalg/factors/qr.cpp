@@ -2,9 +2,9 @@
 
 #include <numeric>
 
-#include "linalg/kernels/dispatch.hpp"
 #include "linalg/kernels/lanes.hpp"
 #include "linalg/lapack.hpp"
+#include "platform/compiler.hpp"
 
 namespace cordon {
 namespace {

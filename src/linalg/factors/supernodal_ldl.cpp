@@ -3,9 +3,9 @@
 #include <array>
 #include <numeric>
 
-#include "linalg/kernels/dispatch.hpp"
 #include "linalg/kernels/huge_pages.hpp"
 #include "linalg/lapack.hpp"
+#include "platform/compiler.hpp"
 
 namespace cordon {
 namespace {
@@ -197,8 +197,8 @@ void SupernodalLdl::subtract_product(const Columns& source, Index first_row, Ind
     assign_scaled(Span(scaled_rows_).subspan(k * count, count), pivot(k),
                   View(rows + k * source.stride, count));
   cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, blas_size(height), blas_size(count),
-              blas_size(source.width), -1, rows, blas_size(source.stride), scaled_rows_.data(),
-              blas_size(count), is_scratch ? 0 : 1, out, blas_size(stride));
+              blas_size(source.width), -1, rows, blas_stride(source.stride), scaled_rows_.data(),
+              blas_stride(count), is_scratch ? 0 : 1, out, blas_stride(stride));
 }
 
 // Adds the lower triangle of the scratch product to the target. On meshes, most of an update's rows lie in

@@ -10,12 +10,36 @@
 namespace cordon::lanes {
 
 inline constexpr Index kWidth = 4;
-using Lanes [[gnu::vector_size(kWidth * sizeof(double)), gnu::aligned(sizeof(double)), gnu::may_alias]] =
-    double;
+// Any four doubles in a row. The alignment is that of a packed class, since Clang forgets that of a vector
+// type behind a reference.
+struct [[gnu::packed, gnu::may_alias]] Lanes {
+  using Register [[gnu::vector_size(kWidth * sizeof(double))]] = double;
+
+  CORDON_INLINE double operator[](int k) const { return v[k]; }
+  CORDON_INLINE void operator+=(const Lanes& b) { v = v + b.v; }
+  CORDON_INLINE void operator-=(const Lanes& b) { v = v - b.v; }
+  CORDON_INLINE void operator*=(double b) { v = v * b; }
+  CORDON_INLINE void operator*=(const Lanes& b) { v = v * b.v; }
+  CORDON_INLINE friend Lanes operator+(const Lanes& a, const Lanes& b) { return {a.v + b.v}; }
+  CORDON_INLINE friend Lanes operator-(const Lanes& a, const Lanes& b) { return {a.v - b.v}; }
+  CORDON_INLINE friend Lanes operator*(const Lanes& a, const Lanes& b) { return {a.v * b.v}; }
+  CORDON_INLINE friend Lanes operator*(double a, const Lanes& b) { return {a * b.v}; }
+  CORDON_INLINE friend Lanes operator*(const Lanes& a, double b) { return {a.v * b}; }
+
+  Register v;
+};
 
 CORDON_INLINE const Lanes& at(const double* entries) { return *reinterpret_cast<const Lanes*>(entries); }
 CORDON_INLINE Lanes& at(double* entries) { return *reinterpret_cast<Lanes*>(entries); }
 CORDON_INLINE double sum_of(const Lanes& v) { return (v[0] + v[2]) + (v[1] + v[3]); }
+
+// a >= b ? then : otherwise
+CORDON_INLINE Lanes if_at_least(const Lanes& a, const Lanes& b, const Lanes& then, const Lanes& otherwise) {
+  return {a.v >= b.v ? then.v : otherwise.v};
+}
+CORDON_INLINE double if_at_least(double a, double b, double then, double otherwise) {
+  return a >= b ? then : otherwise;
+}
 
 // Calls visit(i) for the fewer than kWidth rows that whole lanes leave over.
 template <class Visit>
@@ -27,7 +51,6 @@ CORDON_INLINE void for_rest(Index first, Index size, Visit visit) {
   }
 }
 
-// Return types are spelled out, as a deduced one would lose the attributes of Lanes.
 struct LanesAt {
   Index i;
   const Lanes& operator()(const double* array) const { return at(array + i); }
@@ -86,7 +109,7 @@ CORDON_INLINE Block block_of(const DenseMatrix& a, Index row, Index col, Index r
 // Calls store(j, (column j)'v) for this many columns from `first` on.
 template <int count, class Store>
 CORDON_INLINE void dot_some_columns(const Block& a, Index first, const double* v, Store store) {
-  Lanes wide[count] = {};  // std::array would lose the type's attributes
+  Lanes wide[count] = {};
   std::array<double, count> rest{};
   Index i = 0;
   for (; i + kWidth <= a.rows; i += kWidth) {

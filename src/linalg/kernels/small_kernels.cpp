@@ -2,9 +2,9 @@
 // column by column would read each vector at a new offset just after writing it, which stalls the processor.
 #include "linalg/kernels/small_kernels.hpp"
 
-#include "linalg/kernels/dispatch.hpp"
 #include "linalg/kernels/fixed_order.hpp"
 #include "linalg/kernels/lanes.hpp"
+#include "platform/compiler.hpp"
 
 namespace cordon::small {
 namespace {

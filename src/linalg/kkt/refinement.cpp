@@ -14,32 +14,7 @@ constexpr double kIllConditioning = 1e-10;
 
 }  // namespace
 
-Refinement::Refinement(Index size) : solution_(size), residual_(size) {
-  directions_.reserve(size * kMostCorrections);
-  images_.reserve(size * kMostCorrections);
-}
-
-Span Refinement::column(Vector& columns, Index k) const {
-  const std::size_t size = solution_.size();
-  columns.resize(std::max(columns.size(), (k + 1) * size));
-  return Span(columns).subspan(k * size, size);
-}
-
-bool Refinement::extend(const SymmetricMatrix& matrix, KktFactor& factor, Index k) {
-  const Span direction = column(directions_, k);
-  const Span image = column(images_, k);
-  copy(residual_, direction);
-  factor.solve(direction);
-  matrix.apply(direction, image);
-  for (Index earlier = 0; earlier < k; ++earlier) {
-    const double overlap = dot(column(images_, earlier), image);
-    add_scaled(image, -overlap, column(images_, earlier));
-    add_scaled(direction, -overlap, column(directions_, earlier));
-  }
-  const double length = normalize(image);
-  scale(direction, 1 / length);
-  return length > 0 && all_finite(direction) && std::isfinite(length);
-}
+Refinement::Refinement(Index size) : solution_(size), residual_(size), corrections_(size, kMostCorrections) {}
 
 double Refinement::solve(const SymmetricMatrix& matrix, KktFactor& factor, Vector& b, double accuracy) {
   const double given = norm(b);
@@ -61,14 +36,16 @@ double Refinement::solve(const SymmetricMatrix& matrix, KktFactor& factor, Vecto
   const double wanted = std::max(accuracy * given, kEpsilon * norm(solution_));
   double left = norm(residual_);
 
-  Index k = 0;
-  for (; k < kMostCorrections && left > wanted && extend(matrix, factor, k); ++k) {
-    const double move = dot(column(images_, k), residual_);
-    add_scaled(solution_, move, column(directions_, k));
-    add_scaled(residual_, -move, column(images_, k));
+  const auto from_factor = [&](Span direction, Span image) {
+    copy(residual_, direction);
+    factor.solve(direction);
+    matrix.apply(direction, image);
+    return true;
+  };
+  corrections_.clear();
+  while (!corrections_.is_full() && left > wanted && corrections_.extend(from_factor, solution_, residual_))
     left = norm(residual_);
-  }
-  if (regularization != nullptr && k > kFewCorrections && rounding_ < kSlightRounding)
+  if (regularization != nullptr && corrections_.count() > kFewCorrections && rounding_ < kSlightRounding)
     regularization->lighten();
   std::swap(solution_, b);
   return all_finite(b) ? left / std::max(given, kIllConditioning * norm(b)) : kInfinity;

@@ -1,14 +1,14 @@
 #pragma once
 
+#include "linalg/conjugate_residuals.hpp"
 #include "linalg/kkt/kkt_factor.hpp"
 
 namespace cordon {
 
 inline constexpr double kFineAccuracy = 1e-11;
 
-// Solves K x = b with the factor of a nearby matrix, by generalized conjugate residuals (Eisenstat, Elman and
-// Schultz 1983). Plain iterative refinement crawls if one eigenvalue is below the regularization; this spends
-// a step on it.
+// Solves K x = b with the factor of a nearby matrix, by conjugate residuals. Plain iterative refinement
+// crawls if one eigenvalue is below the regularization; this spends a step on it.
 class Refinement {
  public:
   explicit Refinement(Index size);
@@ -20,15 +20,10 @@ class Refinement {
   double rounding() const { return rounding_; }
 
  private:
-  Span column(Vector& columns, Index k) const;
-  bool extend(const SymmetricMatrix& matrix, KktFactor& factor, Index k);
-
   double rounding_ = 0;
   Vector solution_;
   Vector residual_;
-  // Reserved whole, but grown only as needed, since most solves take one correction or none.
-  Vector directions_;
-  Vector images_;  // K times the directions; orthonormal
+  ConjugateResiduals corrections_;
 };
 
 }  // namespace cordon

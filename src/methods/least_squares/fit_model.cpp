@@ -4,6 +4,11 @@
 #include "subproblem/step_solvers.hpp"
 
 namespace cordon {
+namespace {
+
+constexpr double kSuperlinear = 1e-2;  // a ratio of two costs in a row
+
+}  // namespace
 
 FitModel::FitModel(Context& context, const FitSettings& settings)
     : context_(context), fit_(context, settings), step_(context.problem.n), settings_(settings) {
@@ -40,7 +45,6 @@ double FitModel::first_radius() {
 // At a singular root the cost falls by a steady factor, and further digits come too slowly. The early steps
 // of a fit in small units have small gradients too, but are not steady, and have gained little.
 bool FitModel::crawls_to_root() const {
-  constexpr double kSuperlinear = 1e-2;
   constexpr double kSteady = 2;
   const auto [least, most] = std::minmax(cost_ratios_[0], cost_ratios_[1]);
   return proposal_.decrease > point().cost / 2 && !context_.problem.objective.is_given() &&
@@ -65,7 +69,10 @@ bool FitModel::is_settled() {
 }
 
 bool FitModel::is_futile() {
-  return is_settled() || is_below_differences(context_, step_) || is_void(context_, step_) ||
+  // Towards a regular root, an error in the Jacobian only changes the rate.
+  const bool nears_root = context_.certifier.wants_root() && cost_ratios_[1] < kSuperlinear &&
+                          proposal_.decrease > point().cost / 2;
+  return is_settled() || (!nears_root && is_below_differences(context_, step_)) || is_void(context_, step_) ||
          (proposal_.decrease <= noise_ && noisy_steps_.have_stopped_gaining(proposal_.decrease));
 }
 
@@ -234,7 +241,7 @@ bool FitModel::leave_saddle() {
 
 bool FitModel::refine() {
   noisy_steps_ = NoisySteps();
-  if (!context_.first.refine_differences(context_.iterate)) return false;
+  if (context_.progress.is_at_root() || !context_.first.refine_differences(context_.iterate)) return false;
   measure();
   return true;
 }

@@ -1,5 +1,6 @@
 #include "methods/least_squares/least_squares.hpp"
 
+#include "methods/least_squares/newton_krylov.hpp"
 #include "solve/families/classical.hpp"
 #include "solve/families/families.hpp"
 #include "solve/families/smooth.hpp"
@@ -64,6 +65,10 @@ std::string object_to_residual_curvature(const Problem& /*problem*/, const Optio
   return options[kResidualCurvature] > ResidualModel::none ? "takes no residual_curvature" : "";
 }
 
+std::string object_to_oblong_systems(const Problem& problem, const Options& /*options*/) {
+  return problem.residuals.size != problem.n ? "needs as many residuals as variables" : "";
+}
+
 constexpr Features kAnyFit = kSmoothLoss | kSmoothObjective | kBounds | kJacobianProducts;
 constexpr Features kEquations = kSquaredResiduals | kBounds;
 
@@ -103,6 +108,18 @@ constexpr std::array kFitMethods{
     Method{"schubert", "Secant updates that keep the Jacobian's sparse pattern.", "Schubert (1970)",
            kEquations, kSquaredResiduals, run_fit<solve_by_secant_jacobian>, object_to_residual_curvature,
            Storage::sparse},
+    // Its Krylov space pairs each equation with a variable, which a unit for each would undo.
+    Method{.name = "newton_krylov",
+           .help = "Inexact Newton steps for large square systems, from differences along directions: no "
+                   "Jacobian is formed.",
+           .source = "Brown and Saad (1990); Eisenstat and Walker (1996)",
+           .takes = kSquaredResiduals | kJacobianProducts | kPreconditioner,
+           .needs = kSquaredResiduals,
+           .run = [](Context& context,
+                     const Options& options) { solve_by_newton_krylov(context, options[kMemory]); },
+           .objection = object_to_oblong_systems,
+           .samples = true,
+           .keeps_units = true},
 };
 
 }  // namespace

@@ -5,7 +5,7 @@ import unittest
 
 from driving import DriverTest, circle, one_variable, with_logarithm, with_segments
 
-FIELDS = {"n": "d", "C": "i", "O": "ii", "V": "iii", "J": "ii", "G": "ii", "x": "i", "k": "i", "o": "i", "v": "i"}
+FIELDS = {"n": "d", "O": "ii", "V": "iii", "J": "ii", "G": "ii", **dict.fromkeys("Cxkov", "i")}
 
 
 def in_binary(text, order="<"):
@@ -39,7 +39,8 @@ class Damage(DriverTest):
             self.assert_refused(text, "")
 
     def test_wrong_counts_and_missing_parts(self):
-        for old, new, cause in [("C1\nn10\n", "", "segment C1"), ("G0 2\n0 0", "G0 2\n70000 0", "variable 70000"),
+        for old, new, cause in [("C1\nn10\n", "", "segment C1"),
+                                ("G0 2\n0 0", "G0 2\n70000 0", "variable 70000"),
                                 ("V2 0 0\no43\nv0\n", "", "segment V2"), ("o43\nv0", "o43\nv2", "segment V2"),
                                 (" 1 0 0 0 0\nV", " 9 0 0 0 0\nV", "9 common expressions"),
                                 (" 0 0 0 1\n", " 0 2147483653 0 1\n", "2147483653 functions"),
@@ -58,7 +59,8 @@ class Damage(DriverTest):
 
     def test_a_binary_file_is_solved_whole_and_refused_in_part(self):
         for order in "<>":
-            self.assertIn("converged; objective 0.60957", self.run_on(in_binary(with_logarithm(), order)).stdout)
+            done = self.run_on(in_binary(with_logarithm(), order))
+            self.assertIn("converged; objective 0.60957", done.stdout)
         whole = in_binary(with_logarithm())
         for length in range(60, len(whole), 7):
             self.assert_refused(whole[:length], "")

@@ -1,6 +1,7 @@
 """What crosses between Python and the library: exceptions, signals, arrays and threads."""
 import ctypes
 import gc
+import pickle
 import signal
 import sys
 import unittest
@@ -13,7 +14,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.optimize import rosen, rosen_der, rosen_hess, rosen_hess_prod
 
 import cordon
-from cordon import _problem
+from cordon import _plain_solves, _problem
 
 START = np.array([-1.2, 1.0])
 
@@ -104,11 +105,12 @@ class Callbacks(unittest.TestCase):
             options.call("set_log", ctypes.cast(ctypes.pythonapi.PyErr_SetInterrupt, cordon.abi.log_fn), None)
             return options
 
-        usual = _problem._options
+        usual = _problem.make_options
         self.addCleanup(signal.signal, signal.SIGINT, signal.getsignal(signal.SIGINT))
         signal.signal(signal.SIGINT, signal.default_int_handler)
         for name, solve in SOLVES.items():
-            with self.subTest(name), mock.patch.object(_problem, "_options", with_interrupting_log):
+            with self.subTest(name), mock.patch.object(_problem, "make_options", with_interrupting_log), \
+                    mock.patch.multiple(_plain_solves, make_options=with_interrupting_log, _idle={}):
                 self.assertRaises(KeyboardInterrupt, solve, lambda function: function)
         self.assertTrue(cordon.minimize(rosen, START).success)
 
@@ -143,5 +145,7 @@ class Callbacks(unittest.TestCase):
             return wrapped
 
         results = [solve(wrap) for solve in SOLVES.values()]
+        # A result keeps the objective until its inverse Hessian has been worked out.
+        results = [pickle.loads(pickle.dumps(result)) for result in results]
         gc.collect()
         self.assertEqual([reference() for reference in watched], [None] * len(results))

@@ -120,7 +120,7 @@ class Constraints(unittest.TestCase):
 
     def test_bad_constraints_are_named(self):
         cases = [("'eq' or 'ineq'", {"type": "le", "fun": sum}),
-                 ("unknown key 'jacobian'", {"jacobian": sum}), ("but it is function", lambda x: x),
+                 ("but it is function", lambda x: x),
                  (r"fun of constraints\[1\] must be callable", {"type": "eq"}),
                  ("2 columns", LinearConstraint(np.ones((1, 3)))),
                  ("has 2 entries, but must have 1", NonlinearConstraint(sum, [0, 0], 1)),

@@ -127,7 +127,7 @@ class LeastSquares(unittest.TestCase):
 
     def test_bad_arguments_are_named(self):
         cases = [("infeasible", {"bounds": (2, 3)}), ("x_scale must be positive", {"x_scale": -1}),
-                 ("tr_options", {"tr_options": {"atol": 1}}), ("hubr", {"loss": "hubr"}),
+                 ("key 'tol'", {"tr_solver": "lsmr", "tr_options": {"tol": 1}}), ("hubr", {"loss": "hubr"}),
                  ("f_scale", {"f_scale": 0}),
                  (r"must have the shape \(30, 3\)", {"jac": lambda p: slopes(p).T}),
                  (r"must have the shape \(30, 3\)", {"jac_sparsity": np.eye(3)}),

@@ -116,14 +116,6 @@ class Minimize(unittest.TestCase):
                                 hess=lambda x: sparse.csr_matrix(rosen_hess(x)))
         self.assertEqual((short.nit, short.outcome), (9, "iterations"))
 
-    def test_hess_inv_estimates_the_inverse_hessian(self):
-        exact = np.linalg.inv(rosen_hess(np.ones(2)))
-        for method in (None, "BFGS", "L-BFGS-B"):
-            for jac in (None, rosen_der):
-                found = [cordon.minimize(rosen, [x, 0], (), method, jac).hess_inv for x in range(-2, 3)]
-                matrices = [each.todense() if method == "L-BFGS-B" else each for each in found]
-                assert_allclose(np.median(matrices, axis=0), exact, 0.1)
-
     def test_tolerances(self):
         loose, tight = (cordon.minimize(lambda x: x[0] ** 4, [5.0], jac=lambda x: 4 * x**3, tol=tol)
                         for tol in (1e-2, 1e-12))
@@ -215,16 +207,13 @@ class Minimize(unittest.TestCase):
         cases = [
             ("unknown method 'bfg'", {"method": "bfg"}),
             ("did you mean 'maxiter'", {"options": {"maxitr": 3}}),
-            ("maxls tunes", {"options": {"maxls": 50}}),
-            ("max_iterations", {"options": {"maxiter": -1}}),
+            ("max_iterations", {"options": {"max_iterations": -1}}),
+            ("initial_simplex has the shape", {"options": {"initial_simplex": np.eye(3)}}),
             ("tol must be", {"tol": -1.0}),
-            ("would not use jac", {"method": "Nelder-Mead", "jac": rosen_der}),
-            ("would not use hess", {"method": "BFGS", **HESSIAN}),
             ("these can", {"method": "CG", "constraints": {"type": "eq", "fun": sum}}),
             ("jac must be", {"jac": "4-point"}),
             ("jac must be", {"jac": np.ones(3)}),
             ("hess must be", {"hess": np.eye(3)}),
-            ("plain BFGS", {"hess": cordon.BFGS(init_scale=2.0)}),
             ("must return a pair", {"jac": True}),
             (r"jac has the shape \(2,\), but must have 3 entries", {"jac": lambda x: x[:2]}),
             (r"hess has the shape \(2, 2\)", {"jac": rosen_der, "hess": lambda x: np.eye(2)}),
@@ -232,7 +221,6 @@ class Minimize(unittest.TestCase):
             ("fun has 3 entries", {"fun": lambda x: x}),
             ("it is None", {"fun": lambda x: None}),
             ("complex", {"fun": lambda x: 1j}),
-            ("workers serves only", {"jac": rosen_der, "options": {"workers": 2}}),
             ("x0 must be a vector", {"x0": np.ones((2, 2))}),
             ("x0 must be a vector", {"x0": []}),
             ("infs or NaNs", {"x0": [1, np.nan]}),

@@ -79,8 +79,6 @@ class Root(unittest.TestCase):
         self.assertTrue(abs(tight.fun) <= 1e-12 < abs(loose.fun) <= 1e-3)
         self.assert_solved(cordon.root(system, [0, 0], tol=1e-16))
         self.assertEqual(cordon.root(system, [9, 0], options={"maxfev": 4}).status, 2)
-        with self.assertRaisesRegex(ValueError, "jac_options"):
-            cordon.root(system, [0, 0], method="krylov", options={"jac_options": {"inner_maxiter": 3}})
 
     def test_unknowns_keep_their_shape_and_reach_the_callback(self):
         target, seen = np.arange(1.0, 7).reshape(2, 3), []

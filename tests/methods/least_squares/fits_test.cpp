@@ -230,6 +230,33 @@ class TridiagonalEquations {
   bool has_dense_row_;
 };
 
+TEST(NewtonKrylov, FindsARootInFarFewerEvaluationsThanOneJacobianTakes) {
+  constexpr Index kSize = 1000;
+  TridiagonalEquations equations(kSize, {});
+  const Vector start(kSize, -1);
+  const Vector root = equations.client.solve(start).x;
+  Client values(kSize);
+  values.residuals(kSize, [&](View x, Span r) {
+    copy(equations.client.solve(Vector(x.begin(), x.end()), {{"max_iterations", "0"}}).array("residuals"), r);
+  });
+  const Answer answer = values.solve(start, {{"method", "newton_krylov"}, {"root", "true"}});
+  expect_fit(answer, root, 1e-8);
+  EXPECT_LT(answer.count("evaluations"), kSize / 10);
+}
+
+// The residual is at right angles to its own image, so it alone would not extend the space.
+TEST(NewtonKrylov, SolvesARotationAndHandsOverWhereThereIsNoRoot) {
+  const Settings settings{{"method", "newton_krylov"}, {"root", "true"}};
+  Client rotation(2);
+  rotation.residuals(2, [](View x, Span r) { r[0] = x[1] - 1, r[1] = 2 - x[0]; });
+  const Answer answer = rotation.solve({0, 0}, settings);
+  expect_fit(answer, {2, 1}, 1e-8);
+  EXPECT_EQ(answer.text("stages").find("least_squares"), std::string::npos);
+  Client rootless(1);
+  rootless.residuals(1, [](View x, Span r) { r[0] = 1 + square(x[0] - 3); });
+  EXPECT_EQ(rootless.solve({0}, settings).status, CORDON_ROOTLESS);
+}
+
 TEST(SparseFits, EveryKindOfJacobianFindsTheSameRoot) {
   constexpr Index kSize = 400;
   const Vector start(kSize, -1);

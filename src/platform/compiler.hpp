@@ -1,4 +1,10 @@
+// What differs from one compiler, or C++ runtime, to another.
 #pragma once
+
+#include <exception>
+
+// The smallest solves are made of operations on a few numbers, which must not pay for a call.
+#define CORDON_INLINE [[gnu::always_inline]] inline
 
 // Builds a function once for each instruction set; the loader binds the best one that the processor has.
 // ThreadSanitizer cannot start a program that binds functions this way.
@@ -11,3 +17,13 @@
 // For a large lambda inside such a function. Left as a call, it would be built for the oldest processor
 // alone.
 #define CORDON_INLINE_LAMBDA __attribute__((always_inline))
+
+namespace cordon {
+
+// Call it inside catch (...). A thread that is cancelled unwinds by an exception that is none of C++'s, and
+// which has to go on.
+inline void rethrow_if_foreign() {
+  if (!std::current_exception()) throw;
+}
+
+}  // namespace cordon
