@@ -1,6 +1,7 @@
 #include "curvature/partitioned_secant.hpp"
 
 #include "problem/assembly.hpp"
+#include "problem/box.hpp"
 
 namespace cordon {
 namespace {

@@ -49,6 +49,9 @@ TEST_P(Invariance, WhatAMethodSolvesItSolvesInEveryDisguise) {
   const Entry& entry = GetParam();
   const auto trial = [&](PosedProblem& plain, cordon_options* options, Dice& dice) {
     if (solve(plain, options).status != CORDON_CONVERGED) return;
+    // A large cost is solved to its rounding, where luck decides how long a line search on differences goes
+    // on.
+    if (entry.label == "steepest_descent") must(cordon_options_set(options, "max_evaluations", "12000"));
     for (const Disguise& disguise : all_disguises()) {
       PlantedProblem planted = plain.planted;
       disguise.apply(planted, dice);

@@ -5,7 +5,7 @@ import numpy as np
 
 from . import abi
 from ._findings import Findings
-from ._options import DEFAULT_TOLERANCE, nonnegative, reachable_tolerance
+from ._options import DEFAULT_TOLERANCE, nonnegative
 from ._problem import Problem
 
 Verdict = Optional[tuple[int, str]]  # SciPy's status and a message, if a tolerance is met
@@ -13,7 +13,6 @@ Verdict = Optional[tuple[int, str]]  # SciPy's status and a message, if a tolera
 _SCIPY_DEFAULT = 1.5e-8  # none of SciPy's defaults is looser
 _GOOD_RATIO = 0.25
 _GTOL_MET = 1
-_SLOPE_LOSS = 10  # a fit is judged by slopes, and central differences keep 2/3 of the digits of its values
 
 
 def _verdict(meets_ftol: bool, meets_xtol: bool) -> Verdict:
@@ -34,7 +33,8 @@ class FitTolerances:
         tightened = [value for value in (self._ftol, self._xtol) if 0 < value < DEFAULT_TOLERANCE]
         self.tolerance = min([gtol or DEFAULT_TOLERANCE, *tightened])
         if self.tolerance == DEFAULT_TOLERANCE:
-            self.tolerance = reachable_tolerance(_SLOPE_LOSS * rounding)
+            # A slope below the root of the rounding promises a decrease that the cost cannot show.
+            self.tolerance *= (rounding / np.finfo(np.float64).eps)**0.5
         self.met_early: Verdict = None
         in_place_of_gtol = None if gtol else _verdict(self._ftol > 0, self._xtol > 0)
         self.converged_status = in_place_of_gtol[0] if in_place_of_gtol else _GTOL_MET

@@ -1,6 +1,7 @@
 #include "methods/constrained/local_problem.hpp"
 
 #include "methods/shared/futile_steps.hpp"
+#include "subproblem/qp/linearized_program.hpp"
 
 namespace cordon {
 namespace {

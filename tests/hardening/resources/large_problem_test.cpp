@@ -86,7 +86,7 @@ TEST(DenseRow, TheBridgeLossKeepsItApart) {
   Client::Pattern pattern;
   for (Index k = 0; k < 2 * n; ++k) pattern.rows.push_back(std::min(k, n)), pattern.cols.push_back(k % n);
   Client client(n);
-  client.residuals(n + 1, [n](View x, Span r) {
+  client.residuals(n + 1, [&](View x, Span r) {
     for (Index j = 0; j < n; ++j) r[j] = x[j] - 1, r[n] += r[j];
   });
   client.residual_jacobian([](View, Span values) { fill(values, 1); }, &pattern).loss("bridge", 0.5);

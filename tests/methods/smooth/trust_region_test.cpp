@@ -160,6 +160,8 @@ TEST(LargeProblems, EveryKindOfDerivativeFindsTheSameContactSet) {
 
 TEST(LargeProblems, AnIllConditionedSparseProblemNeedsFewGradients) {
   LoadedString string(400, 1e4, false);
+  // Rounding decides whether estimated units are revised, which repeats the first stage.
+  must(cordon_problem_set_scales(string.client.handle(), Vector(400, 1.0).data()));
   const Answer answer = string.client.solve(Vector(400));
   EXPECT_EQ(answer.status, CORDON_CONVERGED) << answer.why();
   EXPECT_LT(answer.count("gradient_evaluations"), 600);
