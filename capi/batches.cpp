@@ -54,7 +54,7 @@ int cordon_problem_set_known_points(cordon_problem* problem, int64_t count, cons
       check_known_values("residuals", residuals, p.residuals.size > 0);
       check_known_values("constraints", constraints, p.constraints.size > 0);
     }
-    std::vector<Point> points(count);
+    List<Point> points(count);
     for (Index k = 0; k < count; ++k) {
       points[k] = {values_of_point(x, p.n, k), objectives != nullptr ? objectives[k] : 0,
                    values_of_point(residuals, p.residuals.size, k),

@@ -23,10 +23,10 @@ void check_position(Index index, std::size_t count) {
 
 // The texts of the listings that are not literals.
 struct Listing {
-  std::vector<std::string> initial_values;
-  std::vector<std::string> ranges;
-  std::vector<std::string> helps;
-  std::vector<std::string> features;
+  List<String> initial_values;
+  List<String> ranges;
+  List<String> helps;
+  List<String> features;
 
   Listing() {
     for (const Option* option : registry().options()) {
@@ -75,7 +75,7 @@ int cordon_options_set_integer(cordon_options* options, const char* name, int64_
 int cordon_options_get(const cordon_options* options, const char* name, int64_t capacity, char* value) {
   return guarded(__func__, [&] {
     const Option& option = named(name);
-    const std::string words = option.format(present(options, "options")->number(option));
+    const String words = option.format(present(options, "options")->number(option));
     if (capacity <= std::ssize(words)) {
       fail(Fault::argument, "capacity = ", capacity, ", but the value needs ", words.size() + 1, " bytes");
     }
@@ -107,7 +107,7 @@ int cordon_options_set_monitor(cordon_options* options, cordon_monitor_fn monito
 int cordon_options_set_log(cordon_options* options, cordon_log_fn log, void* user) {
   return guarded(__func__, [&] {
     present(options, "options")->log = nullptr;
-    if (log != nullptr) options->log = [=](const std::string& line) { log(line.c_str(), user); };
+    if (log != nullptr) options->log = [=](const String& line) { log(line.c_str(), user); };
   });
 }
 

@@ -1,5 +1,6 @@
 // The entry points that describe a problem.
 #include "boundary.hpp"
+#include "solve/stepper.hpp"
 
 using namespace cordon;
 using namespace cordon::capi;
@@ -29,12 +30,13 @@ int change(const char* function, cordon_problem* problem, Change apply) {
 }
 
 void require_rows(const VectorFunction& function, const char* setter) {
-  if (!function.values) fail(Fault::argument, "the number of rows is not known yet; call ", setter, " first");
+  if (function.size == 0 && !function.values)
+    fail(Fault::argument, "the number of rows is not known yet; call ", setter, " first");
 }
 
-void set_values(VectorFunction& function, Index m, cordon_array_fn callback, void* user) {
+void set_values(VectorFunction& function, Index m, cordon_array_fn callback, void* user, bool is_requested) {
   check_size("m", m, 0);
-  if (m > 0) present(callback, "the callback");
+  if (m > 0 && !is_requested) present(callback, "the callback");
   function.values = adapt(callback, user);
   function.size = m;
 }
@@ -128,6 +130,19 @@ int cordon_problem_set_preconditioner(cordon_problem* problem, cordon_product_fn
   });
 }
 
+int cordon_problem_set_requests(cordon_problem* problem, int requests) {
+  return change(__func__, problem, [&](Problem& p) {
+    if (requests < 0 || requests > kAllRequests)
+      fail(Fault::argument, "requests = ", requests, " is no sum of CORDON_REQUEST_*");
+    p.requests = requests;
+  });
+}
+
+int cordon_problem_set_parameters(cordon_problem* problem, int64_t count, double* parameters) {
+  return change(__func__, problem,
+                [&](Problem& p) { p.parameters = output_array(parameters, count, "parameters"); });
+}
+
 int cordon_problem_set_bounds(cordon_problem* problem, const double* lower, const double* upper) {
   return change(__func__, problem, [&](Problem& p) { p.bounds = Box(p.n, lower, upper); });
 }
@@ -139,7 +154,9 @@ int cordon_problem_set_scales(cordon_problem* problem, const double* scales) {
 }
 
 int cordon_problem_set_residuals(cordon_problem* problem, int64_t m, cordon_array_fn residuals, void* user) {
-  return change(__func__, problem, [&](Problem& p) { set_values(p.residuals, m, residuals, user); });
+  return change(__func__, problem, [&](Problem& p) {
+    set_values(p.residuals, m, residuals, user, (p.requests & CORDON_REQUEST_RESIDUALS) != 0);
+  });
 }
 
 int cordon_problem_set_residual_jacobian(cordon_problem* problem, int layout, int64_t count,
@@ -199,7 +216,7 @@ int cordon_problem_set_constraints(cordon_problem* problem, int64_t m, const dou
   return change(__func__, problem, [&](Problem& p) {
     check_size("m", m, 0);
     Box limits(m, lower, upper);
-    set_values(p.constraints, m, constraints, user);
+    set_values(p.constraints, m, constraints, user, (p.requests & CORDON_REQUEST_CONSTRAINTS) != 0);
     p.constraint_limits = std::move(limits);
   });
 }

@@ -53,6 +53,13 @@ int cordon_result_get_array_size(const cordon_result* result, const char* name, 
                  [&] { *present(count, "count") = opened(result).array_size(present(name, "name")); });
 }
 
+int cordon_result_copy(const cordon_result* result, cordon_result** out) {
+  return guarded(__func__, [&] {
+    cordon_result*& copied = cleared(out);
+    copied = to_handle(new Result(opened(result)));
+  });
+}
+
 void cordon_result_destroy(cordon_result* result) { delete from_handle(result); }
 
 int cordon_check_derivatives(const cordon_problem* problem, const double* x, double tolerance,

@@ -1,15 +1,11 @@
 // The entry points that give a problem multipliers to start from.
 #include "boundary.hpp"
+#include "solve/experience.hpp"
 
 using namespace cordon;
 using namespace cordon::capi;
 
 namespace {
-
-constexpr auto kMultiplierNames =
-    std::to_array<std::string_view>({"bound_multipliers", "constraint_multipliers", "linear_multipliers"});
-constexpr std::array kMultiplierArrays{&WarmStart::bound_multipliers, &WarmStart::constraint_multipliers,
-                                       &WarmStart::linear_multipliers};
 
 void require_multiplier_count(const Problem& problem, std::size_t kind, Index count) {
   const Index needed = std::array{problem.n, problem.constraints.size, problem.linear.size()}.at(kind);
@@ -34,16 +30,8 @@ int cordon_problem_set_warm_start(cordon_problem* problem, const cordon_result* 
   return guarded(__func__, [&] {
     present(problem, "problem");
     const Result* result = from_handle(earlier);
-    WarmStart start;
-    for (std::size_t kind = 0; kind < kMultiplierNames.size() && result != nullptr; ++kind) {
-      Vector values(result->array_size(kMultiplierNames.at(kind)));
-      require_multiplier_count(*problem, kind, std::ssize(values));
-      result->copy_array(kMultiplierNames.at(kind), values);
-      // A solve that was cut short may not know its multipliers, and an infeasible one has weights in their
-      // place.
-      if (all_finite(values) && result->status != Status::infeasible)
-        start.*kMultiplierArrays.at(kind) = std::move(values);
-    }
-    problem->warm_start = std::move(start);
+    for (std::size_t kind = 0; kind < kMultiplierNames.size() && result != nullptr; ++kind)
+      require_multiplier_count(*problem, kind, result->array_size(kMultiplierNames.at(kind)));
+    problem->warm_start = result != nullptr ? warm_start_from(*result) : WarmStart();
   });
 }

@@ -10,6 +10,7 @@ module cordon
   use cordon_results
   use cordon_searches
   use cordon_settings
+  use cordon_solvers
   use cordon_solving
   use cordon_subproblems
   use cordon_updates

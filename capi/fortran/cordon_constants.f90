@@ -11,6 +11,8 @@ module cordon_constants
   integer, parameter :: cordon_unbounded = 6
   integer, parameter :: cordon_infeasible = 7
   integer, parameter :: cordon_rootless = 8
+  integer, parameter :: cordon_pending = 9
+  integer, parameter :: cordon_degenerate = 10
 
   integer, parameter :: cordon_error_argument = -1
   integer, parameter :: cordon_error_option = -2
@@ -36,4 +38,21 @@ module cordon_constants
   integer, parameter :: cordon_integer = 2
   integer, parameter :: cordon_boolean = 3
   integer, parameter :: cordon_choice = 4
+
+  integer, parameter :: cordon_request_objective = 1
+  integer, parameter :: cordon_request_gradient = 2
+  integer, parameter :: cordon_request_objective_and_gradient = 4
+  integer, parameter :: cordon_request_hessian = 8
+  integer, parameter :: cordon_request_hessian_product = 16
+  integer, parameter :: cordon_request_preconditioner = 32
+  integer, parameter :: cordon_request_residuals = 64
+  integer, parameter :: cordon_request_residual_jacobian = 128
+  integer, parameter :: cordon_request_residual_jacobian_product = 256
+  integer, parameter :: cordon_request_residual_hessian = 512
+  integer, parameter :: cordon_request_constraints = 1024
+  integer, parameter :: cordon_request_constraint_jacobian = 2048
+  integer, parameter :: cordon_request_constraint_jacobian_product = 4096
+  integer, parameter :: cordon_request_lagrangian_hessian = 8192
+  integer, parameter :: cordon_request_lagrangian_hessian_product = 16384
+  integer, parameter :: cordon_request_batch = 32768
 end module

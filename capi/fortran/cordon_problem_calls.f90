@@ -108,6 +108,17 @@ module cordon_problem_calls
       type(c_ptr), value :: problem, x, objectives, residuals, constraints
       integer(c_int64_t), value :: count, residual_count, constraint_count
     end function
+    integer(c_int) function c_set_requests(problem, requests) bind(c, name="cordon_problem_set_requests")
+      import
+      type(c_ptr), value :: problem
+      integer(c_int), value :: requests
+    end function
+    integer(c_int) function c_set_parameters(problem, count, parameters) &
+      bind(c, name="cordon_problem_set_parameters")
+      import
+      type(c_ptr), value :: problem, parameters
+      integer(c_int64_t), value :: count
+    end function
     integer(c_int) function c_set_multipliers(problem, name, count, values) &
       bind(c, name="cordon_problem_set_multipliers")
       import

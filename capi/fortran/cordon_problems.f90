@@ -21,7 +21,7 @@ module cordon_problems
     procedure :: set_preconditioner, set_nonsmooth, set_bounds, set_scales
     procedure :: set_residuals, set_residual_jacobian_product, set_residual_weights, set_loss, set_convex_loss
     procedure :: set_constraints, set_constraint_jacobian_product, set_lagrangian_hessian_product
-    procedure :: set_batch, set_known_points, set_multipliers, set_warm_start
+    procedure :: set_batch, set_known_points, set_multipliers, set_warm_start, set_requests, set_parameters
     generic :: set_hessian => set_dense_hessian, set_sparse_hessian
     generic :: set_residual_jacobian => set_dense_residual_jacobian, set_sparse_residual_jacobian
     generic :: set_residual_hessian => set_dense_residual_hessian, set_sparse_residual_hessian
@@ -153,7 +153,7 @@ contains
   subroutine set_residuals(self, m, callback, status)
     class(cordon_problem), intent(inout) :: self
     integer, intent(in) :: m
-    procedure(cordon_array_procedure) :: callback
+    procedure(cordon_array_procedure), optional :: callback
     integer, intent(out), optional :: status
     type(c_callback) :: kept
     integer(c_int) :: code
@@ -289,7 +289,7 @@ contains
   subroutine set_constraints(self, lower, upper, callback, status)
     class(cordon_problem), intent(inout) :: self
     real(c_double), intent(in) :: lower(:), upper(:)
-    procedure(cordon_array_procedure) :: callback
+    procedure(cordon_array_procedure), optional :: callback
     integer, intent(out), optional :: status
     type(c_callback) :: kept
     integer(c_int) :: code
@@ -401,6 +401,24 @@ contains
     handle = c_null_ptr
     if (present(earlier)) handle = earlier%handle
     call finish(c_set_warm_start(self%handle, handle), status)
+  end subroutine
+
+  ! ---- For a cordon_solver ----
+
+  subroutine set_requests(self, requests, status)
+    class(cordon_problem), intent(inout) :: self
+    integer, intent(in) :: requests
+    integer, intent(out), optional :: status
+    call finish(c_set_requests(self%handle, requests), status)
+  end subroutine
+
+  !> The array needs the attribute target, and must outlast the solver.
+  subroutine set_parameters(self, parameters, status)
+    class(cordon_problem), intent(inout) :: self
+    real(c_double), pointer, intent(in) :: parameters(:)
+    integer, intent(out), optional :: status
+    if (refused(.not. is_contiguous(parameters), "parameters must be contiguous", status)) return
+    call finish(c_set_parameters(self%handle, size(parameters, kind=c_int64_t), c_address(parameters)), status)
   end subroutine
 
 end module

@@ -7,9 +7,11 @@ module cordon_results
 
   type, public :: cordon_result
     type(c_ptr) :: handle = c_null_ptr
+    !> Whether a solver owns it.
+    logical :: is_lent = .false.
   contains
     procedure :: real => get_real, integer => get_integer, text => get_text, array => get_array
-    procedure :: matrix => get_matrix, destroy
+    procedure :: matrix => get_matrix, copy, destroy
   end type
 
   abstract interface
@@ -32,6 +34,11 @@ module cordon_results
       character(kind=c_char), intent(in) :: name(*)
       integer(c_int64_t), value :: count
       real(c_double), intent(inout) :: out(*)
+    end function
+    integer(c_int) function c_copy_result(result, out) bind(c, name="cordon_result_copy")
+      import
+      type(c_ptr), value :: result
+      type(c_ptr), intent(out) :: out
     end function
     subroutine c_destroy_result(result) bind(c, name="cordon_result_destroy")
       import
@@ -92,15 +99,25 @@ contains
     character(*), intent(in) :: name
     integer, intent(out), optional :: status
     real(c_double), allocatable :: matrix(:, :), values(:)
-    integer :: n
-    n = max(1, size(self%array("x", status)))
+    integer :: n, code
+    n = size(self%array("x", code))
+    if (code /= 0) n = size(self%array("standard_errors", status))
+    n = max(1, n)
     allocate (values, source=self%array(name, status))
     matrix = transpose(reshape(values, [n, size(values)/n]))
   end function
 
+  !> One of your own, which outlasts the solver or the monitor that lent this.
+  type(cordon_result) function copy(self, status)
+    class(cordon_result), intent(in) :: self
+    integer, intent(out), optional :: status
+    call finish(c_copy_result(self%handle, copy%handle), status)
+  end function
+
   subroutine destroy(self)
     class(cordon_result), intent(inout) :: self
-    call c_destroy_result(self%handle)
+    if (.not. self%is_lent) call c_destroy_result(self%handle)
+    self%is_lent = .false.
     self%handle = c_null_ptr
   end subroutine
 

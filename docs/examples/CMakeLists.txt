@@ -8,6 +8,8 @@ if(NOT TARGET cordon::cordon)
   set(is_standalone ON)
 endif()
 
+find_package(Threads REQUIRED)
+
 function(add_example name source)
   add_executable(${name} ${source})
   target_link_libraries(${name} PRIVATE ${ARGN})
@@ -24,7 +26,7 @@ foreach(source IN LISTS c_sources)
     add_example(${name} ${source} ${CMAKE_DL_LIBS})
     unset(arguments)
   else()
-    add_example(${name} ${source} cordon::cordon m)
+    add_example(${name} ${source} cordon::cordon m Threads::Threads)
   endif()
 endforeach()
 

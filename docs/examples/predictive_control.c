@@ -79,8 +79,7 @@ static void measure(cordon_problem* problem, const double* state) {
   cordon_problem_set_bounds(problem, lower, upper);
 }
 
-/* Moves the plan and its multipliers on by a stage. Where nothing moves, cordon_problem_set_warm_start will
- * do. */
+/* Moves the plan and its multipliers on by a stage. Where nothing moves, the handle's own will do. */
 static void shift(cordon_problem* problem, const cordon_result* result, double* plan) {
   double bounds[kN], rows[kM];
   cordon_result_get_array(result, "bound_multipliers", kN, bounds);
@@ -94,14 +93,20 @@ static void shift(cordon_problem* problem, const cordon_result* result, double* 
 
 int main(void) {
   cordon_problem* problem = describe();
+  cordon_options* options = NULL;
+  cordon_solver* solver = NULL;
+  cordon_options_create(&options);
+  cordon_options_set(options, "warm_start", "true");
+  cordon_solver_create(problem, options, &solver);
   double state[2] = {0.85, 0}, plan[kN] = {0};
   int64_t total = 0;
   int status = CORDON_CONVERGED;
   for (int step = 0; step < kSteps && status == CORDON_CONVERGED; ++step) {
-    cordon_result* result;
+    const cordon_result* result;
     int64_t iterations = 0;
     measure(problem, state);
-    status = cordon_solve(problem, NULL, plan, &result);
+    cordon_solver_update(solver, problem, NULL);
+    status = cordon_solver_solve(solver, plan, &result);
     if (status < 0) break;
     cordon_result_get_integer(result, "iterations", &iterations);
     total += iterations;
@@ -111,8 +116,9 @@ int main(void) {
     advance(plan, state);
     state[1] += 0.001 * sin(step); /* a disturbance that the plan did not foresee */
     shift(problem, result, plan);
-    cordon_result_destroy(result);
   }
+  cordon_solver_destroy(solver);
+  cordon_options_destroy(options);
   cordon_problem_destroy(problem);
   printf("%s; %.1f iterations for each plan\n", cordon_status_name(status), (double)total / kSteps);
   return status == CORDON_CONVERGED && fabs(state[0]) < 0.05 && total <= 3 * kSteps ? 0 : 1;

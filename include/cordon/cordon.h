@@ -38,6 +38,9 @@ const char* cordon_version(void);
 #define CORDON_UNBOUNDED 6  /* the cost fell below the option "unbounded_below" */
 #define CORDON_INFEASIBLE 7 /* x violates the constraints, and no nearby point violates them less */
 #define CORDON_ROOTLESS 8   /* a root was asked for, and x is a minimizer that is none */
+/* Only a solver handle returns these. */
+#define CORDON_PENDING 9     /* it waits for cordon_solver_reply */
+#define CORDON_DEGENERATE 10 /* sensitivities are one-sided, or multipliers are not unique */
 
 #define CORDON_ERROR_ARGUMENT (-1)
 #define CORDON_ERROR_OPTION (-2)
@@ -286,6 +289,8 @@ int cordon_result_get_text(const cordon_result* result, const char* name, const 
  * NaN. */
 int cordon_result_get_array(const cordon_result* result, const char* name, int64_t count, double* out);
 int cordon_result_get_array_size(const cordon_result* result, const char* name, int64_t* count);
+/* A result of your own, to destroy, from one that a solver handle or a monitor lends. */
+int cordon_result_copy(const cordon_result* result, cordon_result** out);
 void cordon_result_destroy(cordon_result* result);
 
 /* Compares every derivative that the problem gives with finite differences at x, moved inside the bounds.
@@ -304,6 +309,86 @@ int cordon_problem_set_multipliers(cordon_problem* problem, const char* name, in
 /* Takes all three from a result for a problem of the same sizes. A null or an infeasible result gives a cold
  * start. */
 int cordon_problem_set_warm_start(cordon_problem* problem, const cordon_result* earlier);
+
+/* ---- Solving again and again ----
+ * A handle keeps its memory, and what it has worked out from sparse patterns, from one solve to the next.
+ * Each solve gives the same bits as cordon_solve, unless the option "warm_start" is set. */
+
+typedef struct cordon_solver cordon_solver;
+
+/* Copies the problem and the options, which may be null. A handle serves one thread at a time. */
+int cordon_solver_create(const cordon_problem* problem, const cordon_options* options, cordon_solver** out);
+/* It may be waiting for a reply, but not running a callback. */
+void cordon_solver_destroy(cordon_solver* solver);
+/* Copies them again, after a change of bounds, limits, weights or anything but n. Null keeps either. */
+int cordon_solver_update(cordon_solver* solver, const cordon_problem* problem, const cordon_options* options);
+/* As cordon_solve. result may be null; the handle owns it, until its next solve. */
+int cordon_solver_solve(cordon_solver* solver, double* x, const cordon_result** result);
+
+/* ---- Stepping, without callbacks ----
+ * Where a problem has requests, a call of the handle that needs such a function returns CORDON_PENDING, and
+ * its result describes the request: the integers "request" and "count", and the array "x". Reply with the
+ * count values that the function's callback would write. The last reply returns the status and the result of
+ * the call. The x of cordon_solver_solve is then only read. */
+#define CORDON_REQUEST_OBJECTIVE 1
+#define CORDON_REQUEST_GRADIENT 2
+#define CORDON_REQUEST_OBJECTIVE_AND_GRADIENT 4 /* the value, and then the gradient */
+#define CORDON_REQUEST_HESSIAN 8
+#define CORDON_REQUEST_HESSIAN_PRODUCT 16 /* with the array "v" */
+#define CORDON_REQUEST_PRECONDITIONER 32  /* with "v" */
+#define CORDON_REQUEST_RESIDUALS 64
+#define CORDON_REQUEST_RESIDUAL_JACOBIAN 128
+#define CORDON_REQUEST_RESIDUAL_JACOBIAN_PRODUCT 256 /* with "v" and the integer "transposed" */
+#define CORDON_REQUEST_RESIDUAL_HESSIAN 512          /* with the array "weights" */
+#define CORDON_REQUEST_CONSTRAINTS 1024
+#define CORDON_REQUEST_CONSTRAINT_JACOBIAN 2048
+#define CORDON_REQUEST_CONSTRAINT_JACOBIAN_PRODUCT 4096 /* with "v" and "transposed" */
+#define CORDON_REQUEST_LAGRANGIAN_HESSIAN 8192          /* with "objective_weight" and "weights" */
+#define CORDON_REQUEST_LAGRANGIAN_HESSIAN_PRODUCT 16384 /* with those and "v" */
+/* "x" holds "points" points. Reply for each in turn with "objective_count" (0 or 1), "residual_count" and
+ * "constraint_count" values; NaN marks a point that has none. */
+#define CORDON_REQUEST_BATCH 32768
+
+/* `requests` is a sum of those. They take the place of their callbacks, and any others are still called.
+ * After this call, set the residuals, the constraints and the layouts of matrices as usual, with null
+ * callbacks. */
+int cordon_problem_set_requests(cordon_problem* problem, int requests);
+/* code is one that a callback returns; only CORDON_OK needs values. A reply that does not fit is an error,
+ * and leaves the request pending. A request lasts until its reply. */
+int cordon_solver_reply(cordon_solver* solver, int code, int64_t count, const double* values,
+                        const cordon_result** result);
+
+/* ---- After a solve ----
+ * These need a converged solve on the handle, and no change of the problem or its data since. The handle owns
+ * the result, until the next of these calls. Variables count from 0.
+ *
+ * The first three share one factorization, with the Hessian of the Lagrangian, given or differenced. They
+ * return CORDON_ERROR_INDEFINITE if the reduced Hessian is singular, and CORDON_DEGENERATE, with their
+ * answer, if limits are "weakly_active" or active ones are "dependent". The arrays "bound_activity",
+ * "constraint_activity" and "linear_activity" hold 0 for an inactive limit, 1 for a weakly active one, which
+ * counts as inactive, and 2 for any other. */
+
+/* Names numbers that the callbacks read. They are not copied: sensitivities move them a little, call the
+ * callbacks, and put them back. Nothing else touches them. */
+int cordon_problem_set_parameters(cordon_problem* problem, int64_t count, double* parameters);
+/* The rates of change of "x", "bound_multipliers", "constraint_multipliers", "linear_multipliers" and
+ * "objective", as one input moves in a direction. The input is "bounds", "constraint_limits" or
+ * "linear_limits", where both limits of an entry move; "parameters"; or "gradient", the g of a term g'x that
+ * is added to the cost. */
+int cordon_solver_forward(cordon_solver* solver, const char* input, int64_t count, const double* direction,
+                          const cordon_result** result);
+/* The slopes of a weighted sum of one of those outputs, as an array for each of those inputs. */
+int cordon_solver_adjoint(cordon_solver* solver, const char* output, int64_t count, const double* weights,
+                          const cordon_result** result);
+/* "covariance", the inverse of the reduced Hessian, and "standard_errors", for these variables, or for all if
+ * count is 0. They are those of a cost that is minus a log-likelihood, or half a chi-square. */
+int cordon_solver_covariance(cordon_solver* solver, int64_t count, const int64_t* variables,
+                             const cordon_result** result);
+/* The interval from "lower" to "upper" in which the least cost over the other variables stays within `rise`
+ * of the solution's; 0.5 gives one standard deviation. "lower_x" and "upper_x" are the points there. The
+ * texts "lower_end" and "upper_end" say what ends it: "crossing", "bound", "constraint", "undefined" or
+ * "none"; or, with the status CORDON_STALLED, "unsolved" or "lower_cost". */
+int cordon_solver_profile(cordon_solver* solver, int64_t variable, double rise, const cordon_result** result);
 
 /* ---- Quadratic programs: minimize g'x + x'Hx / 2 subject to bounds and lower <= A x <= upper ---- */
 

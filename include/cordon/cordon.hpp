@@ -17,4 +17,5 @@
 #include "cpp/one_dimension.hpp"
 #include "cpp/problem.hpp"
 #include "cpp/quadratic_program.hpp"
+#include "cpp/solver.hpp"
 #include "cpp/subproblem.hpp"

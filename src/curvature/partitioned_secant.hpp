@@ -27,8 +27,8 @@ class PartitionedSecant {
   void update(Element& element, View change);
 
   SecantFormula formula_ = sr1_formula();
-  std::vector<Element> elements_;  // the constraints, then the objective
-  DenseMatrix changes_;            // of the gradient of each
+  List<Element> elements_;  // the constraints, then the objective
+  DenseMatrix changes_;     // of the gradient of each
   Vector whole_step_;
   Vector step_;
   Vector change_;

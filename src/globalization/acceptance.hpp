@@ -7,7 +7,7 @@
 
 namespace cordon {
 
-class Acceptance {
+class Acceptance : public Recyclable {
  public:
   virtual ~Acceptance() = default;
   // Tries the step, and whatever else the rule allows.

@@ -34,7 +34,7 @@ class Filter {
   void clear() { pairs_.clear(); }
 
  private:
-  std::vector<Pair> pairs_;
+  List<Pair> pairs_;
 };
 
 }  // namespace cordon

@@ -5,6 +5,7 @@ namespace cordon {
 void Progress::begin_stage(Index budget) {
   stage_end_ = iterations_ + std::min(budget, std::numeric_limits<Index>::max() - iterations_);
   stagnation_ = {};
+  trusted_radius_ = offered_radius_ = 0;
   certifier_.begin_stage();
 }
 
@@ -77,6 +78,7 @@ bool Progress::finished(const KktErrors& errors) {
 void Progress::record(const Attempt& attempt) {
   ++iterations_;
   last_attempt_ = attempt;
+  if (attempt.accepted && attempt.radius > trusted_radius_) trusted_radius_ = attempt.radius;
   stagnation_.record(attempt.accepted);
 }
 

@@ -44,6 +44,12 @@ class Progress {
   // For a method that changes its merit or its means.
   void reset_stagnation() { stagnation_.reset(); }
 
+  // The largest radius of this stage in which a step was accepted, or zero. A warm solve starts with it, in
+  // place of the model's own.
+  double trusted_radius() const { return trusted_radius_; }
+  void offer_radius(double radius) { offered_radius_ = radius; }
+  double take_offered_radius() { return std::exchange(offered_radius_, 0); }
+
   // Lets the next method have this many iterations.
   void begin_stage(Index budget = std::numeric_limits<Index>::max());
   bool is_budget_spent() const { return iterations_ >= stage_end_; }
@@ -80,6 +86,8 @@ class Progress {
 
   Index iterations_ = 0;
   Index reported_ = -1;
+  double trusted_radius_ = 0;
+  double offered_radius_ = 0;
   Index stage_end_ = std::numeric_limits<Index>::max();
   Attempt last_attempt_{.accepted = false};
   double first_cost_ = kNaN;  // in the user's units

@@ -7,12 +7,13 @@
 
 namespace cordon {
 
-class RadiusRule {
+class RadiusRule : public Recyclable {
  public:
   virtual ~RadiusRule() = default;
 
   double radius() const { return radius_; }
   virtual void start(Model& model) { radius_ = model.first_radius(); }
+  void start_from(double radius) { radius_ = radius; }
   // Called after the model has moved, if it does.
   virtual void resize(const Step& step, const Trial& trial) = 0;
 

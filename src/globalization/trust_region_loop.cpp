@@ -7,6 +7,7 @@ namespace {
 void iterate(Model& model, RadiusRule& region, Acceptance& acceptance, Progress& progress) {
   if (progress.finished(model.errors())) return;
   region.start(model);
+  if (const double earlier = progress.take_offered_radius(); earlier > 0) region.start_from(earlier);
   while (true) {
     const double radius = region.radius();
     const Step step = model.propose(radius);

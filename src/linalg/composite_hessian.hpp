@@ -22,7 +22,7 @@ class CompositeHessian final : public SymmetricOperator {
 
   const SymmetricMatrix* matrix = nullptr;  // may cover only the first variables
   double shift = 0;
-  std::vector<WeightedRows> terms;
+  List<WeightedRows> terms;
 
  private:
   Index n_;

@@ -14,9 +14,9 @@ Indices row_lengths(const SparsePattern& pattern) {
 
 // A row is dense if its own block would outweigh a few columns of U. Many such rows are better multiplied
 // out.
-std::vector<bool> find_dense_rows(const Indices& lengths, Index n) {
+List<bool> find_dense_rows(const Indices& lengths, Index n) {
   constexpr Index kLeastDenseRow = 100;
-  std::vector<bool> is_dense(lengths.size());
+  List<bool> is_dense(lengths.size());
   std::transform(lengths.begin(), lengths.end(), is_dense.begin(),
                  [&](Index length) { return length >= kLeastDenseRow && length * length > 40 * n; });
   const Index count = std::count(is_dense.begin(), is_dense.end(), true);
@@ -28,7 +28,7 @@ std::vector<bool> find_dense_rows(const Indices& lengths, Index n) {
 
 double products_to_form(const SparsePattern& jacobian) {
   const Indices lengths = row_lengths(jacobian);
-  const std::vector<bool> is_dense = find_dense_rows(lengths, jacobian.cols);
+  const List<bool> is_dense = find_dense_rows(lengths, jacobian.cols);
   double work = 0;
   for (Index i = 0; i < jacobian.rows; ++i)
     work += is_dense[i] ? 0 : square(static_cast<double>(lengths[i])) / 2;
@@ -58,7 +58,7 @@ void NormalMatrix::plan_sparse(const SparsePattern& pattern, const SymmetricMatr
   dense_place_.assign(pattern.rows, -1);
   if (extra != nullptr && extra->is_dense()) return;
 
-  const std::vector<bool> is_dense = find_dense_rows(row_lengths(pattern), n);
+  const List<bool> is_dense = find_dense_rows(row_lengths(pattern), n);
   Index dense_count = 0;
   for (Index i = 0; i < pattern.rows; ++i) dense_place_[i] = is_dense[i] ? dense_count++ : -1;
   dense_rows_.resize(n, dense_count);

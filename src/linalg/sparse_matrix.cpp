@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "linalg/reuse/memo.hpp"
+
 namespace cordon {
 namespace {
 
@@ -13,9 +15,7 @@ Indices run_starts(const Indices& keys, Index key_count) {
   return starts;
 }
 
-}  // namespace
-
-SparsePattern compress(Index rows, Index cols, const Coordinates& entries, Indices& slots) {
+SparsePattern sort_and_merge(Index rows, Index cols, const Coordinates& entries, Indices& slots) {
   // Two counting sorts: by row, and then stably by column.
   Indices next = run_starts(entries.rows, rows);
   Indices& by_row = slots;
@@ -42,6 +42,18 @@ SparsePattern compress(Index rows, Index cols, const Coordinates& entries, Indic
   return pattern;
 }
 
+}  // namespace
+
+SparsePattern compress(Index rows, Index cols, const Coordinates& entries, Indices& slots) {
+  auto [pattern, places] = memoized({std::array{rows, cols}, entries.rows, entries.cols}, [&] {
+    std::pair<SparsePattern, Indices> merged;
+    merged.first = sort_and_merge(rows, cols, entries, merged.second);
+    return merged;
+  });
+  slots = std::move(places);
+  return std::move(pattern);
+}
+
 SparsePattern transpose(const SparsePattern& pattern, Indices& origins) {
   SparsePattern result{pattern.cols, pattern.rows, run_starts(pattern.row_of, pattern.rows),
                        Indices(pattern.size())};
@@ -58,7 +70,7 @@ SparsePattern transpose(const SparsePattern& pattern, Indices& origins) {
 }
 
 SparseMatrix::SparseMatrix(SparsePattern pattern)
-    : pattern_(std::make_shared<const SparsePattern>(std::move(pattern))), values_(pattern_->size()) {}
+    : pattern_(make_recycled<const SparsePattern>(std::move(pattern))), values_(pattern_->size()) {}
 
 void add_product(const SparseMatrix& a, View v, Span out, double weight) {
   const SparsePattern& pattern = a.pattern();

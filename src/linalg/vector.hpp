@@ -8,17 +8,16 @@
 #include <limits>
 #include <span>
 #include <utility>
-#include <vector>
 
 #include "linalg/contracts.hpp"
-
+#include "linalg/reuse/recycler.hpp"
 #include "platform/compiler.hpp"
 
 namespace cordon {
 
 using Index = std::int64_t;
-using Indices = std::vector<Index>;
-using Vector = std::vector<double>;
+using Indices = List<Index>;
+using Vector = List<double>;
 using Span = std::span<double>;
 using View = std::span<const double>;
 

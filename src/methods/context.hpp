@@ -3,6 +3,7 @@
 #include <string>
 
 #include "globalization/progress.hpp"
+#include "methods/learnt_matrix.hpp"
 
 #include "subproblem/subproblem.hpp"
 
@@ -32,9 +33,10 @@ struct Context {
   Iterate& iterate;
   Storage storage;
   // The parts that the method chose, in a few words, for the log and the result.
-  std::string description;
+  String description;
   // As a method has measured it, or was told.
   Noise noise;
+  LearntMatrix learnt;
   // Lets a subproblem honour the time limit.
   Checkpoint checkpoint = [this] { evaluator.check_time(); };
 

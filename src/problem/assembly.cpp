@@ -16,14 +16,14 @@ bool chooses_dense(Storage storage, Index cols, double filled, double places) {
   return cols <= kLargestAlwaysDense || filled >= kDenseShare * places;
 }
 
-double total_count(const std::vector<const Layout*>& layouts) {
+double total_count(const List<const Layout*>& layouts) {
   double count = 0;
   for (const Layout* layout : layouts) count += static_cast<double>(layout->count());
   return count;
 }
 
 // Sparse algebra keeps the indices of every entry of a dense layout, several times over.
-void require_memory_to_list(const std::vector<const Layout*>& layouts) {
+void require_memory_to_list(const List<const Layout*>& layouts) {
   constexpr int kWordsPerEntry = 5;
   for (const Layout* layout : layouts) {
     if (layout->is_dense()) require_dense_memory(layout->rows(), layout->cols(), kWordsPerEntry);
@@ -52,7 +52,7 @@ void require_dense_memory(Index rows, Index cols, int copies) {
        " GB; give sparse derivatives or products, or choose a limited-memory method");
 }
 
-StackedAssembly::StackedAssembly(Index cols, std::vector<const Layout*> blocks, Storage storage)
+StackedAssembly::StackedAssembly(Index cols, List<const Layout*> blocks, Storage storage)
     : cols_(cols), blocks_(std::move(blocks)) {
   for (const Layout* block : blocks_) {
     first_rows_.push_back(rows_);
@@ -102,7 +102,7 @@ void StackedAssembly::assign(std::size_t block, View values, Matrix& matrix) con
   layout.for_each([&](Index i, Index j, Index k) { dense(first + i, j) += values[k]; });
 }
 
-SymmetricAssembly::SymmetricAssembly(Index n, std::vector<const Layout*> terms, Storage storage)
+SymmetricAssembly::SymmetricAssembly(Index n, List<const Layout*> terms, Storage storage)
     : terms_(std::move(terms)) {
   if (chooses_dense(storage, n, total_count(terms_), square(static_cast<double>(n)) / 2)) {
     require_dense_memory(n, n, 2);

@@ -17,7 +17,7 @@ class StackedAssembly {
  public:
   StackedAssembly() = default;
   // The layouts must outlive the assembly.
-  StackedAssembly(Index cols, std::vector<const Layout*> blocks, Storage storage);
+  StackedAssembly(Index cols, List<const Layout*> blocks, Storage storage);
 
   // Of zeros. All sparse matrices from one assembly share their pattern.
   Matrix make_matrix() const;
@@ -29,7 +29,7 @@ class StackedAssembly {
  private:
   Index rows_ = 0;
   Index cols_ = 0;
-  std::vector<const Layout*> blocks_;
+  List<const Layout*> blocks_;
   Indices first_rows_;
   Indices first_slots_;
   Indices slots_;
@@ -40,7 +40,7 @@ class StackedAssembly {
 class SymmetricAssembly {
  public:
   // The layouts must outlive the assembly.
-  SymmetricAssembly(Index n, std::vector<const Layout*> terms, Storage storage);
+  SymmetricAssembly(Index n, List<const Layout*> terms, Storage storage);
 
   SymmetricMatrix& matrix() { return matrix_; }
   const SymmetricMatrix& matrix() const { return matrix_; }
@@ -49,7 +49,7 @@ class SymmetricAssembly {
   bool is_verbatim() const { return terms_.size() == 1 && terms_[0]->is_dense() && matrix_.is_dense(); }
 
  private:
-  std::vector<const Layout*> terms_;
+  List<const Layout*> terms_;
   Indices first_slots_;
   Indices slots_;
   SymmetricMatrix matrix_;

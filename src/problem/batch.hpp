@@ -13,7 +13,7 @@ struct Batch {
   DenseMatrix objectives;
   DenseMatrix residuals;
   DenseMatrix constraints;
-  std::vector<int> codes;
+  List<int> codes;
 };
 
 using BatchFunction = std::function<int(Batch& batch)>;

@@ -51,6 +51,19 @@ Evaluator::Evaluator(const Problem& problem, Budget budget, double feasibility_t
                                                         problem.linear.size())),
       last_gradient_(problem.objective.value_and_gradient ? problem.n : 0) {}
 
+void Evaluator::offer_warm_start(WarmStart start) {
+  CORDON_EXPECTS(scaling_.is_identity());
+  for (const auto kind : kMultiplierArrays) {
+    if ((problem_.warm_start.*kind).empty()) problem_.warm_start.*kind = std::move(start.*kind);
+  }
+}
+
+void Evaluator::forget_points() {
+  best_ = last_ = {};
+  is_best_last_ = has_last_gradient_ = false;
+  problem_.known_points = {};
+}
+
 void Evaluator::check_clock() const {
   if (stopwatch_.has_reached(budget_.seconds)) throw Interruption{Status::time_limit};
 }

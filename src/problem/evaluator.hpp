@@ -43,6 +43,10 @@ class Evaluator {
   // The same for an iterate that is kept elsewhere, after the evaluator's own change.
   void convert(Iterate& iterate, const Scaling& change) const;
   const Scaling& scaling() const { return scaling_; }
+  // Gives the problem these multipliers to start from, in the user's units, for each kind that it lacks.
+  void offer_warm_start(WarmStart start);
+  // To be called when what the callbacks read has changed.
+  void forget_points();
 
   const Problem& problem() const { return problem_; }
   const Box& row_limits() const { return row_limits_; }  // of c(x), then A x
@@ -62,7 +66,7 @@ class Evaluator {
   bool evaluate(Point& point, Parts parts = {});
   // The same for several points, in one call of the batch callback if there is one. Says for each whether it
   // has its values, until the next call.
-  const std::vector<bool>& evaluate_all(std::span<Point> points, Parts parts = {});
+  const List<bool>& evaluate_all(std::span<Point> points, Parts parts = {});
   // Feasible and of least cost, or else of least violation. Without a value until one has been found.
   const Point& best() const { return best_; }
   bool is_better(const Point& a, const Point& b) const;
@@ -136,7 +140,7 @@ class Evaluator {
 
   Batch batch_;
   Indices pending_;  // the points that the batch holds
-  std::vector<bool> is_defined_;
+  List<bool> is_defined_;
 };
 
 }  // namespace cordon

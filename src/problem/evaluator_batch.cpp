@@ -11,7 +11,7 @@ void resize_to_zeros(DenseMatrix& matrix, Index rows, Index cols) {
 
 }  // namespace
 
-const std::vector<bool>& Evaluator::evaluate_all(std::span<Point> points, Parts parts) {
+const List<bool>& Evaluator::evaluate_all(std::span<Point> points, Parts parts) {
   is_defined_.assign(points.size(), false);
   pending_.clear();
   for (std::size_t k = 0; k < points.size(); ++k) {

@@ -6,7 +6,7 @@ bool has_finite_values(const Point& point) {
   return std::isfinite(point.objective) && all_finite(point.residuals) && all_finite(point.constraints);
 }
 
-KnownPoints::KnownPoints(std::vector<Point> points, bool has_objectives)
+KnownPoints::KnownPoints(List<Point> points, bool has_objectives)
     : points_(std::move(points)), has_objectives_(has_objectives) {
   std::ranges::stable_sort(points_, [](const Point& a, const Point& b) {
     return a.x == b.x ? has_finite_values(a) && !has_finite_values(b) : a.x < b.x;

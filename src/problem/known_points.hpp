@@ -9,7 +9,7 @@ namespace cordon {
 class KnownPoints {
  public:
   KnownPoints() = default;
-  KnownPoints(std::vector<Point> points, bool has_objectives);
+  KnownPoints(List<Point> points, bool has_objectives);
 
   bool empty() const { return points_.empty(); }
   bool has_objectives() const { return has_objectives_; }
@@ -21,7 +21,7 @@ class KnownPoints {
   std::span<Point> all() { return points_; }
 
  private:
-  std::vector<Point> points_;  // in the lexicographic order of x
+  List<Point> points_;  // in the lexicographic order of x
   bool has_objectives_ = false;
 };
 

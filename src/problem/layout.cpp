@@ -45,7 +45,7 @@ void refuse_mirrored_entries(const Coordinates& entries, Index base) {
     return std::equal(entries.rows.begin(), entries.rows.end(), entries.cols.begin(), order);
   };
   if (in_triangle(std::greater_equal<>()) || in_triangle(std::less_equal<>())) return;
-  std::vector<std::pair<Index, Index>> above;
+  List<std::pair<Index, Index>> above;
   for (Index k = 0; k < entries.size(); ++k) {
     if (entries.rows[k] < entries.cols[k]) above.emplace_back(entries.rows[k], entries.cols[k]);
   }
@@ -132,7 +132,7 @@ void Layout::read_entries(int format, Index base, Index count, const Index* row_
                                       : read_indices("rows", row_array, count, base, rows_);
   entries.cols = format == CORDON_CSC ? expand_starts("cols", col_array, cols_, count, base)
                                       : read_indices("cols", col_array, count, base, cols_);
-  entries_ = std::make_shared<const Coordinates>(std::move(entries));
+  entries_ = make_recycled<const Coordinates>(std::move(entries));
 }
 
 Layout Layout::symmetric(Index n, int code, Index count, const Index* row_array, const Index* col_array) {

@@ -15,6 +15,8 @@ void require_size(const char* what, Index size, const char* of, Index expected) 
 }
 
 void validate_function(const VectorFunction& function, const char* jacobian, const char* of) {
+  if (function.size > 0 && !function.values)
+    fail(Fault::argument, "the ", of, " have neither a callback nor a request");
   if (function.jacobian_layout) require_size(jacobian, function.jacobian_layout->rows(), of, function.size);
   if (function.jacobian_product && function.size == 0)
     fail(Fault::argument, jacobian, " is set, but there are no ", of);
@@ -36,6 +38,7 @@ void validate_known_points(const Problem& problem) {
 }  // namespace
 
 void validate(const Problem& problem) {
+  require(problem.requests == 0, "the problem has requests, which only cordon_solver_solve can hand out");
   const Objective& f = problem.objective;
   require(f.is_given() || !(f.gradient || f.hessian.is_given()),
           "derivatives of the objective are set, but not its value; call cordon_problem_set_objective");

@@ -74,6 +74,11 @@ struct WarmStart {
   Vector linear_multipliers;
 };
 
+inline constexpr auto kMultiplierNames =
+    std::to_array<std::string_view>({"bound_multipliers", "constraint_multipliers", "linear_multipliers"});
+inline constexpr std::array kMultiplierArrays{
+    &WarmStart::bound_multipliers, &WarmStart::constraint_multipliers, &WarmStart::linear_multipliers};
+
 struct Problem {
   Index n = 0;
   Box bounds;
@@ -93,6 +98,8 @@ struct Problem {
 
   BatchFunction batch;  // gives f, r and c at several points at once; may be null
   KnownPoints known_points;
+  int requests = 0;  // the functions that a stepped solve asks for, as a sum of CORDON_REQUEST_*
+  Span parameters;   // the user's own numbers, which the callbacks read
 
   const Loss& loss() const { return named_loss ? *named_loss : squares_loss(); }
   // Nonlinear and linear constraints are numbered together, the nonlinear ones first.

@@ -51,9 +51,9 @@ struct SizeRange {
   double nearest_to(double size) const { return std::clamp(size, least, most); }
 };
 
-std::vector<SizeRange> size_ranges(const ScalingEvidence& at) {
+List<SizeRange> size_ranges(const ScalingEvidence& at) {
   constexpr double kGuardShare = 1e-5;
-  std::vector<SizeRange> ranges(at.x.size());
+  List<SizeRange> ranges(at.x.size());
   double cost_size = std::max(std::abs(at.cost), at.least_cost);
   for (Index j = 0; j < std::ssize(ranges); ++j) {
     const double size = std::min(std::max(std::abs(at.x[j]), magnitude_of(at.moves, j)), width_of(at, j));
@@ -166,7 +166,7 @@ class Equilibration {
   }
 
   std::span<const SizeRange> ranges_;
-  std::vector<Term> terms_;
+  List<Term> terms_;
   Vector sizes_;      // logarithms; the last is that of the constant 1
   Vector functions_;  // likewise: the rows, the cost, the bounds
   Vector sums_;
@@ -205,7 +205,7 @@ Vector unless_all_ones(Vector units) {
 }  // namespace
 
 bool has_doubtful_variable(const ScalingEvidence& at) {
-  const std::vector<SizeRange> ranges = size_ranges(at);
+  const List<SizeRange> ranges = size_ranges(at);
   for (Index j = 0; j < std::ssize(ranges); ++j) {
     const SizeRange& range = ranges[j];
     const double size = range.is_known() || std::isinf(range.most) ? range.nearest_to(1) : range.most;
@@ -218,7 +218,7 @@ Vector estimate_variable_units(const ScalingEvidence& at) {
   // A magnitude this far below the move that matters means "nearly zero".
   constexpr double kNearlyZero = 1e-6;
   constexpr double kFewStrays = 0.25;  // as a share
-  std::vector<SizeRange> ranges = size_ranges(at);
+  List<SizeRange> ranges = size_ranges(at);
   Vector units(ranges.size(), 1);
   if (at.slopes.empty()) {
     for (Index j = 0; j < std::ssize(units); ++j)

@@ -19,6 +19,8 @@ enum class Status : int {
   unbounded = CORDON_UNBOUNDED,
   infeasible = CORDON_INFEASIBLE,
   rootless = CORDON_ROOTLESS,
+  pending = CORDON_PENDING,
+  degenerate = CORDON_DEGENERATE,
 };
 
 enum class Fault : int {
@@ -35,7 +37,7 @@ enum class Fault : int {
 // There is no answer to give.
 class Error : public std::runtime_error {
  public:
-  Error(Fault fault, const std::string& message) : std::runtime_error(message), fault_(fault) {}
+  Error(Fault fault, const String& message) : std::runtime_error(message.c_str()), fault_(fault) {}
   Fault fault() const { return fault_; }
 
  private:

@@ -4,7 +4,6 @@
 #include <array>
 #include <charconv>
 #include <numeric>
-#include <vector>
 
 namespace cordon {
 namespace {
@@ -12,7 +11,7 @@ namespace {
 constexpr std::size_t kLongestQuotation = 80;
 
 template <class... Format>
-void append_number(std::string& out, double number, Format... format) {
+void append_number(String& out, auto number, Format... format) {
   std::array<char, 40> digits{};
   out.append(digits.data(),
              std::to_chars(digits.data(), digits.data() + digits.size(), number, format...).ptr);
@@ -24,7 +23,7 @@ char folded(char letter) {
 }
 
 std::size_t edit_distance(std::string_view a, std::string_view b) {
-  std::vector<std::size_t> row(b.size() + 1);
+  List<std::size_t> row(b.size() + 1);
   std::iota(row.begin(), row.end(), 0);
   for (const char letter : a) {
     std::size_t diagonal = row[0]++;
@@ -39,13 +38,15 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 
 }  // namespace
 
-void append(std::string& out, double number) { append_number(out, number); }
+void append_count(String& out, std::int64_t count) { append_number(out, count); }
 
-void append(std::string& out, Rounded number) {
+void append(String& out, double number) { append_number(out, number); }
+
+void append(String& out, Rounded number) {
   append_number(out, number.value, std::chars_format::general, number.digits);
 }
 
-std::string quoted(std::string_view words) {
+String quoted(std::string_view words) {
   if (words.size() <= kLongestQuotation) return text("\"", words, "\"");
   std::size_t end = kLongestQuotation;
   while (end > 0 && (static_cast<unsigned char>(words[end]) & 0xC0U) == 0x80U)
@@ -53,8 +54,8 @@ std::string quoted(std::string_view words) {
   return text("\"", words.substr(0, end), "...\"");
 }
 
-std::string joined(std::span<const std::string_view> words, std::string_view separator) {
-  std::string out;
+String joined(std::span<const std::string_view> words, std::string_view separator) {
+  String out;
   for (const std::string_view word : words) out.append(out.empty() ? "" : separator).append(word);
   return out;
 }
@@ -74,7 +75,7 @@ bool spells(std::string_view typed, std::string_view name) {
   return std::ranges::equal(trimmed(typed), name, {}, folded, folded);
 }
 
-std::string suggestion(std::string_view typed, std::span<const std::string_view> names) {
+String suggestion(std::string_view typed, std::span<const std::string_view> names) {
   typed = trimmed(typed).substr(0, kLongestQuotation);
   std::string_view nearest;
   std::size_t least = 2 + typed.size() / 4;

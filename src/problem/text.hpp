@@ -4,8 +4,9 @@
 #include <concepts>
 #include <cstdint>
 #include <span>
-#include <string>
 #include <string_view>
+
+#include "linalg/reuse/recycler.hpp"
 
 namespace cordon {
 
@@ -15,22 +16,23 @@ struct Rounded {
   int digits = 3;
 };
 
-inline void append(std::string& out, std::string_view words) { out += words; }
-inline void append(std::string& out, std::integral auto count) { out += std::to_string(count); }
-void append(std::string& out, double number);
-void append(std::string& out, Rounded number);
+inline void append(String& out, std::string_view words) { out += words; }
+void append_count(String& out, std::int64_t count);
+void append(String& out, std::integral auto count) { append_count(out, static_cast<std::int64_t>(count)); }
+void append(String& out, double number);
+void append(String& out, Rounded number);
 
 template <class... Parts>
-std::string text(const Parts&... parts) {
-  std::string out;
+String text(const Parts&... parts) {
+  String out;
   (append(out, parts), ...);
   return out;
 }
 
 // The user's text in quotes, cut short if it is very long.
-std::string quoted(std::string_view words);
+String quoted(std::string_view words);
 
-std::string joined(std::span<const std::string_view> words, std::string_view separator = ", ");
+String joined(std::span<const std::string_view> words, std::string_view separator = ", ");
 
 // Without the blanks, and any byte-order mark, around it.
 std::string_view trimmed(std::string_view words);
@@ -39,6 +41,6 @@ std::string_view trimmed(std::string_view words);
 bool spells(std::string_view typed, std::string_view name);
 
 // `; did you mean "name"?` for the name nearest to the text, or nothing when none is near.
-std::string suggestion(std::string_view typed, std::span<const std::string_view> names);
+String suggestion(std::string_view typed, std::span<const std::string_view> names);
 
 }  // namespace cordon

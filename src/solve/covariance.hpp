@@ -47,7 +47,7 @@ class Covariance {
   bool is_analysed_ = false;
   Index rank_ = 0;
   Vector column_scales_;  // that give the free columns unit length; zero for the others
-  std::vector<bool> is_undetermined_;
+  List<bool> is_undetermined_;
   DenseMatrix root_;  // C with C'C the inverse; or else, for a large sparse fit of full rank:
   SymmetricMatrix normal_;
   Cholesky cholesky_;

@@ -15,7 +15,7 @@ struct Claim {
 
 struct Suspect {
   double error;
-  std::string line;
+  String line;
 };
 
 class Checker {
@@ -56,7 +56,7 @@ class Checker {
   Index checked_ = 0;
   Index suspect_count_ = 0;
   double largest_error_ = 0;
-  std::vector<Suspect> worst_;
+  List<Suspect> worst_;
 };
 
 bool Checker::estimate_column(const Claim& claim, Index j, double relative_step, View centre, Span out) {
@@ -98,7 +98,7 @@ void Checker::check(const Claim& claim) {
       largest_error_ = std::max(largest_error_, error);
       if (error <= tolerance_) continue;
       ++suspect_count_;
-      const std::string place = claim.name == "gradient" ? text("[", j, "]") : text("[", i, ", ", j, "]");
+      const String place = claim.name == "gradient" ? text("[", j, "]") : text("[", i, ", ", j, "]");
       worst_.push_back({error, text(claim.name, place, " is ", Rounded{given[i], 8},
                                     ", but differences give ", Rounded{fine[i], 8})});
       std::ranges::stable_sort(worst_, std::greater<>(), &Suspect::error);
@@ -185,7 +185,7 @@ void Checker::check_second_derivatives(std::string_view name, const HessianTerm&
 }
 
 Result Checker::report() {
-  std::string lines =
+  String lines =
       text(suspect_count_, " of ", checked_, " derivatives differ from finite differences by more than ",
            tolerance_, ". Indices count from 0.");
   for (const Suspect& suspect : worst_) lines += text("\n", suspect.line);

@@ -24,7 +24,7 @@ bool is_stationary(const Verdict& verdict) {
 
 }  // namespace
 
-std::string describe(const StageRecord& stage) {
+String describe(const StageRecord& stage) {
   return text(stage.method->name, stage.settings.empty() ? "" : " with ", stage.settings, ", from ",
               stage.origin, stage.cause.empty() ? "" : ", after ", stage.cause);
 }
@@ -37,7 +37,8 @@ const Method& Driver::first_method(const Problem& problem, const Options& option
   return registry().method(plan->stages.front().method);
 }
 
-Verdict Driver::run(const Method& first) {
+Verdict Driver::run(const Method& first, Experience* earlier) {
+  earlier_ = earlier;
   try {
     start(first);
     follow(stages_from(first, context_.problem, options_), options_);
@@ -57,12 +58,27 @@ Verdict Driver::run(const Method& first) {
   return verdict_;
 }
 
+// A later stage may have changed the parts, and a method that samples has a resolution in place of a radius.
+Experience Driver::leave_experience() {
+  Experience experience{context_.evaluator.scaling()};
+  if (!has_units_of_last_run_ || !records_.back().settings.empty() || records_.back().method->samples)
+    return experience;
+  experience.method = records_.back().method;
+  experience.radius = context_.progress.trusted_radius();
+  if (context_.progress.iterations() == 0 && earlier_ != nullptr) experience.radius = earlier_->radius;
+  experience.matrix = std::move(context_.learnt);
+  return experience;
+}
+
 void Driver::start(const Method& first) {
   const Problem& problem = context_.problem;
   Iterate& iterate = context_.iterate;
   context_.evaluator.weigh_residuals(problem.residual_weights);
   if (first.storage != Storage::automatic) context_.first.require(first.storage);
-  if (Scaling declared{problem.scales}; !declared.is_identity()) {
+  if (earlier_ != nullptr) {
+    context_.evaluator.offer_warm_start(std::move(earlier_->multipliers));
+    if (!earlier_->units.is_identity()) rescale(earlier_->units);
+  } else if (Scaling declared{problem.scales}; !declared.is_identity()) {
     std::ranges::transform(declared.variables, declared.variables.begin(), nearest_power_of_two);
     rescale(declared);
   }
@@ -71,7 +87,7 @@ void Driver::start(const Method& first) {
          "the problem has no value at the start: a callback gave NaN, an infinity or CORDON_UNDEFINED");
   }
   // A method may yet find derivatives nearby, or else will report that there are none.
-  if (!first.keeps_units && (first.samples || context_.first.evaluate(iterate)))
+  if (!first.keeps_units && (first.samples || context_.first.evaluate(iterate)) && earlier_ == nullptr)
     revise_scaling(!first.samples);
   context_.certifier.observe(iterate);
   first_scaling_ = context_.evaluator.scaling();
@@ -177,9 +193,7 @@ void Driver::run_stage(const Stage& stage, const Options& options, Index budget)
     }
     records_.push_back(record);
     log_.begin_stage(context_, records_.back());
-    context_.description.clear();
-    context_.progress.begin_stage(budget);
-    context_.certifier.observe(context_.iterate);
+    begin_run(method, budget);
     method.run(context_, options);
     records_.back().parts = context_.description;
     const bool had_margin = context_.certifier.wants_margin();
@@ -220,6 +234,17 @@ void Driver::run_stage(const Stage& stage, const Options& options, Index budget)
     record.origin = "the last end";
     record.cause = describe_endings(ending_) + " in units that no longer fit";
   }
+}
+
+void Driver::begin_run(const Method& method, Index budget) {
+  const bool resumes = earlier_ != nullptr && earlier_->method == &method && records_.size() == 1;
+  context_.description.clear();
+  context_.learnt = resumes ? std::move(earlier_->matrix) : LearntMatrix();
+  context_.learnt.begin_run();
+  context_.progress.begin_stage(budget);
+  if (resumes) context_.progress.offer_radius(earlier_->radius);
+  context_.certifier.observe(context_.iterate);
+  has_units_of_last_run_ = true;
 }
 
 // Samples that are to be handed over are not judged, since that would take differences.
@@ -288,6 +313,7 @@ void Driver::adopt(const Scaling& units) {
 void Driver::rescale(const Scaling& change) {
   Evaluator& evaluator = context_.evaluator;
   evaluator.rescale(change);
+  has_units_of_last_run_ = false;
   context_.certifier.rescale(change);
   if (Differences* differences = context_.first.differences()) differences->rescale(change);
   context_.noise.absolute /= change.cost;

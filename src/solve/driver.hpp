@@ -1,5 +1,6 @@
 #pragma once
 
+#include "solve/experience.hpp"
 #include "solve/iteration_log.hpp"
 #include "solve/plan.hpp"
 #include "solve/verdict.hpp"
@@ -10,13 +11,13 @@ namespace cordon {
 struct StageRecord {
   const Method* method;
   std::string_view settings;
-  std::string parts;
+  String parts;
   std::string_view origin;  // "the start", or where else it began
-  std::string cause;
+  String cause;
 };
 
 // "sqp with initial_radius=0.1, from the start, after a stall"
-std::string describe(const StageRecord& stage);
+String describe(const StageRecord& stage);
 
 // Runs the stages of a plan, revises the scaling between them, and keeps the best end.
 class Driver {
@@ -28,7 +29,10 @@ class Driver {
       : context_(context), options_(options), log_(log) {}
 
   // From the context's iterate, of which only x is set, in the user's units. Leaves the answer there.
-  Verdict run(const Method& first);
+  // A warm start takes over what an earlier solve has left; `earlier` is null otherwise.
+  Verdict run(const Method& first, Experience* earlier);
+  // After the run: all but the multipliers.
+  Experience leave_experience();
 
   std::span<const StageRecord> records() const { return records_; }
 
@@ -41,6 +45,7 @@ class Driver {
   };
 
   void start(const Method& first);
+  void begin_run(const Method& method, Index budget);
   void follow(std::span<const Stage> stages, const Options& options);
   std::optional<Options> options_for(const Stage& stage, const Stage& first, const Options& options) const;
   bool move_to(const Stage& stage, std::size_t start);
@@ -62,13 +67,15 @@ class Driver {
   Context& context_;
   const Options& options_;
   IterationLog& log_;
-  std::vector<StageRecord> records_;
+  Experience* earlier_ = nullptr;
+  List<StageRecord> records_;
   Verdict verdict_;  // on the iterate
   Endings ending_ = kBegun;
   End best_;
   // Points from which stages may start again: the user's start, and those of plans within plans.
-  std::vector<Iterate> starts_;
+  List<Iterate> starts_;
   Scaling first_scaling_;
+  bool has_units_of_last_run_ = false;
   bool has_been_slow_ = false;
   bool has_gone_back_ = false;
 };

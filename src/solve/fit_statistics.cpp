@@ -82,7 +82,7 @@ void report_fit_statistics(Context& context, Result& result) {
     return;
   }
 
-  const auto fit = std::make_shared<Covariance>(gather(context));
+  const auto fit = make_recycled<Covariance>(gather(context));
   result.keep(fit);
   const auto defer = [&](std::string_view name, Index size, void (*write)(Covariance&, Span)) {
     result.set(name, Result::Deferred{size, [&source = *fit, write](Span out) { write(source, out); }});

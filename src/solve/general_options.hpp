@@ -48,10 +48,14 @@ inline constexpr BooleanOption kRoot{
     "root", false,
     "Whether the residuals are equations: converged then needs each within feasibility_tolerance of zero."};
 
+inline constexpr BooleanOption kWarmStart{"warm_start", false,
+                                          "Whether a solver handle starts from the units, multipliers, "
+                                          "radius and quasi-Newton matrix of its last solve."};
+
 inline constexpr BooleanOption kPrintLog{"print_log", false, "Whether the log also goes to standard output."};
 
 inline constexpr auto kGeneralOptions = std::to_array<const Option*>(
     {&kMethod, &kTolerance, &kFeasibilityTolerance, &kMaxIterations, &kMaxEvaluations, &kMaxSeconds,
-     &kUnboundedBelow, &kAlgebra, &kDifferences, &kRoot, &kPrintLog});
+     &kUnboundedBelow, &kAlgebra, &kDifferences, &kRoot, &kWarmStart, &kPrintLog});
 
 }  // namespace cordon

@@ -21,14 +21,14 @@ bool shows_contradiction(Context& context, View weights) {
 }
 
 // "constraint 2, linear constraint 0 and 5 more", the heaviest first.
-std::string name_rows(View blame, Index nonlinear) {
+String name_rows(View blame, Index nonlinear) {
   constexpr Index kMostNamed = 4;
   Indices rows;
   for (Index i = 0; i < std::ssize(blame); ++i) {
     if (blame[i] != 0) rows.push_back(i);
   }
   std::ranges::stable_sort(rows, std::greater<>(), [&](Index i) { return std::abs(blame[i]); });
-  std::string names;
+  String names;
   for (Index k = 0; k < std::min(kMostNamed, std::ssize(rows)); ++k) {
     names += text(k > 0 ? ", " : "", name_of_row(rows[k], nonlinear));
   }

@@ -14,11 +14,11 @@ namespace {
 
 constexpr Index kRowsPerHeading = 40;
 
-std::string column(std::string_view entry, std::size_t width) {
-  return std::string(width > entry.size() ? width - entry.size() : 1, ' ').append(entry);
+String column(std::string_view entry, std::size_t width) {
+  return String(width > entry.size() ? width - entry.size() : 1, ' ').append(entry);
 }
 
-std::string column(double number, std::size_t width, int decimals) {
+String column(double number, std::size_t width, int decimals) {
   if (!std::isfinite(number)) return column("-", width);
   std::array<char, 32> digits{};
   const char* end = std::to_chars(digits.data(), digits.data() + digits.size(), number,
@@ -31,7 +31,7 @@ std::string column(double number, std::size_t width, int decimals) {
 
 IterationLog::IterationLog(const Options& options) : options_(options), prints_(options[kPrintLog]) {}
 
-void IterationLog::write(const std::string& line) const {
+void IterationLog::write(const String& line) const {
   if (prints_) {
     std::puts(line.c_str());
     std::fflush(stdout);
@@ -42,7 +42,7 @@ void IterationLog::write(const std::string& line) const {
 void IterationLog::open(const Problem& problem, std::string_view method) {
   if (!is_wanted()) return;
   shows_violation_ = problem.rows() > 0;
-  std::string sizes = text(problem.n, problem.n == 1 ? " variable" : " variables");
+  String sizes = text(problem.n, problem.n == 1 ? " variable" : " variables");
   if (problem.residuals.size > 0) sizes += text(", ", problem.residuals.size, " residuals");
   if (problem.rows() > 0) sizes += text(", ", problem.rows(), " constraints");
   write(text("Cordon " CORDON_VERSION ": ", sizes, ", with ", describe(features_of(problem))));
@@ -88,7 +88,7 @@ void IterationLog::add(const Context& context, Index iteration, const Certificat
 
 void IterationLog::close(const Context& context, const Result& result) const {
   if (!is_wanted()) return;
-  if (const std::string& unused = result.words("unused_options"); !unused.empty())
+  if (const String& unused = result.words("unused_options"); !unused.empty())
     write(text("Options that no method used: ", unused));
   write(text("Status: ", status_name(static_cast<int>(result.status)), ". ", result.words("reason")));
   write(text("Cost ", Rounded{result.real("objective"), 12}, " after ", context.progress.iterations(),

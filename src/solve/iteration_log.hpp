@@ -20,12 +20,12 @@ class IterationLog {
   void close(const Context& context, const Result& result) const;
 
  private:
-  void write(const std::string& line) const;
+  void write(const String& line) const;
 
   const Options& options_;
   bool prints_;
   bool shows_violation_ = false;
-  std::string description_;
+  String description_;
   Index rows_ = 0;
   Index stages_ = 0;
 };

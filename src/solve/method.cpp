@@ -33,12 +33,12 @@ Features features_of(const Problem& problem) {
   return features;
 }
 
-std::string describe(Features features, std::string_view conjunction) {
+String describe(Features features, std::string_view conjunction) {
   constexpr auto kNames = std::to_array<std::string_view>(
       {"a smooth objective", "a nonsmooth objective", "squared residuals", "a robust loss",
        "a nonsmooth loss", "bounds", "linear equalities", "linear inequalities", "nonlinear equalities",
        "nonlinear inequalities", "a Jacobian given only by products", "a preconditioner"});
-  std::string words;
+  String words;
   for (; features != 0; features &= features - 1) {
     if (!words.empty()) words += std::has_single_bit(features) ? text(" ", conjunction, " ") : ", ";
     words += kNames.at(std::countr_zero(features));

@@ -27,7 +27,7 @@ inline constexpr Features kConstraints = kLinearConstraints | kNonlinearEqualiti
 
 Features features_of(const Problem& problem);
 // "bounds and linear equalities"
-std::string describe(Features features, std::string_view conjunction = "and");
+String describe(Features features, std::string_view conjunction = "and");
 
 // Texts are string literals.
 struct Method {
@@ -39,7 +39,7 @@ struct Method {
   void (*run)(Context& context, const Options& options) = nullptr;
 
   // Any further reason not to take a problem, to follow the method's name; empty if there is none.
-  std::string (*objection)(const Problem& problem, const Options& options) = nullptr;
+  String (*objection)(const Problem& problem, const Options& options) = nullptr;
   Storage storage = Storage::automatic;  // that it needs for the Jacobians
   bool samples = false;                  // whether it works without derivatives, given or differenced
   bool keeps_units = false;              // whether estimated ones would harm it

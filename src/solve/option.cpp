@@ -35,13 +35,13 @@ Names Option::choices() const {
   return type == OptionType::choice && names.empty() ? registry().method_names() : names;
 }
 
-std::string Option::range() const {
+String Option::range() const {
   if (type == OptionType::choice) return joined(choices());
   return type == OptionType::boolean ? "false, true" : text(format(lowest), " to ", format(highest));
 }
 
-std::string Option::format(double value) const {
-  if (type == OptionType::choice) return std::string(choices()[static_cast<std::size_t>(value)]);
+String Option::format(double value) const {
+  if (type == OptionType::choice) return String(choices()[static_cast<std::size_t>(value)]);
   if (type == OptionType::boolean) return value != 0 ? "true" : "false";
   return type == OptionType::integer && value < 0x1p63 ? text(saturated(value)) : text(value);
 }

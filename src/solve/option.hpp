@@ -31,8 +31,8 @@ struct Option {
 
   Names choices() const;
   // "0 to inf", or the choices.
-  std::string range() const;
-  std::string format(double value) const;
+  String range() const;
+  String format(double value) const;
   // Both throw, naming the option, the value and what would do.
   double parse(std::string_view typed) const;
   double checked(double value) const;

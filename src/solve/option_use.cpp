@@ -60,12 +60,12 @@ constexpr auto kUses = std::to_array<Use>({
 });
 
 bool lists(std::string_view names, std::string_view name) {
-  return text(" ", names, " ").find(text(" ", name, " ")) != std::string::npos;
+  return text(" ", names, " ").find(text(" ", name, " ")) != String::npos;
 }
 
 bool is_general(const Option& option) { return std::ranges::count(kGeneralOptions, &option) > 0; }
 
-void add_name(std::string& list, std::string_view name) { list += text(list.empty() ? "" : ", ", name); }
+void add_name(String& list, std::string_view name) { list += text(list.empty() ? "" : ", ", name); }
 
 }  // namespace
 
@@ -75,17 +75,17 @@ bool uses(const Method& method, const Option& option) {
          });
 }
 
-std::string name_users(const Option& option) {
+String name_users(const Option& option) {
   if (is_general(option)) return "every method";
-  std::string names;
+  String names;
   for (const Method* method : registry().methods()) {
     if (uses(*method, option)) add_name(names, method->name);
   }
   return names;
 }
 
-std::string name_unused(const Options& options, std::span<const Method* const> methods) {
-  std::string names;
+String name_unused(const Options& options, std::span<const Method* const> methods) {
+  String names;
   for (const Option* option : registry().options()) {
     if (options.is_set(*option) &&
         std::ranges::none_of(methods, [&](const Method* method) { return uses(*method, *option); }))

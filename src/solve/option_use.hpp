@@ -9,9 +9,9 @@ namespace cordon {
 bool uses(const Method& method, const Option& option);
 
 // "newton, tensor", or "every method".
-std::string name_users(const Option& option);
+String name_users(const Option& option);
 
 // The options that were set, and that none of these methods uses, with commas between them.
-std::string name_unused(const Options& options, std::span<const Method* const> methods);
+String name_unused(const Options& options, std::span<const Method* const> methods);
 
 }  // namespace cordon

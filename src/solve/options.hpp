@@ -41,7 +41,7 @@ class Options {
   }
 
   std::function<int(const Result& so_far)> monitor;
-  std::function<void(const std::string& line)> log;
+  std::function<void(const String& line)> log;
   std::optional<LinearSolver> linear_solver;
 
  private:
@@ -50,7 +50,7 @@ class Options {
     double value;
   };
 
-  std::vector<Setting> changed_;
+  List<Setting> changed_;
 };
 
 }  // namespace cordon

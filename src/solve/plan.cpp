@@ -52,7 +52,7 @@ constexpr std::size_t kSamplingPlan = 1;
 // it.
 // clang-format off
 std::span<const Plan> all_plans() {
-  static const std::vector<Plan> plans{
+  static const List<Plan> plans{
     {"No derivatives, a fit", is_sampled_fit, {
       {kBegun,                       "interpolation", "", best, 200, 200},
       {kNoisy,                       "regression",    ""},
@@ -128,18 +128,18 @@ const Plan* find_plan(const Problem& problem, const Options& options) {
 }
 
 // Any run on samples ends in the hand-over, but only interpolation gives way to regression.
-std::vector<Stage> stages_from(const Method& first, const Problem& problem, const Options& options) {
+List<Stage> stages_from(const Method& first, const Problem& problem, const Options& options) {
   if (const Plan* plan = find_plan(problem, options)) return plan->stages;
   if (!first.samples) return {{kBegun, first.name}};
-  std::vector<Stage> stages = all_plans()[kSamplingPlan].stages;
+  List<Stage> stages = all_plans()[kSamplingPlan].stages;
   if (first.name != stages.front().method)
     std::erase_if(stages, [](const Stage& stage) { return stage.after == kNoisy; });
   stages.front().method = first.name;
   return stages;
 }
 
-std::string describe_plans() {
-  std::string table = "| Problem | After | Method | From | Iterations |\n|---|---|---|---|---|\n";
+String describe_plans() {
+  String table = "| Problem | After | Method | From | Iterations |\n|---|---|---|---|---|\n";
   for (const Plan& plan : all_plans()) {
     for (const Stage& stage : plan.stages) {
       const bool is_first = stage.after == kBegun;
@@ -175,11 +175,11 @@ std::optional<Options> Stage::options(Options given) const {
   return given;
 }
 
-std::string describe_endings(Endings endings) {
+String describe_endings(Endings endings) {
   constexpr auto kNames = std::to_array<std::string_view>(
       {"the start", "a solution", "slow progress", "a stall", "local infeasibility", "the final resolution",
        "noise", "a plateau", "a near root", "degenerate multipliers"});
-  std::string words;
+  String words;
   for (; endings != 0; endings &= endings - 1)
     words += text(words.empty() ? "" : " or ", kNames.at(std::countr_zero(endings)));
   return words;

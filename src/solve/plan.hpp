@@ -19,7 +19,7 @@ inline constexpr Endings kNearRoot = 1U << 8U;    // all residuals are tiny, but
 inline constexpr Endings kDegenerate = 1U << 9U;  // certified by multipliers that cancel each other
 
 // "slow progress or a stall"
-std::string describe_endings(Endings endings);
+String describe_endings(Endings endings);
 
 struct Stage {
   enum class From {
@@ -48,7 +48,7 @@ struct Stage {
 struct Plan {
   std::string_view problems;
   bool (*suits)(const Problem& problem, const Options& options);
-  std::vector<Stage> stages;
+  List<Stage> stages;
 };
 
 // The first plan that suits the problem, and starts with a method that takes it; null if there is none. For a
@@ -56,9 +56,9 @@ struct Plan {
 const Plan* find_plan(const Problem& problem, const Options& options);
 
 // The stages that follow from this first method, which need not start any plan.
-std::vector<Stage> stages_from(const Method& first, const Problem& problem, const Options& options);
+List<Stage> stages_from(const Method& first, const Problem& problem, const Options& options);
 
 // All plans, as a table in Markdown.
-std::string describe_plans();
+String describe_plans();
 
 }  // namespace cordon

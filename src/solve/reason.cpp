@@ -7,11 +7,11 @@
 namespace cordon {
 namespace {
 
-std::string name_shortfall(const Context& context, const Shortfall& worst) {
+String name_shortfall(const Context& context, const Shortfall& worst) {
   using enum Shortfall::Test;
   const Index n = context.problem.n;
   const bool is_row = worst.test == feasibility || worst.test == complementarity || worst.index >= n;
-  const std::string name =
+  const String name =
       is_row ? name_of_row(worst.index - (worst.test == gap ? n : 0), context.problem.constraints.size)
       : worst.index < 0 ? "the subgradient"
                         : text("variable ", worst.index);
@@ -24,10 +24,10 @@ std::string name_shortfall(const Context& context, const Shortfall& worst) {
               ".");
 }
 
-std::string name_idle_variables(const Indices& variables) {
+String name_idle_variables(const Indices& variables) {
   constexpr std::size_t kMostNamed = 8;
   if (variables.empty()) return "";
-  std::string names;
+  String names;
   for (std::size_t k = 0; k < std::min(kMostNamed, variables.size()); ++k)
     names += text(k > 0 ? ", " : "", variables[k]);
   if (variables.size() > kMostNamed) names += text(" and ", variables.size() - kMostNamed, " more");
@@ -35,7 +35,7 @@ std::string name_idle_variables(const Indices& variables) {
               variables.size() == 1 ? "has" : "have", " no effect here.");
 }
 
-std::string state_ending(const Context& context, const Verdict& verdict) {
+String state_ending(const Context& context, const Verdict& verdict) {
   const Scaling& units = context.evaluator.scaling();
   const Point& point = context.iterate.point;
   const Certificate& certificate = verdict.certificate;
@@ -67,7 +67,7 @@ std::string state_ending(const Context& context, const Verdict& verdict) {
                   context.certifier.worst_equation(point).value_or(0),
                   ", counting from 0, is furthest from its tolerance. Try another start, or raise "
                   "feasibility_tolerance.");
-    case Status::stalled:
+    default:
       break;
   }
   if (std::isnan(certificate.stationarity)) return "The derivatives are undefined at the last point.";
@@ -101,13 +101,13 @@ double differenced_slope(Context& context, Index j, double relative_step) {
 
 }  // namespace
 
-std::string name_of_row(Index i, Index nonlinear_rows) {
+String name_of_row(Index i, Index nonlinear_rows) {
   return i < nonlinear_rows ? text("constraint ", i) : text("linear constraint ", i - nonlinear_rows);
 }
 
 // A wrong derivative leaves its entry of the gradient large, so the largest entries are the suspects. Two
 // steps give two estimates, and the gap between them shows how far they can be trusted.
-std::string blame_derivatives(Context& context) {
+String blame_derivatives(Context& context) {
   constexpr Index kMostSuspects = 10;
   constexpr double kStep = 1e-5;
   constexpr double kClearMultiple = 10;
@@ -135,7 +135,7 @@ std::string blame_derivatives(Context& context) {
   return "";
 }
 
-std::string explain(const Context& context, const Verdict& verdict) {
+String explain(const Context& context, const Verdict& verdict) {
   return state_ending(context, verdict) +
          (verdict.status == Status::converged ? "" : name_shortfall(context, verdict.certificate.worst)) +
          name_idle_variables(verdict.without_effect);

@@ -7,12 +7,12 @@ namespace cordon {
 
 // For a stall at the iterate: names a variable along which the given derivatives disagree with differences.
 // Empty if none does.
-std::string blame_derivatives(Context& context);
+String blame_derivatives(Context& context);
 
 // This calls no callback.
-std::string explain(const Context& context, const Verdict& verdict);
+String explain(const Context& context, const Verdict& verdict);
 
 // "constraint 2" or "linear constraint 0"
-std::string name_of_row(Index i, Index nonlinear_rows);
+String name_of_row(Index i, Index nonlinear_rows);
 
 }  // namespace cordon

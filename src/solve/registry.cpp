@@ -11,7 +11,7 @@ bool fits(const Method& method, Features features) {
 }
 
 // Empty if the method takes the problem.
-std::string refusal(const Method& method, Features features, const Problem& problem, const Options& options) {
+String refusal(const Method& method, Features features, const Problem& problem, const Options& options) {
   if (const Features extra = features & ~method.takes; extra != 0)
     return text("cannot take ", describe(extra, "or"));
   if (!fits(method, features)) return text("needs ", describe(method.needs, "or"));
@@ -35,7 +35,7 @@ const Option& Registry::option(std::string_view name) const {
   const auto found =
       std::ranges::find_if(options_, [&](const Option* option) { return spells(name, option->name); });
   if (found != options_.end()) return **found;
-  std::vector<std::string_view> names;
+  List<std::string_view> names;
   for (const Option* option : options_) names.push_back(option->name);
   fail(Fault::option, "unknown option ", quoted(name), suggestion(name, names));
 }
@@ -54,12 +54,11 @@ bool takes(const Method& method, const Problem& problem, const Options& options)
 void Registry::refuse(const Method* chosen, const Problem& problem, const Options& options) const {
   const Features features = features_of(problem);
 
-  std::vector<std::string_view> able;
+  List<std::string_view> able;
   for (const Method* method : methods_) {
     if (takes(*method, problem, options)) able.push_back(method->name);
   }
-  const std::string others =
-      able.empty() ? "no method takes this problem" : text("these can: ", joined(able));
+  const String others = able.empty() ? "no method takes this problem" : text("these can: ", joined(able));
   if (chosen == nullptr)
     fail(Fault::unsupported, "auto has no method for ", describe(features), "; ", others);
   fail(Fault::unsupported, "the method ", quoted(chosen->name), " ",

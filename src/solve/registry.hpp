@@ -21,10 +21,10 @@ class Registry {
   [[noreturn]] void refuse(const Method* method, const Problem& problem, const Options& options) const;
 
  private:
-  std::vector<Family> families_;
-  std::vector<const Option*> options_;
-  std::vector<const Method*> methods_;
-  std::vector<std::string_view> method_names_;
+  List<Family> families_;
+  List<const Option*> options_;
+  List<const Method*> methods_;
+  List<std::string_view> method_names_;
 };
 
 const Registry& registry();

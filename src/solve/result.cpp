@@ -31,7 +31,7 @@ Span Result::add_array(std::string_view name, std::size_t size) {
 
 void Result::extend(std::string_view name, std::string_view words) {
   const auto entry = std::ranges::find(entries_, name, [](const auto& known) { return known.first; });
-  std::get<std::string>(entry->second) += words;
+  std::get<String>(entry->second) += words;
 }
 
 const Result::Value& Result::find(std::string_view name) const {
@@ -42,7 +42,7 @@ const Result::Value& Result::find(std::string_view name) const {
     }
     return value;
   }
-  std::vector<std::string_view> names;
+  List<std::string_view> names;
   names.reserve(entries_.size());
   for (const auto& entry : entries_) names.push_back(entry.first);
   fail(Fault::argument, "this result has no ", quoted(name), " (it has ", joined(names), ")",
@@ -65,9 +65,9 @@ Index Result::integer(std::string_view name) const {
   refuse_type(name, value);
 }
 
-const std::string& Result::words(std::string_view name) const {
+const String& Result::words(std::string_view name) const {
   const Value& value = find(name);
-  if (const auto* words = std::get_if<std::string>(&value)) return *words;
+  if (const auto* words = std::get_if<String>(&value)) return *words;
   refuse_type(name, value);
 }
 
@@ -76,6 +76,12 @@ Index Result::array_size(std::string_view name) const {
   if (const auto* array = std::get_if<Stored>(&value)) return static_cast<Index>(array->size);
   if (const auto* deferred = std::get_if<Deferred>(&value)) return deferred->size;
   refuse_type(name, value);
+}
+
+Vector Result::array(std::string_view name) const {
+  Vector values(array_size(name));
+  copy_array(name, values);
+  return values;
 }
 
 void Result::copy_array(std::string_view name, Span out) const {

@@ -20,14 +20,14 @@ class Result {
   };
   // A finding that does not exist for this result, and why.
   struct Missing {
-    std::string reason;
+    String reason;
   };
   // Where an array lies among the numbers of all.
   struct Stored {
     std::size_t first;
     std::size_t size;
   };
-  using Value = std::variant<double, Index, std::string, Stored, Deferred, Missing>;
+  using Value = std::variant<double, Index, String, Stored, Deferred, Missing>;
 
   Result() { entries_.reserve(kUsualCount); }
 
@@ -38,18 +38,23 @@ class Result {
   }
   // The same for an array of zeros, which the caller fills before it adds another.
   Span add_array(std::string_view name, std::size_t size);
+  void add_array(std::string_view name, View values) { copy(values, add_array(name, values.size())); }
   void reserve_numbers(std::size_t count) { numbers_.reserve(count); }
   // Keeps alive what the deferred arrays are worked out from.
   void keep(std::shared_ptr<void> source) { source_ = std::move(source); }
   // Appends to a text that has been set.
   void extend(std::string_view name, std::string_view words);
 
+  // Empties it, and keeps its memory.
+  void clear() { entries_.clear(), numbers_.clear(); }
+
   // These throw for an unknown name, or a finding of another type.
   double real(std::string_view name) const;
   Index integer(std::string_view name) const;
-  const std::string& words(std::string_view name) const;
+  const String& words(std::string_view name) const;
   Index array_size(std::string_view name) const;
   void copy_array(std::string_view name, Span out) const;
+  Vector array(std::string_view name) const;
 
   Status status = Status::stalled;
 
@@ -58,7 +63,7 @@ class Result {
 
   const Value& find(std::string_view name) const;
 
-  std::vector<std::pair<std::string_view, Value>> entries_;
+  List<std::pair<std::string_view, Value>> entries_;
   Vector numbers_;
   std::shared_ptr<void> source_;
 };

@@ -10,16 +10,6 @@
 namespace cordon {
 namespace {
 
-Machinery::Settings settings_of(const Options& options) {
-  return {.tolerances = {options[kTolerance], options[kFeasibilityTolerance]},
-          .limits = {options[kMaxIterations], options[kUnboundedBelow],
-                     options[kUnboundedBelow] == kUnboundedBelow.initial},
-          .budget = {options[kMaxEvaluations], options[kMaxSeconds]},
-          .wants_root = options[kRoot],
-          .storage = options[kAlgebra],
-          .differencing = options[kDifferences]};
-}
-
 Iterate starting_iterate(const Problem& problem, View start) {
   Iterate iterate{.point = {.x = {start.begin(), start.end()}}};
   problem.bounds.project(iterate.point.x);
@@ -38,10 +28,10 @@ class Solve {
         context_(machinery_.context),
         driver_(context_, options, log_) {}
 
-  Result finish() {
+  Result finish(std::optional<Experience>* experience) {
     log_.open(context_.problem, method_.name);
-    Verdict verdict = driver_.run(method_);
-    std::string blame;
+    Verdict verdict = driver_.run(method_, experience != nullptr && *experience ? &**experience : nullptr);
+    String blame;
     try {
       if (verdict.status == Status::stalled) blame = blame_derivatives(context_);
       if (driver_.records().size() > 1 && is_final(verdict.status) && iterate_.has_derivatives)
@@ -60,6 +50,7 @@ class Solve {
     }
     result.set("status", static_cast<Index>(result.status));
     log_.close(context_, result);
+    if (experience != nullptr) *experience = driver_.leave_experience();
     return result;
   }
 
@@ -70,11 +61,11 @@ class Solve {
     Result result;
     report_iterate(context_, !std::isnan(stationarity), result);
     result.set("stationarity", stationarity);
-    result.set("method", std::string(method_.name));
-    std::string parts;
-    std::string stages;
+    result.set("method", String(method_.name));
+    String parts;
+    String stages;
     for (const StageRecord& stage : driver_.records()) {
-      const std::string& own = &stage == &driver_.records().back() ? context_.description : stage.parts;
+      const String& own = &stage == &driver_.records().back() ? context_.description : stage.parts;
       parts +=
           stages.empty() ? own : text(", then ", stage.method->name, own.empty() ? "" : text(" (", own, ")"));
       stages += text(stages.empty() ? "" : "\n", describe(stage));
@@ -84,9 +75,9 @@ class Solve {
     return result;
   }
 
-  std::string unused_options() const {
+  String unused_options() const {
     if (options_.sets_only(kGeneralOptions) && !options_.linear_solver) return "";
-    std::vector<const Method*> methods{&method_};
+    List<const Method*> methods{&method_};
     for (const StageRecord& stage : driver_.records()) methods.push_back(stage.method);
     return name_unused(options_, methods);
   }
@@ -120,12 +111,23 @@ class Solve {
 
 }  // namespace
 
-Result solve(const Problem& problem, const Options& options, const double* start) {
+Machinery::Settings settings_of(const Options& options) {
+  return {.tolerances = {options[kTolerance], options[kFeasibilityTolerance]},
+          .limits = {options[kMaxIterations], options[kUnboundedBelow],
+                     options[kUnboundedBelow] == kUnboundedBelow.initial},
+          .budget = {options[kMaxEvaluations], options[kMaxSeconds]},
+          .wants_root = options[kRoot],
+          .storage = options[kAlgebra],
+          .differencing = options[kDifferences]};
+}
+
+Result solve(const Problem& problem, const Options& options, const double* start,
+             std::optional<Experience>* experience) {
   validate(problem);
   if (options[kRoot] && (problem.residuals.size == 0 || problem.objective.is_given())) {
     fail(Fault::option, "root = true needs residuals, and no objective");
   }
-  return Solve(problem, options, finite_array("the start x", start, problem.n)).finish();
+  return Solve(problem, options, finite_array("the start x", start, problem.n)).finish(experience);
 }
 
 }  // namespace cordon

@@ -62,8 +62,8 @@ Verdict judge_interrupted(Context& context, Status status) {
 }
 
 const char* status_name(int status) {
-  constexpr std::array kEndings{"converged", "iterations", "evaluations", "timeout", "stopped",
-                                "stalled",   "unbounded",  "infeasible",  "rootless"};
+  constexpr std::array kEndings{"converged", "iterations", "evaluations", "timeout", "stopped",   "stalled",
+                                "unbounded", "infeasible", "rootless",    "pending", "degenerate"};
   constexpr std::array kFaults{"argument", "option", "unsupported", "start",
                                "callback", "memory", "internal",    "indefinite"};
   if (status >= 0) return status < std::ssize(kEndings) ? kEndings.at(status) : "unknown";

@@ -45,10 +45,10 @@ class CompactStep final : public Subproblem {
 
   // The Gram matrix of the free rows, and the face and columns for which it holds.
   DenseMatrix face_gram_;
-  std::vector<char> counted_;
+  List<char> counted_;
   Indices stamps_;
-  std::vector<View> vectors_;
-  std::vector<Span> projections_;
+  List<View> vectors_;
+  List<Span> projections_;
 
   // The diagonal problem: one coordinate for each eigenvector, and a last one for the rest of the gradient.
   bool has_spectrum_ = false;

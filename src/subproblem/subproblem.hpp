@@ -47,7 +47,7 @@ struct Step {
 // eigenvalue, and to take the shorter step, which gains in every direction.
 enum class Indefinite { followed, doubted };
 
-class Subproblem {
+class Subproblem : public Recyclable {
  public:
   virtual ~Subproblem() = default;
   virtual void pose(const QuadraticModel& model) = 0;

@@ -5,6 +5,7 @@
 
 #include "hardening/planted/posed_problem.hpp"
 #include "support/entries.hpp"
+#include "support/handle.hpp"
 
 namespace cordon::test {
 
@@ -39,16 +40,10 @@ inline Dice dice_for(const Entry& entry) {
   return Dice(seed);
 }
 
-using OwnedOptions = std::unique_ptr<cordon_options, decltype(&cordon_options_destroy)>;
-
 // The limit ends the methods that crawl.
-inline OwnedOptions options_of(const Settings& settings) {
-  cordon_options* options = nullptr;
-  must(cordon_options_create(&options));
-  must(cordon_options_set(options, "max_evaluations", "3000"));
-
-  for (const auto& [name, value] : settings) must(cordon_options_set(options, name.c_str(), value.c_str()));
-  return {options, cordon_options_destroy};
+inline OwnedOptions options_of(Settings settings) {
+  settings.emplace("max_evaluations", "3000");
+  return make_options(settings);
 }
 
 inline Answer solve(const PosedProblem& posed, const cordon_options* options) {

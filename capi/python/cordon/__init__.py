@@ -10,14 +10,16 @@ from .optimize import (BFGS, SR1, Bounds, HessianUpdateStrategy, LinearConstrain
                        least_squares, leastsq, minimize, root, rosen, rosen_der, rosen_hess, rosen_hess_prod,
                        scipy_method)
 from .quadratic import QuadraticProgram, QuadraticSolution, solve_qp
+from .solver import Solver
+from .stepper import Request, Stepper
 from .subproblem import Step, Subproblem, TwoBallStep, solve_two_ball
 
 __version__ = abi.VERSION
 
 __all__ = [
     "BFGS", "SR1", "Bounds", "ConvexLoss", "HessianUpdateStrategy", "LinearConstraint", "NonlinearConstraint",
-    "OptimizeResult", "OptimizeWarning", "PolyhedralLoss", "QuadraticProgram", "QuadraticSolution", "Step",
-    "Subproblem", "TwoBallStep", "abi", "approx_fprime", "check_grad", "curve_fit", "fsolve", "least_squares",
-    "leastsq", "minimize", "optimize", "root", "rosen", "rosen_der", "rosen_hess", "rosen_hess_prod",
-    "scipy_method", "solve_qp", "solve_two_ball",
+    "OptimizeResult", "OptimizeWarning", "PolyhedralLoss", "QuadraticProgram", "QuadraticSolution", "Request",
+    "Solver", "Step", "Stepper", "Subproblem", "TwoBallStep", "abi", "approx_fprime", "check_grad",
+    "curve_fit", "fsolve", "least_squares", "leastsq", "minimize", "optimize", "root", "rosen", "rosen_der",
+    "rosen_hess", "rosen_hess_prod", "scipy_method", "solve_qp", "solve_two_ball",
 ]

@@ -30,19 +30,22 @@ def _apply(function: Callable[..., Any], args: tuple[Any, ...], kwargs: dict[str
 
 
 class Remembered(Generic[T]):
-    """A function of arrays that keeps its last answer, and counts how often it had to compute one."""
+    """A function of arrays that keeps its last answer, and counts how often it had to compute one.
 
-    def __init__(self, compute: Callable[..., T]) -> None:
+    The answer may depend on the arrays of `data` too.
+    """
+
+    def __init__(self, compute: Callable[..., T], data: tuple[Array, ...] = ()) -> None:
         self.calls = 0
-        self._compute = compute
+        self._compute, self._data = compute, data
         self._key: Optional[list[bytes]] = None
         self._answer: T
 
     def knows(self, *arrays: Array) -> bool:
-        return self._key == [array.tobytes() for array in arrays]
+        return self._key == [array.tobytes() for array in arrays + self._data]
 
     def __call__(self, *arrays: Array) -> T:
-        key = [array.tobytes() for array in arrays]
+        key = [array.tobytes() for array in arrays + self._data]
         if key != self._key:
             self.calls += 1
             self._answer = self._compute(*[array.copy() for array in arrays])
@@ -56,6 +59,7 @@ class Domain:
 
     bounds: Limits
     start: Array
+    data: tuple[Array, ...] = ()  # whatever else the functions depend on
 
     @classmethod
     def of(cls, x0: Any, read_bounds: Callable[[Any, int], Limits], bounds: Any) -> "Domain":
@@ -118,13 +122,13 @@ class Differentiable:
         self._stencils = 0
         self.domain = domain
         self._fun, self._jac, self._size, self._owner = fun, jac, size, owner
-        self._pair = Remembered(self._call_for_pair)
+        self._pair = Remembered(self._call_for_pair, domain.data)
         self._returns_pair = isinstance(jac, (bool, int, np.bool_)) and bool(jac)
         self.has_jacobian = callable(jac) or self._returns_pair
         if not (self.has_jacobian or np.ndim(jac) == 0 and jac in (None, False, *SCHEMES)):
             raise ValueError(f"jac{owner} must be callable, True, None or in {SCHEMES}, but it is {jac!r}")
-        self.values = Remembered(self.evaluate)
-        self.jacobian = Remembered(self._find_jacobian)
+        self.values = Remembered(self.evaluate, domain.data)
+        self.jacobian = Remembered(self._find_jacobian, domain.data)
         self.size = self._size = self.values(domain.start).size
         if sparsity is not None:
             entries = as_matrix(f"the sparsity{owner}", sparsity, self.size, domain.n)

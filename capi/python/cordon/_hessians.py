@@ -40,7 +40,7 @@ class _Term:
         if self.scheme == "cs" and not function.has_jacobian:
             raise ValueError(f"{name} is 'cs', which needs a jac that takes complex numbers")
         self._name, self._hess = name, hess
-        self.matrix = Remembered(self._find_matrix)
+        self.matrix = Remembered(self._find_matrix, function.domain.data)
 
     def _find_matrix(self, x: Array, weights: Array) -> Matrix:
         if self.is_given:
@@ -77,7 +77,7 @@ class Hessians:
         self._objective = _Term("hess", objective, (lambda x, _: source(x)) if is_function else source)
         self._constraints = [_Term(f"hess of {rows.name}", rows.function, rows.hess) for rows in constraints]
         self._terms = [self._objective, *self._constraints]
-        self._lagrangian = Remembered(self._find_lagrangian)
+        self._lagrangian = Remembered(self._find_lagrangian, objective.domain.data)
         self.is_computed = any(term.is_given or term.scheme in ("3-point", "cs") for term in self._terms)
 
     @property

@@ -72,19 +72,19 @@ class Layout:
     """
 
     def __init__(self, example: Matrix, is_symmetric: bool = False) -> None:
-        self._shape: tuple[int, int] = example.shape
+        self.shape: tuple[int, int] = example.shape
         self._is_symmetric = is_symmetric
         self._places = np.unique(self._entries(example)[0]) if sparse.issparse(example) else None
 
     @property
     def area(self) -> int:
-        return self._shape[0] * self._shape[1]
+        return self.shape[0] * self.shape[1]
 
     def arguments(self) -> tuple[Any, ...]:
         """The ABI's (layout, count, rows, cols)."""
         if self._places is None:
             return abi.DENSE_ROWS, 0, None, None
-        rows, columns = np.divmod(self._places, self._shape[1])
+        rows, columns = np.divmod(self._places, self.shape[1])
         return abi.COORDINATE, self._places.size, pointer(rows), pointer(columns)
 
     def values(self, matrix: Matrix) -> Optional[Array]:
@@ -112,7 +112,7 @@ class Layout:
         if self._is_symmetric:
             values = np.where(rows == columns, values, values / 2)
             rows, columns = np.maximum(rows, columns), np.minimum(rows, columns)
-        return rows * self._shape[1] + columns, values
+        return rows * self.shape[1] + columns, values
 
 
 def constant(matrix: Matrix, is_symmetric: bool = False) -> tuple[Any, ...]:

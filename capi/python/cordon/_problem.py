@@ -25,7 +25,7 @@ _BUDGETS = {"max_iterations": ("iterations", 0), "max_evaluations": ("evaluation
 
 
 class Problem:
-    """A problem for one solve.
+    """A problem for one solve, or for a solver handle.
 
     The library needs a sparse pattern in advance, but SciPy's matrices drop their zeros, so an entry may
     first appear far from the start. The pattern is then widened, and the solve goes on from its best point.
@@ -131,10 +131,17 @@ class Problem:
             if self._halted or not self._widened:
                 status, reason = self._halted or (status, findings.text("reason"))
                 return Ending(findings, status, reason, self._iterations, x)
-            self._restarts += 1
-            while self._widened:
-                self._widened.pop()()
+            self.widen()
             _deduct(options, findings)
+
+    def widen(self) -> bool:
+        """Takes in the patterns that have grown, and so have stopped the library. False if none has."""
+        if not self._widened:
+            return False
+        self._restarts += 1
+        while self._widened:
+            self._widened.pop()()
+        return True
 
     def _monitor(self, so_far: Any) -> None:
         findings = Findings(so_far)

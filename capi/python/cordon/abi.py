@@ -19,6 +19,8 @@ STALLED = 5
 UNBOUNDED = 6
 INFEASIBLE = 7
 ROOTLESS = 8
+PENDING = 9
+DEGENERATE = 10
 
 ERROR_ARGUMENT = -1
 ERROR_OPTION = -2
@@ -44,6 +46,23 @@ REAL = 1
 INTEGER = 2
 BOOLEAN = 3
 CHOICE = 4
+
+REQUEST_OBJECTIVE = 1
+REQUEST_GRADIENT = 2
+REQUEST_OBJECTIVE_AND_GRADIENT = 4
+REQUEST_HESSIAN = 8
+REQUEST_HESSIAN_PRODUCT = 16
+REQUEST_PRECONDITIONER = 32
+REQUEST_RESIDUALS = 64
+REQUEST_RESIDUAL_JACOBIAN = 128
+REQUEST_RESIDUAL_JACOBIAN_PRODUCT = 256
+REQUEST_RESIDUAL_HESSIAN = 512
+REQUEST_CONSTRAINTS = 1024
+REQUEST_CONSTRAINT_JACOBIAN = 2048
+REQUEST_CONSTRAINT_JACOBIAN_PRODUCT = 4096
+REQUEST_LAGRANGIAN_HESSIAN = 8192
+REQUEST_LAGRANGIAN_HESSIAN_PRODUCT = 16384
+REQUEST_BATCH = 32768
 
 _int, _ints = c_int, POINTER(c_int)
 _index, _indices = c_int64, POINTER(c_int64)
@@ -128,6 +147,18 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "cordon_check_derivatives": (_int, _handle, _reals, _real, _new_handle),
     "cordon_problem_set_multipliers": (_int, _handle, _text, _index, _reals),
     "cordon_problem_set_warm_start": (_int, _handle, _handle),
+    "cordon_result_copy": (_int, _handle, _new_handle),
+    "cordon_problem_set_requests": (_int, _handle, _int),
+    "cordon_problem_set_parameters": (_int, _handle, _index, _reals),
+    "cordon_solver_create": (_int, _handle, _handle, _new_handle),
+    "cordon_solver_destroy": (None, _handle),
+    "cordon_solver_update": (_int, _handle, _handle, _handle),
+    "cordon_solver_solve": (_int, _handle, _reals, _new_handle),
+    "cordon_solver_reply": (_int, _handle, _int, _index, _reals, _new_handle),
+    "cordon_solver_forward": (_int, _handle, _text, _index, _reals, _new_handle),
+    "cordon_solver_adjoint": (_int, _handle, _text, _index, _reals, _new_handle),
+    "cordon_solver_covariance": (_int, _handle, _index, _indices, _new_handle),
+    "cordon_solver_profile": (_int, _handle, _index, _real, _new_handle),
     "cordon_qp_create": (_int, _text, _index, _new_handle),
     "cordon_qp_destroy": (None, _handle),
     "cordon_qp_set_hessian": (_int, _handle, *_layout, _reals),

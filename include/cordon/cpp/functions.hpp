@@ -42,6 +42,26 @@ class Batch {
   int* codes_;
 };
 
+// The functions that a stepped solve may ask for; cordon.h has the findings of each request.
+enum class Request {
+  objective = CORDON_REQUEST_OBJECTIVE,
+  gradient = CORDON_REQUEST_GRADIENT,
+  objective_and_gradient = CORDON_REQUEST_OBJECTIVE_AND_GRADIENT,
+  hessian = CORDON_REQUEST_HESSIAN,
+  hessian_product = CORDON_REQUEST_HESSIAN_PRODUCT,
+  preconditioner = CORDON_REQUEST_PRECONDITIONER,
+  residuals = CORDON_REQUEST_RESIDUALS,
+  residual_jacobian = CORDON_REQUEST_RESIDUAL_JACOBIAN,
+  residual_jacobian_product = CORDON_REQUEST_RESIDUAL_JACOBIAN_PRODUCT,
+  residual_hessian = CORDON_REQUEST_RESIDUAL_HESSIAN,
+  constraints = CORDON_REQUEST_CONSTRAINTS,
+  constraint_jacobian = CORDON_REQUEST_CONSTRAINT_JACOBIAN,
+  constraint_jacobian_product = CORDON_REQUEST_CONSTRAINT_JACOBIAN_PRODUCT,
+  lagrangian_hessian = CORDON_REQUEST_LAGRANGIAN_HESSIAN,
+  lagrangian_hessian_product = CORDON_REQUEST_LAGRANGIAN_HESSIAN_PRODUCT,
+  batch = CORDON_REQUEST_BATCH,
+};
+
 using ScalarFunction = Callback<double(View x)>;
 using ArrayFunction = Callback<void(View x, Span values)>;
 using ValueGradientFunction = Callback<double(View x, Span gradient)>;

@@ -17,6 +17,10 @@ class Handle {
   Object* handle() { return object_.get(); }
   const Object* handle() const { return object_.get(); }
 
+  // Copies of these keep the callbacks alive.
+  using Callbacks = std::map<void (*)(), std::shared_ptr<void>>;
+  const Callbacks& callbacks() const { return callbacks_; }
+
  protected:
   template <class Create, class... Arguments>
   explicit Handle(Create create, Arguments... arguments) {
@@ -45,7 +49,7 @@ class Handle {
     void operator()(Object* object) const { destroy(object); }
   };
 
-  std::map<void (*)(), std::shared_ptr<void>> callbacks_;
+  Callbacks callbacks_;
   std::unique_ptr<Object, Destroy> object_;
 };
 

@@ -49,7 +49,7 @@ class Problem : public detail::Handle<cordon_problem, cordon_problem_destroy> {
 
   // ---- Residuals and their loss ----
 
-  Problem& set_residuals(Index m, const ArrayFunction& residuals) {
+  Problem& set_residuals(Index m, const ArrayFunction& residuals = nullptr) {
     hook(cordon_problem_set_residuals, residuals, detail::relay_array, m);
     residual_count_ = m;
     return *this;
@@ -85,9 +85,10 @@ class Problem : public detail::Handle<cordon_problem, cordon_problem_destroy> {
   }
   Problem& set_convex_loss(const ScalarFunction& value, const ArrayFunction& subgradient) {
     auto loss = std::make_shared<ConvexLoss>(ConvexLoss{value.user(), subgradient.user()});
+    std::shared_ptr<void>& kept = kept_for(cordon_problem_set_convex_loss);
     set(cordon_problem_set_convex_loss, loss->value ? ConvexLoss::relay_value : nullptr,
         loss->subgradient ? ConvexLoss::relay_subgradient : nullptr, loss.get());
-    convex_loss_ = std::move(loss);
+    kept = std::move(loss);
     return *this;
   }
 
@@ -102,7 +103,7 @@ class Problem : public detail::Handle<cordon_problem, cordon_problem_destroy> {
                detail::sized_or_null("upper", upper, m), layout, count, rows, cols,
                detail::sized("values", values, pattern.value_count(m, n_)));
   }
-  Problem& set_constraints(Index m, Reals lower, Reals upper, const ArrayFunction& constraints) {
+  Problem& set_constraints(Index m, Reals lower, Reals upper, const ArrayFunction& constraints = nullptr) {
     hook(cordon_problem_set_constraints, constraints, detail::relay_array, m,
          detail::sized_or_null("lower", lower, m), detail::sized_or_null("upper", upper, m));
     constraint_count_ = m;
@@ -149,6 +150,18 @@ class Problem : public detail::Handle<cordon_problem, cordon_problem_destroy> {
     return set(cordon_problem_set_warm_start, earlier.handle());
   }
   Problem& set_cold_start() { return set(cordon_problem_set_warm_start, nullptr); }
+
+  // ---- For a Solver ----
+
+  Problem& set_requests(std::initializer_list<Request> requests) {
+    int sum = 0;
+    for (const Request request : requests) sum |= static_cast<int>(request);
+    return set(cordon_problem_set_requests, sum);
+  }
+  // They are not copied, and must outlast the solver.
+  Problem& set_parameters(Span parameters) {
+    return set(cordon_problem_set_parameters, std::ssize(parameters), parameters.data());
+  }
 
   // ---- Solving ----
 
@@ -213,7 +226,6 @@ class Problem : public detail::Handle<cordon_problem, cordon_problem_destroy> {
   Index n_;
   Index residual_count_ = 0;
   Index constraint_count_ = 0;
-  std::shared_ptr<ConvexLoss> convex_loss_;
 };
 
 // Shorthands for problems of one function.

@@ -59,6 +59,7 @@ class [[nodiscard]] Result : public Findings {
 
   Status status() const { return static_cast<Status>(integer("status")); }
   bool converged() const { return status() == Status::converged; }
+  bool is_pending() const { return status() == Status::pending; }
   std::string method() const { return text("method"); }
   std::string reason() const { return text("reason"); }
 };

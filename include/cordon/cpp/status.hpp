@@ -21,6 +21,8 @@ enum class Status {
   unbounded = CORDON_UNBOUNDED,
   infeasible = CORDON_INFEASIBLE,
   rootless = CORDON_ROOTLESS,
+  pending = CORDON_PENDING,
+  degenerate = CORDON_DEGENERATE,
 };
 
 enum class Fault {

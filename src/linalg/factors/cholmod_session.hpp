@@ -12,7 +12,7 @@ namespace cordon {
 
 // CHOLMOD takes a null array for a missing one, even if it is empty. It never touches the stand-in.
 template <class T>
-T* cholmod_array(std::vector<T>& entries) {
+T* cholmod_array(List<T>& entries) {
   static constinit T unused{};
   return entries.empty() ? &unused : entries.data();
 }
@@ -37,8 +37,8 @@ struct CholmodTriangle {
     return view;
   }
 
-  std::vector<Int> starts;
-  std::vector<Int> rows;
+  List<Int> starts;
+  List<Int> rows;
 };
 
 template <class Int>
@@ -98,7 +98,7 @@ class CholmodSession {
   CholmodFactorPointer<Int> analyse(const SparsePattern& lower, std::span<const Index> order) {
     CholmodTriangle<Int> triangle(lower);
     cholmod_sparse pattern = triangle.view();
-    std::vector<Int> given(order.begin(), order.end());
+    List<Int> given(order.begin(), order.end());
     CholmodFactorPointer<Int> factor(
         call(cholmod_analyze_p, cholmod_l_analyze_p, &pattern, cholmod_array(given), nullptr, 0), {this});
     if (common_.lnz >= static_cast<double>(std::numeric_limits<Int>::max()))

@@ -115,7 +115,7 @@ class Dissection {
   Indices visits_;  // the last search that reached each vertex
   Index visit_ = 0;
   Indices part_;  // in the order of the last search
-  std::vector<bool> borders_;
+  List<bool> borders_;
 };
 
 }  // namespace

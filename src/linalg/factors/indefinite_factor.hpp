@@ -58,7 +58,7 @@ class IndefiniteFactor {
   Vector tangents_;  // of the rotation of each block of order 2, at its first row
   Indices order_;
   double negligible_ = 0;
-  std::vector<int> exchanges_;
+  List<int> exchanges_;
   Vector block_work_;
   mutable Vector work_;
 };

@@ -14,7 +14,7 @@ class Inverter {
   bool invert(DenseMatrix& a, Index order);
 
  private:
-  std::vector<int> exchanges_;
+  List<int> exchanges_;
   Vector work_;
 };
 

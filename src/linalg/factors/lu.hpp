@@ -14,7 +14,7 @@ class Lu {
 
  private:
   DenseMatrix factors_;
-  std::vector<int> exchanges_;
+  List<int> exchanges_;
 };
 
 }  // namespace cordon

@@ -2,6 +2,7 @@
 
 #include "linalg/factors/cholmod_session.hpp"
 #include "linalg/factors/dissection.hpp"
+#include "linalg/reuse/memo.hpp"
 
 namespace cordon {
 namespace {
@@ -19,7 +20,7 @@ class Orderer {
   // Minimum degree still orders the vertices of each stage (Liu 1989).
   Ordering by_dissection() {
     const Indices stages = dissect(lower_);
-    std::vector<Int> sets(stages.begin(), stages.end());
+    List<Int> sets(stages.begin(), stages.end());
     session_.call(cholmod_camd, cholmod_l_camd, &pattern_, nullptr, 0, sets.data(), cholmod_array(order_));
     return {{order_.begin(), order_.end()}, session_->fl};
   }
@@ -38,7 +39,7 @@ class Orderer {
   CholmodSession<Int> session_;
   CholmodTriangle<Int> triangle_;
   cholmod_sparse pattern_ = triangle_.view();
-  std::vector<Int> order_;
+  List<Int> order_;
 };
 
 }  // namespace
@@ -48,7 +49,9 @@ Ordering order_by_degree(const SparsePattern& lower) {
 }
 
 Ordering order_for_least_work(const SparsePattern& lower) {
-  return with_fitting_indices(lower, [&]<class Int>(Int) { return Orderer<Int>(lower).for_least_work(); });
+  return memoized({lower.starts, lower.row_of}, [&] {
+    return with_fitting_indices(lower, [&]<class Int>(Int) { return Orderer<Int>(lower).for_least_work(); });
+  });
 }
 
 }  // namespace cordon

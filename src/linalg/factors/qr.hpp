@@ -41,7 +41,7 @@ class PivotedQr {
  private:
   DenseMatrix factors_;
   DenseMatrix upper_;
-  std::vector<int> order_;
+  List<int> order_;
   Vector work_;
 };
 

@@ -6,11 +6,11 @@
 namespace cordon {
 
 // A + shift * I = P' L D L' P, with a positive D. The pattern is ordered and analysed once, on construction.
-class SparseCholesky {
+class SparseCholesky : public Recyclable {
  public:
   // `lower` is a lower triangle with every diagonal entry.
   explicit SparseCholesky(const SparsePattern& lower)
-      : factor_(lower, Supernodes(lower, order_for_least_work(lower).order)), shifts_(lower.cols) {}
+      : factor_(lower, find_supernodes(lower, order_for_least_work(lower).order)), shifts_(lower.cols) {}
 
   // `values` follows the pattern. False when the shifted matrix is not positive definite.
   bool factor(View values, double shift = 0) {

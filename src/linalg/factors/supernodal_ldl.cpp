@@ -5,6 +5,7 @@
 
 #include "linalg/kernels/huge_pages.hpp"
 #include "linalg/lapack.hpp"
+#include "linalg/reuse/memo.hpp"
 #include "platform/compiler.hpp"
 
 namespace cordon {
@@ -115,7 +116,7 @@ SupernodalLdl::SupernodalLdl(const SparsePattern& lower, Supernodes shape)
       first_values_(shape_.count() + 1),
       places_(lower.cols),
       permuted_(lower.cols) {
-  std::vector<Int> owners(lower.cols);
+  List<Int> owners(lower.cols);
   Index widest = 0;
   Index tallest = 0;
   for (Index s = 0; s < shape_.count(); ++s) {
@@ -133,11 +134,15 @@ SupernodalLdl::SupernodalLdl(const SparsePattern& lower, Supernodes shape)
   gathered_.resize(tallest);
   relative_places_.resize(tallest);
   runs_.reserve(tallest + 1);
-  plan_updates(owners);
-  plan_loading(lower, owners);
+  plan_ = memoized({lower.starts, lower.row_of, shape_.order, shape_.first_rows}, [&] {
+    Plan plan;
+    plan_updates(owners, plan);
+    plan_loading(lower, owners, plan);
+    return make_recycled<const Plan>(std::move(plan));
+  });
 }
 
-void SupernodalLdl::plan_updates(const std::vector<Int>& owners) {
+void SupernodalLdl::plan_updates(const List<Int>& owners, Plan& plan) {
   const auto for_each_update = [&](auto visit) {
     for (Index s = shape_.count() - 1; s >= 0; --s) {
       const Block source = block(s);
@@ -148,18 +153,19 @@ void SupernodalLdl::plan_updates(const std::vector<Int>& owners) {
       }
     }
   };
-  first_updates_.resize(shape_.count() + 1);
-  for_each_update([&](Int target, const Update&) { ++first_updates_[target]; });
-  std::partial_sum(first_updates_.begin(), first_updates_.end(), first_updates_.begin());
-  updates_.resize(first_updates_.back());
-  for_each_update([&](Int target, const Update& update) { updates_[--first_updates_[target]] = update; });
+  plan.first_updates.resize(shape_.count() + 1);
+  for_each_update([&](Int target, const Update&) { ++plan.first_updates[target]; });
+  std::partial_sum(plan.first_updates.begin(), plan.first_updates.end(), plan.first_updates.begin());
+  plan.updates.resize(plan.first_updates.back());
+  for_each_update(
+      [&](Int target, const Update& update) { plan.updates[--plan.first_updates[target]] = update; });
 }
 
-void SupernodalLdl::plan_loading(const SparsePattern& lower, const std::vector<Int>& owners) {
-  std::vector<Int>& position = places_;
+void SupernodalLdl::plan_loading(const SparsePattern& lower, const List<Int>& owners, Plan& plan) {
+  List<Int>& position = places_;
   for (Index k = 0; k < lower.cols; ++k) position[shape_.order[k]] = static_cast<Int>(k);
-  slots_.resize(lower.size());
-  diagonal_slots_.resize(lower.cols);
+  plan.slots.resize(lower.size());
+  plan.diagonal_slots.resize(lower.cols);
   for (Index j = 0; j < lower.cols; ++j) {
     for (Index k = lower.starts[j]; k < lower.starts[j + 1]; ++k) {
       const auto [col, row] = std::minmax(position[lower.row_of[k]], position[j]);
@@ -168,9 +174,9 @@ void SupernodalLdl::plan_loading(const SparsePattern& lower, const std::vector<I
           row < owner.first + owner.width
               ? row - owner.first
               : std::lower_bound(owner.rows + owner.width, owner.rows + owner.height, row) - owner.rows;
-      slots_[k] = first_values_[owners[col]] + place + (col - owner.first) * owner.height;
+      plan.slots[k] = first_values_[owners[col]] + place + (col - owner.first) * owner.height;
     }
-    diagonal_slots_[j] = slots_[lower.starts[j]];
+    plan.diagonal_slots[j] = plan.slots[lower.starts[j]];
   }
 }
 
@@ -268,14 +274,15 @@ void SupernodalLdl::factor_columns(const Block& block, Index first, Index end) {
 
 SupernodalLdl::Pivots SupernodalLdl::factor(View values, View shifts, Index most_negative) {
   fill(values_, 0);
-  for (std::size_t k = 0; k < slots_.size(); ++k) values_[slots_[k]] = values[k];
-  for (std::size_t j = 0; j < shifts.size(); ++j) values_[diagonal_slots_[j]] += shifts[j];
+  for (std::size_t k = 0; k < plan_->slots.size(); ++k) values_[plan_->slots[k]] = values[k];
+  for (std::size_t j = 0; j < shifts.size(); ++j) values_[plan_->diagonal_slots[j]] += shifts[j];
   Pivots pivots;
   for (Index s = 0; s < shape_.count() && pivots.negative <= most_negative; ++s) {
     const Block target = block(s);
-    if (first_updates_[s] < first_updates_[s + 1]) {
+    if (plan_->first_updates[s] < plan_->first_updates[s + 1]) {
       for (Index i = 0; i < target.height; ++i) places_[target.rows[i]] = static_cast<Int>(i);
-      for (Index u = first_updates_[s]; u < first_updates_[s + 1]; ++u) apply_update(updates_[u], target);
+      for (Index u = plan_->first_updates[s]; u < plan_->first_updates[s + 1]; ++u)
+        apply_update(plan_->updates[u], target);
     }
     target.width == 1 ? divide_by_pivot(target.values, target.height)
                       : factor_columns(target, 0, target.width);

@@ -49,13 +49,20 @@ class SupernodalLdl {
     Int count;
   };
 
+  struct Plan {
+    Indices slots;           // in the factor, of the matrix's entries
+    Indices diagonal_slots;  // likewise
+    Indices first_updates;   // of each supernode
+    List<Update> updates;
+  };
+
   Block block(Index s) {
     return {values_.data() + first_values_[s], shape_.rows.data() + shape_.first_rows[s],
             shape_.first_columns[s], shape_.first_columns[s + 1] - shape_.first_columns[s],
             shape_.first_rows[s + 1] - shape_.first_rows[s]};
   }
-  void plan_updates(const std::vector<Int>& owners);
-  void plan_loading(const SparsePattern& lower, const std::vector<Int>& owners);
+  void plan_updates(const List<Int>& owners, Plan& plan);
+  void plan_loading(const SparsePattern& lower, const List<Int>& owners, Plan& plan);
   void apply_update(const Update& update, const Block& target);
   void subtract_product(const Columns& source, Index first_row, Index count, Index height, double* out,
                         Index stride);
@@ -67,13 +74,10 @@ class SupernodalLdl {
   Supernodes shape_;
   Indices first_values_;
   Vector values_;
-  Indices slots_;           // in the factor, of the matrix's entries
-  Indices diagonal_slots_;  // likewise
-  Indices first_updates_;   // of each supernode
-  std::vector<Update> updates_;
-  std::vector<Int> places_;           // of each row, in the supernode under way
-  std::vector<Int> relative_places_;  // of the rows of the update under way
-  std::vector<Int> runs_;
+  std::shared_ptr<const Plan> plan_;
+  List<Int> places_;           // of each row, in the supernode under way
+  List<Int> relative_places_;  // of the rows of the update under way
+  List<Int> runs_;
   Vector scaled_rows_;
   Vector product_;
   Vector permuted_;

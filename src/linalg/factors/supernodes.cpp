@@ -2,12 +2,13 @@
 
 #include "linalg/factors/cholmod_session.hpp"
 #include "linalg/lapack.hpp"
+#include "linalg/reuse/memo.hpp"
 
 namespace cordon {
 namespace {
 
 template <class Int>
-void find_supernodes(const SparsePattern& lower, std::span<const Index> given_order, Supernodes& out) {
+Supernodes analyse_with_cholmod(const SparsePattern& lower, std::span<const Index> given_order) {
   CholmodSession<Int> session;
   session->supernodal = CHOLMOD_SUPERNODAL;
   // Small supernodes run on our own kernels, so they need less padding with zeros than BLAS does.
@@ -18,18 +19,23 @@ void find_supernodes(const SparsePattern& lower, std::span<const Index> given_or
   const auto take = [](auto& to, const void* array, std::size_t size) {
     to.assign(static_cast<const Int*>(array), static_cast<const Int*>(array) + size);
   };
+  Supernodes out;
   take(out.order, factor->Perm, factor->n);
   take(out.first_columns, factor->super, factor->nsuper + 1);
   take(out.first_rows, factor->pi, factor->nsuper + 1);
   take(out.rows, factor->s, factor->ssize);
   out.flops = session->fl;
+  return out;
 }
 
 }  // namespace
 
-Supernodes::Supernodes(const SparsePattern& lower, std::span<const Index> given_order) {
+Supernodes find_supernodes(const SparsePattern& lower, std::span<const Index> given_order) {
   blas_size(lower.cols);
-  with_fitting_indices(lower, [&]<class Width>(Width) { find_supernodes<Width>(lower, given_order, *this); });
+  return memoized({lower.starts, lower.row_of, given_order}, [&] {
+    return with_fitting_indices(
+        lower, [&]<class Width>(Width) { return analyse_with_cholmod<Width>(lower, given_order); });
+  });
 }
 
 }  // namespace cordon

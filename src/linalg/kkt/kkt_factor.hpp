@@ -28,7 +28,7 @@ inline KktInertia compare_inertia(Index negative, Index wanted) {
                              : KktInertia::singular;
 }
 
-class KktFactor {
+class KktFactor : public Recyclable {
  public:
   virtual ~KktFactor() = default;
   // The matrix has the pattern that the factor was made for, and stays as it is during the solves.

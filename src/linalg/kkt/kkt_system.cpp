@@ -32,7 +32,7 @@ void KktSystem::for_each_in_column(Index j, bool has_hessian, Visit visit) const
   }
 }
 
-KktSystem::KktSystem(const CompositeHessian& hessian, const Matrix& rows, const std::vector<bool>& held,
+KktSystem::KktSystem(const CompositeHessian& hessian, const Matrix& rows, const List<bool>& held,
                      KktFactorMaker make_factor)
     : hessian_(hessian),
       rows_(rows),

@@ -16,7 +16,7 @@ class KktSystem {
  public:
   // H and A must outlive the system, and keep their patterns. A variable that is `held` gets a zero in every
   // solution; the list may be empty.
-  KktSystem(const CompositeHessian& hessian, const Matrix& rows, const std::vector<bool>& held = {},
+  KktSystem(const CompositeHessian& hessian, const Matrix& rows, const List<bool>& held = {},
             KktFactorMaker make_factor = make_kkt_factor);
 
   // Reads the values of H and A. `diagonal` is p, then d. Without `has_hessian`, H counts as zero.
@@ -37,7 +37,7 @@ class KktSystem {
   const CompositeHessian& hessian_;
   const Matrix& rows_;
   Index variables_;
-  std::vector<char> held_;
+  List<char> held_;
   KktFactorMaker make_factor_;
   SymmetricMatrix matrix_;  // scaled on both sides
 

@@ -63,10 +63,10 @@ Supernodes analyse_kkt(const SymmetricMatrix& matrix, Index variables, const Ord
   constexpr double kLargestGrowth = 1.25;
   constexpr double kCheapFlopsPerRow = 500;  // about the rest of an iteration
   const SparsePattern& pattern = matrix.sparse().pattern();
-  Supernodes shape(pattern, order_with_partners(matrix, variables, ordering.order));
+  Supernodes shape = find_supernodes(pattern, order_with_partners(matrix, variables, ordering.order));
   if (shape.flops <= kLargestGrowth * ordering.flops + kCheapFlopsPerRow * static_cast<double>(matrix.size()))
     return shape;
-  return {pattern, ordering.order};
+  return find_supernodes(pattern, ordering.order);
 }
 
 class RegularizedKktFactor final : public KktFactor {

@@ -145,8 +145,11 @@ bool InverseDirection::restart() {
 void minimize_by_quasi_newton(Context& context, const QuasiNewtonSettings& settings,
                               const StepRuleSettings& step_rule) {
   if (settings.update < SecantUpdate::psb) {
-    const auto inverse = make_inverse_secant(context, settings);
-    InverseDirection directions(*inverse);
+    const auto make = [&] { return make_inverse_secant(context, settings); };
+    // The two loops belong to their run, whose preconditioner they call.
+    const bool has_two_loops = settings.update >= SecantUpdate::lbfgs;
+    const std::shared_ptr<InverseSecant> inverse = has_two_loops ? make() : context.learnt.resume_or(make);
+    InverseDirection directions(*inverse, !context.learnt.was_resumed());
     return minimize_along(context, directions, step_rule);
   }
   const auto curvature = make_direct_secant(context, settings);

@@ -16,7 +16,8 @@ struct QuasiNewtonSettings {
 // Sun and Yuan (2006), Algorithm 5.1.1.
 class InverseDirection final : public DirectionRule {
  public:
-  explicit InverseDirection(InverseSecant& inverse) : inverse_(inverse) {}
+  explicit InverseDirection(InverseSecant& inverse, bool is_fresh = true)
+      : inverse_(inverse), is_fresh_(is_fresh) {}
 
   Heading propose(const Position& position, Span direction) override;
   void learn(const Move& move) override;
@@ -24,7 +25,7 @@ class InverseDirection final : public DirectionRule {
 
  private:
   InverseSecant& inverse_;
-  bool is_fresh_ = true;
+  bool is_fresh_;
 };
 
 void minimize_by_quasi_newton(Context& context, const QuasiNewtonSettings& settings,

@@ -32,8 +32,8 @@ class ProjectingSearch final : public FeasibleSearch {
 
   FeasibleVariant variant_;
   Index n_;
-  std::vector<Activity> working_;
-  std::vector<bool> is_basic_;
+  List<Activity> working_;
+  List<bool> is_basic_;
   DenseMatrix normals_;
   DenseMatrix null_space_;
   EchelonForm echelon_;

@@ -114,7 +114,7 @@ bool StepProgram::can_meet_rows(double radius) {
       return false;
   }
   earlier_ = solution_;
-  const std::vector<bool> was_on_region = on_region_;
+  const List<bool> was_on_region = on_region_;
   if (solve(request_) == QpStatus::optimal) return true;
   std::swap(contradiction_, solution_.row_multipliers);
   std::swap(solution_, earlier_);

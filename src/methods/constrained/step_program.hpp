@@ -70,7 +70,7 @@ class StepProgram {
   Vector corrected_rows_;
   Vector correction_;
   Vector contradiction_;  // the multipliers that last showed one
-  std::vector<bool> on_region_;
+  List<bool> on_region_;
 };
 
 }  // namespace cordon

@@ -66,7 +66,7 @@ class FeasibleDifferences {
   SearchSpace space_;
   DenseMatrix steps_;
   Lu factors_;
-  std::vector<Point> points_;
+  List<Point> points_;
   Vector slopes_;
   Vector gradient_;
   DenseMatrix gradients_;
@@ -79,7 +79,7 @@ void keep_linear_constraints(Context& context) {
   context.evaluator.keep_linear_constraints();
   Differences* differences = context.first.differences();
   if (differences == nullptr) return;
-  differences->delegate_to([feasible = std::make_shared<FeasibleDifferences>(context.evaluator, point)](
+  differences->delegate_to([feasible = make_recycled<FeasibleDifferences>(context.evaluator, point)](
                                const Point& at, Parts missing, double step, Derivatives& out) {
     return feasible->estimate(at, missing, step, out);
   });

@@ -28,7 +28,7 @@ class GeometryRepair {
   SearchSpace& space_;
   SampleSet& samples_;
   std::optional<InterpolationSystem> planned_;  // as it will be after the repairs planned so far
-  std::vector<Point> batch_;
+  List<Point> batch_;
   Indices replaced_;
   Vector lagrange_;
   Vector gradient_;

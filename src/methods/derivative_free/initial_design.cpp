@@ -83,19 +83,19 @@ bool is_design_known(const Problem& problem, SearchSpace& space, double radius) 
   return false;
 }
 
-std::vector<Point> sample_initial_design(Evaluator& evaluator, SearchSpace& space, const Point& centre,
-                                         double radius, Index count) {
+List<Point> sample_initial_design(Evaluator& evaluator, SearchSpace& space, const Point& centre,
+                                  double radius, Index count) {
   // No two of these, times 1, -1, -0.3 or 0.5, coincide, so the points of one line stay apart.
   constexpr std::array kRetreats{1.0, 0.7, -0.45, 0.17, -0.06, 0.013, -1e-3, 1e-4, -1e-6};
   const DenseMatrix steps = plan_steps(space, radius, count - 1);
-  std::vector<Point> design{centre};
+  List<Point> design{centre};
   Indices missing(count - 1);
   std::iota(missing.begin(), missing.end(), 0);
   if (!evaluator.problem().known_points.empty() && !is_design_known(evaluator.problem(), space, radius))
     substitute_known_points(evaluator, space, steps, radius, design, missing);
   Vector step(space.dimension());
   for (const double retreat : kRetreats) {
-    std::vector<Point> batch(missing.size(), centre);
+    List<Point> batch(missing.size(), centre);
     for (std::size_t i = 0; i < missing.size(); ++i) {
       const View planned = steps.column(missing[i]);
       if (!try_multiple(space, retreat, planned, step)) assign_scaled(step, std::abs(retreat), planned);
@@ -114,7 +114,7 @@ std::vector<Point> sample_initial_design(Evaluator& evaluator, SearchSpace& spac
 
 bool combine_gainful_moves(SearchSpace& space, std::span<const Point> design, Span x) {
   constexpr double kMostOverlap = 0.1;
-  std::vector<const Point*> gainful;
+  List<const Point*> gainful;
   for (const Point& point : design) {
     if (point.cost < design.front().cost) gainful.push_back(&point);
   }

@@ -13,8 +13,8 @@ void spread_steps(SearchSpace& space, double radius, DenseMatrix& steps);
 // The centre, a point along each of those steps and, up to `count` points in all, a second one on each line.
 // Known points stand in for those that they can. A point without a value is tried again nearer, on
 // alternating sides, and at last left out.
-std::vector<Point> sample_initial_design(Evaluator& evaluator, SearchSpace& space, const Point& centre,
-                                         double radius, Index count);
+List<Point> sample_initial_design(Evaluator& evaluator, SearchSpace& space, const Point& centre,
+                                  double radius, Index count);
 
 // Writes the point that the best moves along all lines of a design reach together. The space is centred on
 // the design's first point. False unless two lines have gained.

@@ -12,8 +12,8 @@ struct KnownSample {
 };
 
 // Those that have values and lie in the space, nearest first.
-std::vector<KnownSample> usable_samples(Evaluator& evaluator, const SearchSpace& space) {
-  std::vector<KnownSample> samples;
+List<KnownSample> usable_samples(Evaluator& evaluator, const SearchSpace& space) {
+  List<KnownSample> samples;
   for (const Point& known : evaluator.problem().known_points.all()) {
     KnownSample sample{known, Vector(space.dimension())};
     if (!evaluator.is_linearly_feasible(known.x) || !evaluator.look_up(sample.point)) continue;
@@ -28,13 +28,13 @@ std::vector<KnownSample> usable_samples(Evaluator& evaluator, const SearchSpace&
 }  // namespace
 
 double radius_of_known_points(Evaluator& evaluator, const SearchSpace& space, Index count) {
-  const std::vector<KnownSample> samples = usable_samples(evaluator, space);
+  const List<KnownSample> samples = usable_samples(evaluator, space);
   return count <= std::ssize(samples) ? samples[count - 1].distance : kInfinity;
 }
 
 // In the system, the centre is point 0 and step k is point k + 1.
 void substitute_known_points(Evaluator& evaluator, const SearchSpace& space, const DenseMatrix& steps,
-                             double radius, std::vector<Point>& design, Indices& missing) {
+                             double radius, List<Point>& design, Indices& missing) {
   constexpr double kFarthest = 5;      // radii
   constexpr double kLeastGain = 1e-3;  // in the determinant
   InterpolationSystem system(Kernel::quadratic, space.dimension(), steps.cols() + 1);

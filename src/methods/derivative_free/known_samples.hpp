@@ -12,6 +12,6 @@ double radius_of_known_points(Evaluator& evaluator, const SearchSpace& space, In
 // Lets known points, nearest first, take the places of planned steps wherever that keeps the design well
 // poised. They join the design, and the numbers of those steps leave `missing`.
 void substitute_known_points(Evaluator& evaluator, const SearchSpace& space, const DenseMatrix& steps,
-                             double radius, std::vector<Point>& design, Indices& missing);
+                             double radius, List<Point>& design, Indices& missing);
 
 }  // namespace cordon

@@ -16,7 +16,7 @@ Noise measure_noise(Evaluator& evaluator, SearchSpace& space, const Point& centr
   fill_scrambled(line);
   scale(line, kLineLength);
   space.project(line);
-  std::vector<Point> points(kPoints, centre);
+  List<Point> points(kPoints, centre);
   for (Index k = 0; k < kPoints; ++k) {
     assign_scaled(step, static_cast<double>(k + 1) / kPoints, line);
     space.displace(step, points[k].x);

@@ -60,7 +60,7 @@ class SampleSet {
   const Merit& merit_;
   Shape shape_;
   InterpolationSystem system_;
-  std::vector<Point> points_;
+  List<Point> points_;
   DenseMatrix values_;  // the outputs, one column for each point
   std::unique_ptr<Surrogate> surrogate_;
   Index centre_ = 0;

@@ -70,7 +70,7 @@ bool run_on_samples(Context& context, const DerivativeFreeSettings& settings, Se
   Merit merit(context.problem);
   SampleSet samples(space, merit, shape);
   space.centre_on(context.iterate.point);
-  const std::vector<Point> design =
+  const List<Point> design =
       sample_initial_design(context.evaluator, space, context.iterate.point, radius, shape.first);
   samples.assign(design, radius);
   if (samples.is_sound() && context.problem.linear.size() == 0) {

@@ -73,7 +73,7 @@ void SearchSpace::gather_limits() {
   const Index n = problem_.n;
   const Box& bounds = problem_.bounds;
   Vector units(dimension(), 1);
-  std::vector<bool> is_boxed(n);
+  List<bool> is_boxed(n);
   Vector lower(dimension(), -kInfinity);
   Vector upper(dimension(), kInfinity);
   for (Index k = 0; k < dimension(); ++k) {

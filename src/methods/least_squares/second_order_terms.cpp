@@ -28,9 +28,11 @@ SecondOrderTerms::SecondOrderTerms(Context& context, ResidualModel kind, bool is
   const Problem& problem = context.problem;
   const Index n = problem.n;
   if (kind_ == ResidualModel::fletcher_xu) whole_.emplace(n, bfgs_formula());
-  if (kind_ == ResidualModel::nl2sol) secant_.emplace(n, StructuredSecant::Formula::nl2sol);
-  if (kind_ == ResidualModel::bartholomew_biggs)
-    secant_.emplace(n, StructuredSecant::Formula::bartholomew_biggs);
+  if (kind_ == ResidualModel::nl2sol || kind_ == ResidualModel::bartholomew_biggs) {
+    using enum StructuredSecant::Formula;
+    secant_ = context.learnt.resume_or_make<StructuredSecant>(
+        n, kind_ == ResidualModel::nl2sol ? nl2sol : bartholomew_biggs);
+  }
 
   // The curvature of f is always in the model: from its Hessian, or differences, unless a secant term learns
   // it.

@@ -60,7 +60,7 @@ class SecondOrderTerms {
   bool is_secant_sole_source_ = false;  // of the curvature of f
   std::optional<HessianMatrix> hessian_;
   std::optional<HessianProducts> products_;
-  std::optional<StructuredSecant> secant_;
+  std::shared_ptr<StructuredSecant> secant_;
   std::optional<DenseSecant> whole_;
   std::optional<NormalMatrix> normal_;
   SymmetricMatrix sum_;

@@ -15,10 +15,10 @@ LagrangianHessian::LagrangianHessian(Context& context, const Sources& sources)
   };
   if (sources.exact) exact_.emplace(context.evaluator, context.first, context.storage, *sources.exact);
   if (kind == partitioned) {
-    partitioned_.emplace(n, context.problem.constraints.size);
+    partitioned_ = context.learnt.resume_or_make<PartitionedSecant>(n, context.problem.constraints.size);
     learnt_ = &(partitioned_sum_ = SymmetricMatrix(DenseMatrix(n, n)));
   } else if (kind >= limited_bfgs) {
-    auto limited = std::make_unique<LimitedMemory>(n, sources.memory, formula());
+    auto limited = context.learnt.resume_or_make<LimitedMemory>(n, sources.memory, formula());
     compact_ = &limited->matrix();
     secant_ = std::move(limited);
     eigen_.reserve(compact_->most_columns());
@@ -26,7 +26,7 @@ LagrangianHessian::LagrangianHessian(Context& context, const Sources& sources)
     compact_weights_.resize(compact_->most_columns());
     parts_.terms.push_back({&compact_rows_, compact_weights_});
   } else if (kind >= damped_bfgs) {
-    auto dense = std::make_unique<DenseSecant>(n, formula());
+    auto dense = context.learnt.resume_or_make<DenseSecant>(n, formula());
     learnt_ = &dense->matrix();
     secant_ = std::move(dense);
   }
@@ -34,10 +34,10 @@ LagrangianHessian::LagrangianHessian(Context& context, const Sources& sources)
   parts_.matrix = exact_ ? exact_part() : learnt_;
   if (!loss_.slopes.empty())
     parts_.terms.push_back({&context.iterate.derivatives.residual_jacobian, loss_.curvatures});
-  forget();
+  if (!context.learnt.was_resumed()) forget();
 }
 
-std::string LagrangianHessian::description() const {
+String LagrangianHessian::description() const {
   constexpr auto kNames = std::to_array<std::string_view>(
       {"no", "scalar secant", "partitioned sr1", "damped bfgs", "bfgs", "sr1", "psb", "lbfgs", "lsr1"});
   if (is_exact()) return "exact curvature";

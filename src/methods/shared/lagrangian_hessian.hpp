@@ -28,7 +28,7 @@ class LagrangianHessian {
 
   const Sources& sources() const { return sources_; }
   bool is_exact() const { return sources_.exact && sources_.secants == Secants::none; }
-  std::string description() const;
+  String description() const;
 
   // Brings all that follows to the context's iterate.
   void evaluate(Weights weights);
@@ -52,8 +52,8 @@ class LagrangianHessian {
   Context& context_;
   Sources sources_;
   std::optional<HessianMatrix> exact_;
-  std::optional<PartitionedSecant> partitioned_;
-  std::unique_ptr<Curvature> secant_;
+  std::shared_ptr<PartitionedSecant> partitioned_;
+  std::shared_ptr<Curvature> secant_;
   const SymmetricMatrix* learnt_ = nullptr;
   CompositeHessian parts_;
   LossWeights loss_;

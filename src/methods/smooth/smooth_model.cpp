@@ -107,7 +107,7 @@ double SmoothModel::natural_radius() {
 double SmoothModel::first_radius() {
   const double slope = norm(free_gradient());
   const double radius = std::min(natural_radius(), kHuge);
-  if (curvature_.learns() && last_length_ == 0) {
+  if (curvature_.learns() && last_length_ == 0 && !context_.learnt.was_resumed()) {
     curvature_.restart(slope / radius);
     quadratic_.hessian = nullptr;
   }

@@ -15,7 +15,7 @@ namespace {
 
 std::unique_ptr<RadiusRule> make_radius_rule(const TrustRegionSettings& settings, SmoothModel& model) {
   const auto local = [&](double (LocalLengths::*length)()) -> LocalLength {
-    return [lengths = std::make_shared<LocalLengths>(model), length] { return (*lengths.*length)(); };
+    return [lengths = make_recycled<LocalLengths>(model), length] { return (*lengths.*length)(); };
   };
   if (settings.power > 0) return std::make_unique<RegularizationWeight>(settings.power);
   switch (settings.radius) {
@@ -110,6 +110,7 @@ void minimize_by_trust_region(Context& context, TrustRegionSettings settings) {
   }
   const Index memory = std::min(settings.memory, std::max<Index>(n, 10));
   context.description = text(kCurvatureNames.at(static_cast<std::size_t>(kind)), " curvature");
+  LearntMatrix& learnt = context.learnt;
   switch (kind) {
     case CurvatureKind::automatic:
     case CurvatureKind::exact:
@@ -126,19 +127,19 @@ void minimize_by_trust_region(Context& context, TrustRegionSettings settings) {
       return run(curvature);
     }
     case CurvatureKind::bfgs:
-      return run(DenseSecant(n, bfgs_formula()));
+      return run(*learnt.resume_or_make<DenseSecant>(n, bfgs_formula()));
     case CurvatureKind::sr1:
-      return run(DenseSecant(n, sr1_formula()));
+      return run(*learnt.resume_or_make<DenseSecant>(n, sr1_formula()));
     case CurvatureKind::psb:
-      return run(DenseSecant(n, psb_formula()));
+      return run(*learnt.resume_or_make<DenseSecant>(n, psb_formula()));
     case CurvatureKind::hybrid:
-      return run(HybridSecant(n));
+      return run(*learnt.resume_or_make<HybridSecant>(n));
     case CurvatureKind::lbfgs:
-      return run(LimitedMemory(n, memory, bfgs_formula()));
+      return run(*learnt.resume_or_make<LimitedMemory>(n, memory, bfgs_formula()));
     case CurvatureKind::lsr1:
-      return run(LimitedMemory(n, memory, sr1_formula()));
+      return run(*learnt.resume_or_make<LimitedMemory>(n, memory, sr1_formula()));
     case CurvatureKind::subspace:
-      return run(SubspaceSecant(n, 2 * memory + 2, bfgs_formula()));
+      return run(*learnt.resume_or_make<SubspaceSecant>(n, 2 * memory + 2, bfgs_formula()));
     case CurvatureKind::identity:
       return run(IdentityCurvature(n));
   }

@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "linalg/reuse/memo.hpp"
+
 namespace cordon {
 namespace {
 
@@ -43,24 +45,8 @@ class TakenGroups {
   Indices groups_;
 };
 
-}  // namespace
-
-Colouring::Colouring(Indices group_of) : members_(group_of.size()), group_of_(std::move(group_of)) {
-  std::iota(members_.begin(), members_.end(), 0);
-  std::ranges::sort(members_, {}, [&](Index j) { return std::pair(group_of_[j], j); });
-  starts_.resize(members_.empty() ? 1 : group_of_[members_.back()] + 2);
-  for (const Index g : group_of_) ++starts_[g + 1];
-  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-}
-
-Colouring Colouring::separate(Index n) {
-  Indices group_of(n);
-  std::iota(group_of.begin(), group_of.end(), 0);
-  return Colouring(std::move(group_of));
-}
-
 // Each column takes the first group that none of its rows has.
-Colouring Colouring::of_columns(const SparsePattern& pattern) {
+Indices colour_columns(const SparsePattern& pattern) {
   TakenGroups taken(pattern);
   Indices group_of(pattern.cols);
   for (const Index j : fullest_first(pattern)) {
@@ -71,11 +57,11 @@ Colouring Colouring::of_columns(const SparsePattern& pattern) {
     }
     for (const Index i : pattern.column(j)) taken.take(i, g);
   }
-  return Colouring(std::move(group_of));
+  return group_of;
 }
 
 // Fills one group at a time. A dense row is also a dense column, so it leaves with the first groups.
-Colouring Colouring::of_symmetric(const SparsePattern& pattern) {
+Indices colour_symmetrically(const SparsePattern& pattern) {
   constexpr Index kNone = std::numeric_limits<Index>::max();
   Indices waiting = fullest_first(pattern);
   Indices group_of(pattern.cols, kNone);
@@ -93,7 +79,31 @@ Colouring Colouring::of_symmetric(const SparsePattern& pattern) {
     }
     waiting.resize(left);
   }
+  return group_of;
+}
+
+}  // namespace
+
+Colouring::Colouring(Indices group_of) : members_(group_of.size()), group_of_(std::move(group_of)) {
+  std::iota(members_.begin(), members_.end(), 0);
+  std::ranges::sort(members_, {}, [&](Index j) { return std::pair(group_of_[j], j); });
+  starts_.resize(members_.empty() ? 1 : group_of_[members_.back()] + 2);
+  for (const Index g : group_of_) ++starts_[g + 1];
+  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+}
+
+Colouring Colouring::separate(Index n) {
+  Indices group_of(n);
+  std::iota(group_of.begin(), group_of.end(), 0);
   return Colouring(std::move(group_of));
+}
+
+Colouring Colouring::of_columns(const SparsePattern& pattern) {
+  return Colouring(memoized({pattern.starts, pattern.row_of}, [&] { return colour_columns(pattern); }));
+}
+
+Colouring Colouring::of_symmetric(const SparsePattern& pattern) {
+  return Colouring(memoized({pattern.starts, pattern.row_of}, [&] { return colour_symmetrically(pattern); }));
 }
 
 }  // namespace cordon

@@ -72,15 +72,15 @@ class Differences {
   Vector errors_;   // of the slopes, at calibrated_at_
   Vector calibrated_at_;
   bool has_estimated_ = false;
-  std::vector<Sample> samples_;
-  std::vector<Stencil> stencils_;
+  List<Sample> samples_;
+  List<Stencil> stencils_;
   Point near_;
   Point far_;
   Estimator estimator_;
 
   // With a batch callback, the first stencil of every group is evaluated ahead of its use.
-  std::vector<Point> ahead_;
-  std::vector<bool> is_ahead_defined_;  // one for each point that is in use
+  List<Point> ahead_;
+  List<bool> is_ahead_defined_;  // one for each point that is in use
   std::size_t next_ahead_ = 0;
 };
 

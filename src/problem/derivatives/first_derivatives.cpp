@@ -43,7 +43,7 @@ void FirstDerivatives::plan_assemblies() {
         StackedAssembly(n, {layout_of(problem_.residuals, n, dense_residual_layout_)}, storage_);
   }
   if (stores_constraints_) {
-    std::vector blocks{layout_of(problem_.constraints, n, dense_constraint_layout_)};
+    List<const Layout*> blocks{layout_of(problem_.constraints, n, dense_constraint_layout_)};
     if (problem_.linear.layout) blocks.push_back(&*problem_.linear.layout);
     constraint_assembly_ = StackedAssembly(n, std::move(blocks), storage_);
   }

@@ -53,7 +53,7 @@ class Reach {
 
   Index n_;
   Index width_;
-  std::vector<bool> reaches_;
+  List<bool> reaches_;
 };
 
 }  // namespace

@@ -3,8 +3,8 @@
 namespace cordon {
 namespace {
 
-std::vector<CurvedTerm> curved_terms(const Problem& problem, ResidualCurvature residuals) {
-  std::vector<CurvedTerm> terms;
+List<CurvedTerm> curved_terms(const Problem& problem, ResidualCurvature residuals) {
+  List<CurvedTerm> terms;
   if (problem.constraints.size > 0 || problem.constraints.hessian.is_given()) {
     terms.push_back({&problem.constraints.hessian, CurvedTerm::Of::lagrangian});
   } else if (problem.objective.is_given()) {
@@ -16,9 +16,8 @@ std::vector<CurvedTerm> curved_terms(const Problem& problem, ResidualCurvature r
   return terms;
 }
 
-std::vector<const Layout*> layouts_of(const std::vector<CurvedTerm>& terms, Index n,
-                                      std::optional<Layout>& own) {
-  std::vector<const Layout*> layouts;
+List<const Layout*> layouts_of(const List<CurvedTerm>& terms, Index n, std::optional<Layout>& own) {
+  List<const Layout*> layouts;
   for (const CurvedTerm& term : terms) {
     if (!term.hessian->layout) return {own ? &*own : &own.emplace(n, n)};
     layouts.push_back(&*term.hessian->layout);
@@ -85,7 +84,8 @@ bool HessianMatrix::call_terms(View x, const Weights& weights) {
 void HessianMatrix::plan_differences() {
   const Index n = problem_.n;
   set_size(buffer_, n);
-  offsets_.resize(n);
+  far_buffer_.resize(n);
+  stencils_.resize(n);
   const auto is_sparse = [](const CurvedTerm& term) {
     return term.hessian->layout && !term.hessian->layout->is_dense();
   };
@@ -127,45 +127,89 @@ bool HessianMatrix::difference(const Iterate& iterate, const Weights& weights) {
   return all_finite(matrix().values());
 }
 
-// Leaves the Hessian times the group's offsets in buffer_. Products are exact, so they come first.
+// Leaves the Hessian times the group's offsets in the buffers. Products are exact, so they come first.
 bool HessianMatrix::multiply_group(const Iterate& iterate, const Weights& weights,
                                    std::span<const Index> group) {
   const View x = iterate.point.x;
-  if (terms_.size() == 1 && terms_[0].hessian->product) {
-    const CurvedTerm& term = terms_[0];
-    fill(offsets_, 0);
-    for (const Index j : group) offsets_[j] = 1;
-    const bool defined = evaluator_.hessian_product(*term.hessian, x, weights.objective,
-                                                    term.weights(problem_, weights), offsets_, buffer_);
-    scale(buffer_, term.factor(weights));
-    return defined;
+  if (!has_exact_products()) return probe_group(x, group, Side::either) || probe_group(x, group, Side::down);
+  const CurvedTerm& term = terms_[0];
+  const Span direction = far_buffer_;
+  fill(direction, 0);
+  for (const Index j : group) direction[j] = stencils_[j].near = 1;
+  const bool defined = evaluator_.hessian_product(*term.hessian, x, weights.objective,
+                                                  term.weights(problem_, weights), direction, buffer_);
+  scale(buffer_, term.factor(weights));
+  return defined;
+}
+
+bool HessianMatrix::probe_group(View x, std::span<const Index> group, Side side) {
+  for (const Index j : group) {
+    const double step = probe_->relative_step() * std::max(1.0, std::abs(x[j]));
+    stencils_[j] = central_steps_.empty()
+                       ? Stencil::forward(problem_.bounds, j, x[j], step, side)
+                       : Stencil::central(problem_.bounds, j, x[j], central_steps_[j], side);
   }
-  for (const Side side : {Side::either, Side::down}) {
-    for (const Index j : group) {
-      const double step = probe_->relative_step() * std::max(1.0, std::abs(x[j]));
-      offsets_[j] = Stencil::forward(problem_.bounds, j, x[j], step, side).near;
-      probe_->position()[j] += offsets_[j];
+  const auto probe = [&](double Stencil::*offset, Span change) {
+    for (const Index j : group) probe_->position()[j] += stencils_[j].*offset;
+    return probe_->probe(change);
+  };
+  if (std::ranges::all_of(group, [&](Index j) { return stencils_[j].near == 0; }))
+    return side == Side::either;
+  return probe(&Stencil::near, buffer_) && (central_steps_.empty() || probe(&Stencil::far, far_buffer_));
+}
+
+// A position says nothing of a width. So each step narrows until a narrower one sees the same curvature, or
+// disagrees more than before, which shows noise.
+bool HessianMatrix::evaluate_finely(const Iterate& iterate, const Weights& weights, View others) {
+  constexpr int kMostLevels = 10;
+  constexpr double kNarrowing = 4;
+  constexpr double kAgreement = 1e-5;
+  constexpr double kMaybeNoise = 1e-2;
+  if (!is_differenced()) return evaluate(iterate, weights);
+  const double first_step = std::pow(probe_->relative_step(), 2.0 / 3);
+  central_steps_.clear();
+  for (const double x : iterate.point.x) central_steps_.push_back(first_step * std::max(1.0, std::abs(x)));
+  Vector curvatures(problem_.n, kNaN);
+  Vector doubts(problem_.n, kInfinity);  // zero once the step is settled
+  for (int level = 1;; ++level) {
+    const bool is_defined = evaluate(iterate, weights);
+    bool has_changed = false;
+    for (Index j = 0; j < problem_.n && level < kMostLevels; ++j) {
+      if (doubts[j] == 0) continue;
+      const double curvature = is_defined ? matrix().diagonal(j) : kNaN;
+      const double change = std::abs(curvature - std::exchange(curvatures[j], curvature));
+      const double doubt = change == 0          ? 0
+                           : std::isnan(change) ? kInfinity
+                                                : change / (std::abs(curvature) + others[j]);
+      const bool is_noise = doubt > doubts[j] && doubts[j] < kMaybeNoise;
+      doubts[j] = doubt <= kAgreement || is_noise ? 0 : doubt;
+      if (doubt <= kAgreement) continue;
+      central_steps_[j] *= is_noise ? kNarrowing : 1 / kNarrowing;
+      has_changed = true;
     }
-    if (std::ranges::all_of(group, [&](Index j) { return offsets_[j] == 0; })) return side == Side::either;
-    if (probe_->probe(buffer_)) return true;
+    if (has_changed) continue;
+    central_steps_.clear();
+    return is_defined;
   }
-  return false;
 }
 
 void HessianMatrix::store_column(Index j) {
-  if (offsets_[j] == 0) return;
+  const Stencil& stencil = stencils_[j];
+  if (stencil.near == 0) return;
   const Span stored = assembly_.matrix().values();
   if (pattern_.size() > 0) {
     for (Index k = pattern_.starts[j]; k < pattern_.starts[j + 1]; ++k) {
       const Index i = pattern_.row_of[k];
-      if (colouring_.group_of(i) >= colouring_.group_of(j)) stored[slots_[k]] = buffer_[i] / offsets_[j];
+      if (colouring_.group_of(i) >= colouring_.group_of(j))
+        stored[slots_[k]] = stencil.slope(buffer_[i], far_buffer_[i]);
     }
     return;
   }
   // Each entry off the diagonal is the mean of two estimates.
   const Index n = problem_.n;
   for (Index i = 0; i < n; ++i) {
-    stored[std::max(i, j) + std::min(i, j) * n] += (i == j ? 1 : 0.5) * buffer_[i] / offsets_[j];
+    stored[std::max(i, j) + std::min(i, j) * n] +=
+        (i == j ? 1 : 0.5) * stencil.slope(buffer_[i], far_buffer_[i]);
   }
 }
 

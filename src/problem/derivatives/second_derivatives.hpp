@@ -3,6 +3,7 @@
 #pragma once
 
 #include "problem/derivatives/gradient_probe.hpp"
+#include "problem/derivatives/stencil.hpp"
 
 namespace cordon {
 
@@ -28,6 +29,11 @@ class HessianMatrix {
 
   // The iterate needs its derivatives. Where the Hessian is undefined, returns false and leaves zeros.
   bool evaluate(const Iterate& iterate, Weights weights = {});
+  // The same to all the digits that can be had: differences are central, with steps fitted to each variable.
+  // An error in a diagonal entry counts beside the entry itself, or beside its size in `others`.
+  bool evaluate_finely(const Iterate& iterate, const Weights& weights, View others);
+  // Whether it comes from differences, which leave out the fixed variables.
+  bool is_differenced() const { return probe_ && !has_exact_products(); }
   // Its sparse pattern never changes.
   const SymmetricMatrix& matrix() const { return assembly_.matrix(); }
   // The gradients or products that one evaluation takes, when it is not given.
@@ -35,7 +41,9 @@ class HessianMatrix {
 
  private:
   bool call_terms(View x, const Weights& weights);
+  bool has_exact_products() const { return terms_.size() == 1 && terms_[0].hessian->product; }
   void plan_differences();
+  bool probe_group(View x, std::span<const Index> group, Side side);
   bool difference(const Iterate& iterate, const Weights& weights);
   bool multiply_group(const Iterate& iterate, const Weights& weights, std::span<const Index> group);
   void store_column(Index j);
@@ -43,7 +51,7 @@ class HessianMatrix {
   Evaluator& evaluator_;
   const Problem& problem_;
   ResidualCurvature residuals_;
-  std::vector<CurvedTerm> terms_;
+  List<CurvedTerm> terms_;
   std::optional<Layout> own_layout_;
   SymmetricAssembly assembly_;
   Vector buffer_;
@@ -54,7 +62,9 @@ class HessianMatrix {
   Colouring colouring_;
   SparsePattern pattern_;  // both triangles; empty when the Hessian is dense
   Indices slots_;          // in the matrix, of each entry of the pattern
-  Vector offsets_;
+  List<Stencil> stencils_;
+  Vector central_steps_;  // empty for forward differences
+  Vector far_buffer_;
 };
 
 class HessianProducts final : public SymmetricOperator {
@@ -73,7 +83,7 @@ class HessianProducts final : public SymmetricOperator {
   Evaluator& evaluator_;
   const Problem& problem_;
   ResidualCurvature residuals_;
-  std::vector<CurvedTerm> terms_;
+  List<CurvedTerm> terms_;
   View x_;
   Weights weights_;
   Vector zeros_;

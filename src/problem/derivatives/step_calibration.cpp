@@ -60,7 +60,7 @@ class Differences::Calibration {
     Derivatives latest = estimate_;
     owner_.samples_ = first_samples_;
     for (int rung = 1; max_norm(widths) > 0; ++rung) {
-      const std::vector<Sample> before = owner_.samples_;
+      const List<Sample> before = owner_.samples_;
       if (!owner_.estimate(point_, latest)) return;
       for (Index j = 0; j < std::ssize(widths); ++j) {
         if (widths[j] == 0) continue;
@@ -106,8 +106,8 @@ class Differences::Calibration {
   const Point& point_;
   const Derivatives& estimate_;
   const Vector first_widths_;
-  const std::vector<Sample> first_samples_;
-  std::vector<Choice> choices_;
+  const List<Sample> first_samples_;
+  List<Choice> choices_;
 };
 
 // Within a step or so of the last calibration, the stencils sample much the same ground.

@@ -29,7 +29,7 @@ class GivenPlanes final : public PolyhedralLoss {
   std::shared_ptr<const Loss> in_unit(double unit) const override {
     Planes planes = planes_;
     scale(planes.offsets, 1 / unit);
-    return std::make_shared<GivenPlanes>(std::move(planes));
+    return make_recycled<GivenPlanes>(std::move(planes));
   }
 
  private:
@@ -85,7 +85,7 @@ class ConvexCallbacks final : public NonsmoothLoss {
   bool knows_subgradient_gap() const override { return false; }
 
   std::shared_ptr<const Loss> in_unit(double unit) const override {
-    return std::make_shared<ConvexCallbacks>(value_, subgradient_, unit_ * unit);
+    return make_recycled<ConvexCallbacks>(value_, subgradient_, unit_ * unit);
   }
 
  private:
@@ -110,11 +110,11 @@ class ConvexCallbacks final : public NonsmoothLoss {
 }  // namespace
 
 std::shared_ptr<const Loss> make_polyhedral_loss(Planes planes) {
-  return std::make_shared<GivenPlanes>(std::move(planes));
+  return make_recycled<GivenPlanes>(std::move(planes));
 }
 
 std::shared_ptr<const Loss> make_convex_loss(ArrayFunction value, ArrayFunction subgradient) {
-  return std::make_shared<ConvexCallbacks>(std::move(value), std::move(subgradient));
+  return make_recycled<ConvexCallbacks>(std::move(value), std::move(subgradient));
 }
 
 }  // namespace cordon

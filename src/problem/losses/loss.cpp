@@ -5,7 +5,7 @@
 namespace cordon {
 
 std::shared_ptr<const Loss> make_loss(std::string_view name, double scale) {
-  std::vector<std::string_view> names;
+  List<std::string_view> names;
   for (const std::span<const NamedLoss> table : {smooth_losses(), nonsmooth_losses()}) {
     for (const NamedLoss& loss : table) {
       names.push_back(loss.name);

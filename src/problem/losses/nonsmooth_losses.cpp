@@ -102,26 +102,26 @@ class Bridge final : public SeparableLoss {
 
 using SharedLoss = std::shared_ptr<const Loss>;
 
-SharedLoss make_l1(double scale) { return std::make_shared<KinkedSum>("l1", 0, scale); }
+SharedLoss make_l1(double scale) { return make_recycled<KinkedSum>("l1", 0, scale); }
 
-SharedLoss make_l2(double scale) { return std::make_shared<EuclideanLoss>(scale); }
+SharedLoss make_l2(double scale) { return make_recycled<EuclideanLoss>(scale); }
 
 SharedLoss make_linf(double scale) {
-  return std::make_shared<LargestResidual>("linf", LargestResidual::By::magnitude, scale);
+  return make_recycled<LargestResidual>("linf", LargestResidual::By::magnitude, scale);
 }
 
 SharedLoss make_max(double scale) {
-  return std::make_shared<LargestResidual>("max", LargestResidual::By::value, scale);
+  return make_recycled<LargestResidual>("max", LargestResidual::By::value, scale);
 }
 
-SharedLoss make_hinge(double scale) { return std::make_shared<KinkedSum>("hinge", scale / 2, scale / 2); }
+SharedLoss make_hinge(double scale) { return make_recycled<KinkedSum>("hinge", scale / 2, scale / 2); }
 
 SharedLoss make_quantile(double level) {
   if (level >= 1) {
     fail(Fault::argument, "scale = ", level,
          " is the level of the loss \"quantile\", and must lie strictly between 0 and 1; 0.5 is the median");
   }
-  return std::make_shared<KinkedSum>("quantile", level - 0.5, 0.5);
+  return make_recycled<KinkedSum>("quantile", level - 0.5, 0.5);
 }
 
 SharedLoss make_bridge(double power) {
@@ -129,7 +129,7 @@ SharedLoss make_bridge(double power) {
     fail(Fault::argument, "scale = ", power,
          " is the power of the loss \"bridge\", and must lie strictly between 0 and 1; for 1 use \"l1\"");
   }
-  return std::make_shared<Bridge>(power);
+  return make_recycled<Bridge>(power);
 }
 
 constexpr auto kNonsmoothLosses = std::to_array<NamedLoss>({{"l1", make_l1},

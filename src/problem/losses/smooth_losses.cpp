@@ -74,7 +74,7 @@ class Robust final : public Loss {
   }
 
   std::shared_ptr<const Loss> in_unit(double unit) const override {
-    return std::make_shared<Robust>(scale_ / unit);
+    return make_recycled<Robust>(scale_ / unit);
   }
 
  private:
@@ -84,7 +84,7 @@ class Robust final : public Loss {
 template <class Shape>
 constexpr NamedLoss robust() {
   return {Shape::kName,
-          [](double scale) -> std::shared_ptr<const Loss> { return std::make_shared<Robust<Shape>>(scale); }};
+          [](double scale) -> std::shared_ptr<const Loss> { return make_recycled<Robust<Shape>>(scale); }};
 }
 
 constexpr std::array kSmoothLosses{NamedLoss{"squares", [](double) { return std::shared_ptr<const Loss>(); }},

@@ -110,10 +110,9 @@ void run_conic(Context& context, const Options& options) {
   minimize_by_collinear_scaling(context, step_rule_settings(options));
 }
 
-std::string quasi_newton_objection(const Problem& problem, const Options& options) {
+String quasi_newton_objection(const Problem& problem, const Options& options) {
   const SecantUpdate update = options[kSecantUpdate];
-  const std::string with =
-      text("with secant_update=", kSecantUpdateNames.at(static_cast<std::size_t>(update)));
+  const String with = text("with secant_update=", kSecantUpdateNames.at(static_cast<std::size_t>(update)));
   if (options[kGlobalization] == Globalization::trust_region) {
     if (!yields_model(update)) return with + " needs globalization=line_search";
     if (problem.residuals.size > 0) return "takes residuals only with globalization=line_search";
@@ -125,7 +124,7 @@ std::string quasi_newton_objection(const Problem& problem, const Options& option
   return "";
 }
 
-std::string conic_objection(const Problem& problem, const Options& options) {
+String conic_objection(const Problem& problem, const Options& options) {
   const bool is_plain = features_of(problem) == kSmoothObjective;
   return is_plain || options[kGlobalization] == Globalization::line_search
              ? ""
@@ -143,7 +142,7 @@ constexpr std::array kClassicalMethods{
         .takes = kBoundedSmoothCost,
         .run = [](Context& context,
                   const Options& options) { minimize_in_one_dimension(context, options[kIntervalMethod]); },
-        .objection = [](const Problem& problem, const Options&) -> std::string {
+        .objection = [](const Problem& problem, const Options&) -> String {
           return problem.n == 1 ? "" : "takes only one variable";
         }},
     Method{.name = "steepest_descent",

@@ -41,8 +41,8 @@ constexpr auto kClassicalConstrainedOptions = std::to_array<const Option*>(
     {&kPenaltyFunction, &kPenaltyWeight, &kFeasibleVariant, &kSqpVariant, &kCentering});
 
 // Empty if the problem has none of these parts.
-std::string variant_refusal(const Problem& problem, const Options& options, const Option& variant,
-                            Features refused) {
+String variant_refusal(const Problem& problem, const Options& options, const Option& variant,
+                       Features refused) {
   const Features found = features_of(problem) & refused;
   if (found == 0) return "";
   return text("with ", variant.name, "=", variant.format(options.number(variant)), " cannot take ",
@@ -51,13 +51,13 @@ std::string variant_refusal(const Problem& problem, const Options& options, cons
 
 constexpr Features kAllButEqualities = kBounds | kLinearInequalities | kNonlinearInequalities;
 
-std::string penalty_objection(const Problem& problem, const Options& options) {
+String penalty_objection(const Problem& problem, const Options& options) {
   const PenaltyKind kind = options[kPenaltyFunction];
   const bool needs_equalities = kind == PenaltyKind::fletcher || kind == PenaltyKind::di_pillo_grippo;
   return variant_refusal(problem, options, kPenaltyFunction, needs_equalities ? kAllButEqualities : 0);
 }
 
-std::string feasible_objection(const Problem& problem, const Options& options) {
+String feasible_objection(const Problem& problem, const Options& options) {
   const FeasibleVariant variant = options[kFeasibleVariant];
   const Features refused = variant == FeasibleVariant::calamai_more
                                ? kNonlinearEqualities | kNonlinearInequalities
@@ -66,7 +66,7 @@ std::string feasible_objection(const Problem& problem, const Options& options) {
   return variant_refusal(problem, options, kFeasibleVariant, refused);
 }
 
-std::string line_search_sqp_objection(const Problem& problem, const Options& options) {
+String line_search_sqp_objection(const Problem& problem, const Options& options) {
   using enum StepRuleKind;
   const StepRuleKind rule = options[kLineSearch];
   if (rule != automatic && rule != armijo && rule != backtracking && rule != nonmonotone && rule != none)

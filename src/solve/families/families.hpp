@@ -19,7 +19,7 @@ bool suits_sampling(const Problem& problem, const Options& options);
 // The options under which auto goes on from such models with differences, unless hand_over forbids it.
 std::optional<Options> options_after_sampling(Options options);
 
-inline std::vector<Family> all_families() {
+inline List<Family> all_families() {
   return {smooth_family(),    least_squares_family(),   sqp_family(),       interior_family(),
           nonsmooth_family(), derivative_free_family(), classical_family(), classical_constrained_family()};
 }

@@ -17,14 +17,14 @@ void run_interior(Context& context, const Options& options) {
                                        options.linear_solver ? &*options.linear_solver : nullptr});
 }
 
-std::string interior_objection(const Problem& /*problem*/, const Options& options) {
+String interior_objection(const Problem& /*problem*/, const Options& options) {
   using enum CurvatureKind;
   return std::ranges::count(std::array{automatic, exact, bfgs, sr1, lbfgs, lsr1}, options[kCurvature]) > 0
              ? ""
              : "takes the curvature auto, exact, bfgs, sr1, lbfgs or lsr1";
 }
 
-std::string niu_yuan_objection(const Problem& /*problem*/, const Options& options) {
+String niu_yuan_objection(const Problem& /*problem*/, const Options& options) {
   const CurvatureKind kind = options[kCurvature];
   return kind == CurvatureKind::automatic || kind == CurvatureKind::exact || kind == CurvatureKind::products
              ? ""

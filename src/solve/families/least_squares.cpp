@@ -55,17 +55,17 @@ void run_searching_fit(Context& context, const Options& options) {
                      step_rule_settings(options, {.kind = StepRuleKind::backtracking}));
 }
 
-std::string object_to_secant_products(const Problem& problem, const Options& options) {
+String object_to_secant_products(const Problem& problem, const Options& options) {
   const bool needs_matrix =
       problem.residuals.has_only_products() && options[kResidualCurvature] > ResidualModel::exact;
   return needs_matrix ? "needs the Jacobian as a matrix for this residual_curvature" : "";
 }
 
-std::string object_to_residual_curvature(const Problem& /*problem*/, const Options& options) {
+String object_to_residual_curvature(const Problem& /*problem*/, const Options& options) {
   return options[kResidualCurvature] > ResidualModel::none ? "takes no residual_curvature" : "";
 }
 
-std::string object_to_oblong_systems(const Problem& problem, const Options& /*options*/) {
+String object_to_oblong_systems(const Problem& problem, const Options& /*options*/) {
   return problem.residuals.size != problem.n ? "needs as many residuals as variables" : "";
 }
 

@@ -43,18 +43,18 @@ CompositeSettings composite_settings(const Options& options, std::optional<Curva
   return {curvature, options[kAcceptance], options[kCompositeCorrections], options[kInitialRadius]};
 }
 
-std::string object_to_curvature(const Options& options) {
+String object_to_curvature(const Options& options) {
   constexpr std::array kTaken{CurvatureKind::automatic, CurvatureKind::exact, CurvatureKind::bfgs,
                               CurvatureKind::sr1, CurvatureKind::psb};
   if (std::ranges::count(kTaken, options[kCurvature]) > 0) return "";
   return "takes only the curvatures exact, bfgs, sr1 and psb";
 }
 
-std::string object_to_composite(const Problem& problem, const Options& options) {
+String object_to_composite(const Problem& problem, const Options& options) {
   return problem.loss().is_convex() ? object_to_curvature(options) : "needs a convex loss";
 }
 
-std::string object_to_smoothing(const Problem& problem, const Options& options) {
+String object_to_smoothing(const Problem& problem, const Options& options) {
   if (dynamic_cast<const SeparableLoss*>(&problem.loss()) != nullptr) return object_to_curvature(options);
   return "takes only the losses l1, quantile, hinge and bridge";
 }
@@ -75,13 +75,13 @@ void run_subgradient(Context& context, const Options& options) {
        options[kOptimalValue] / context.evaluator.scaling().cost, options[kPolyakFactor]});
 }
 
-std::string object_to_bundle(const Problem& problem, const Options& options) {
+String object_to_bundle(const Problem& problem, const Options& options) {
   if (!problem.objective.has_gradient())
     return "needs a subgradient, which differences cannot give at a kink; call cordon_problem_set_gradient";
   return options[kBundleSize] == 1 ? "needs a bundle_size of at least 2" : "";
 }
 
-std::string object_to_subgradient(const Problem& problem, const Options& options) {
+String object_to_subgradient(const Problem& problem, const Options& options) {
   if (options[kSubgradientStep] == SubgradientStep::polyak && !std::isfinite(options[kOptimalValue]))
     return "needs the option optimal_value for Polyak's step";
   return object_to_bundle(problem, options);
@@ -128,7 +128,7 @@ constexpr std::array kNonsmoothMethods{
                [](Context& context, const Options& options) {
                  solve_by_nonsmooth_newton(context, step_rule_settings(options));
                },
-           .objection = [](const Problem& problem, const Options&) -> std::string {
+           .objection = [](const Problem& problem, const Options&) -> String {
              return problem.loss().is_least_at_zero() ? "" : "seeks r = 0, which need not minimize this loss";
            }},
     Method{.name = "bundle",

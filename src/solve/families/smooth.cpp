@@ -34,7 +34,7 @@ constexpr std::array kSmoothMethods{
            .source = "Cartis, Gould and Toint (2011)",
            .takes = kSmoothObjective | kBounds | kPreconditioner,
            .run = run_regularization,
-           .objection = [](const Problem&, const Options& options) -> std::string {
+           .objection = [](const Problem&, const Options& options) -> String {
              return options[kRadiusRule] == RadiusKind::classical
                         ? ""
                         : "has no radius, so it takes no radius_rule";

@@ -18,14 +18,14 @@ constexpr ChoiceOption<MaratosGuard> kMaratosGuard{
 
 constexpr auto kSqpOptions = std::to_array<const Option*>({&kMaratosGuard});
 
-std::string dense_curvature_objection(const Problem& /*problem*/, const Options& options) {
+String dense_curvature_objection(const Problem& /*problem*/, const Options& options) {
   using enum CurvatureKind;
   const CurvatureKind kind = options[kCurvature];
   const bool fits = kind == automatic || kind == exact || kind == bfgs || kind == sr1;
   return fits ? "" : "takes the curvature auto, exact, bfgs or sr1";
 }
 
-std::string bfgs_objection(const Problem& /*problem*/, const Options& options) {
+String bfgs_objection(const Problem& /*problem*/, const Options& options) {
   const bool fits =
       options[kCurvature] == CurvatureKind::automatic || options[kCurvature] == CurvatureKind::bfgs;
   return fits ? "" : "takes only the curvature bfgs, whose low rank keeps its subspace small";

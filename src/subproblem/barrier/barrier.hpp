@@ -93,7 +93,7 @@ class Barrier {
 
   Vector lower_;
   Vector upper_;
-  std::vector<Side> sides_;
+  List<Side> sides_;
   Vector gaps_;
   Vector multipliers_;
 };

@@ -8,8 +8,8 @@ namespace {
 // Stands in for the zero curvature of a row without limits.
 constexpr double kLeastSlackCurvature = 1e-40;
 
-std::vector<bool> fixed_variables(const Barrier& barrier, Index variables) {
-  std::vector<bool> fixed(variables);
+List<bool> fixed_variables(const Barrier& barrier, Index variables) {
+  List<bool> fixed(variables);
   for (Index j = 0; j < variables; ++j) fixed[j] = barrier.is_fixed(j);
   return fixed;
 }

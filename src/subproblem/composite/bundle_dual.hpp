@@ -36,7 +36,7 @@ class BundleDual {
   bool extend_factors(View slope);
   void remove(Index member);
 
-  std::vector<Member> corral_;
+  List<Member> corral_;
   double extension_ = 0;  // about as large as a slope
   DenseMatrix basis_;     // Q
   DenseMatrix lower_;     // L

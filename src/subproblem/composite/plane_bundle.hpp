@@ -62,7 +62,7 @@ class PlaneBundle {
   Placement free_position();
 
   DenseMatrix slopes_;
-  std::vector<Record> records_;
+  List<Record> records_;
   Index size_ = 0;
   Index serials_ = 0;
   double centre_value_ = 0;

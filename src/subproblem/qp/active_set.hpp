@@ -75,7 +75,7 @@ class ActiveSetSolver {
   Vector rates_;
   Vector penalties_;
   Vector multipliers_;
-  std::vector<Activity> wanted_;
+  List<Activity> wanted_;
 
   Vector smooth_gradient_;
   Vector gradient_;  // with the penalties of the violated constraints

@@ -60,7 +60,7 @@ class BreakpointSearch {
   const ConstraintTable& table_;
   double tolerance_ = 0;
   double farthest_ = 0;  // no breakpoint beyond this step can matter
-  std::vector<Breakpoint> breakpoints_;
+  List<Breakpoint> breakpoints_;
   bool stalled_ = false;
   Vector scrambled_;
   Vector virtual_lower_;  // measured from the constraint's value

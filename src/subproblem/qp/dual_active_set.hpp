@@ -32,7 +32,7 @@ class DualActiveSetSolver {
   DenseCholesky cholesky_;
   NullSpaceBasis basis_;
   Indices held_;
-  std::vector<Activity> activities_;
+  List<Activity> activities_;
   Index iterations_ = 0;
   Index iteration_limit_ = 0;
   Vector x_;

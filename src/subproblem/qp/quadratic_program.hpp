@@ -50,8 +50,8 @@ struct QpSolution {
   Vector x;
   Vector bound_multipliers;
   Vector row_multipliers;
-  std::vector<Activity> activities;  // of the bounds, then of the rows; empty from a method that has none
-  double objective = 0;              // g'x + x'Hx / 2, without the penalties
+  List<Activity> activities;  // of the bounds, then of the rows; empty from a method that has none
+  double objective = 0;       // g'x + x'Hx / 2, without the penalties
   Index iterations = 0;
 };
 

@@ -15,7 +15,7 @@ class WorkingSet {
   // Holds as many of the wanted constraints as are independent, equalities first. The rest are inactive.
   void reset(std::span<const Activity> wanted);
 
-  const std::vector<Activity>& activities() const { return activities_; }
+  const List<Activity>& activities() const { return activities_; }
   Activity activity(Index k) const { return activities_[k]; }
   NullSpaceBasis& basis() { return basis_; }
   ReducedHessian& curvature() { return curvature_; }
@@ -33,7 +33,7 @@ class WorkingSet {
 
  private:
   const ConstraintTable& table_;
-  std::vector<Activity> activities_;
+  List<Activity> activities_;
   Indices rows_;  // the held rows, in the order of the basis
   NullSpaceBasis basis_;
   ReducedHessian curvature_{basis_};

@@ -70,5 +70,26 @@ TEST(Threads, ReadOneResultAtOnce) {
   in_parallel([&](int) { EXPECT_EQ(shared.array("standard_errors"), expected); });
 }
 
+TEST(Threads, ASteppedSolveMayGoOnInAnotherThread) {
+  for_each_trial(entry_of("auto"), kShortSolves,
+                 [](PosedProblem& posed, const cordon_options* options, Dice&) {
+                   const Answer called = solve(posed, options);
+                   const Responder responder(posed.handle());
+                   const Handle handle(posed.handle(), options);
+                   Vector x = posed.planted.start;
+                   const cordon_result* shown = nullptr;
+                   int status = cordon_solver_solve(handle.get(), x.data(), &shown);
+                   while (status == CORDON_PENDING) {
+                     std::thread([&] {
+                       Vector values(static_cast<std::size_t>(real_of(shown, "count")));
+                       status = cordon_solver_reply(handle.get(), responder(shown, values),
+                                                    std::ssize(values), values.data(), &shown);
+                     }).join();
+                   }
+                   ASSERT_EQ(status, called.status);
+                   EXPECT_TRUE(have_same_bits(array_of(shown, "x"), called.x));
+                 });
+}
+
 }  // namespace
 }  // namespace cordon::test

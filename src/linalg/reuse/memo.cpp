@@ -1,0 +1,38 @@
+#include "linalg/reuse/memo.hpp"
+
+namespace cordon {
+namespace {
+
+thread_local Memo* memo_in_use = nullptr;
+
+}  // namespace
+
+Memo::InUse::InUse(Memo& memo) : outer_(std::exchange(memo_in_use, &memo)) {}
+Memo::InUse::~InUse() { memo_in_use = outer_; }
+
+// Not inlined, for the reason that take_block gives.
+[[gnu::noinline]] Memo* Memo::in_use() { return memo_in_use; }
+
+const void* Memo::find(const void* function, Arguments arguments) {
+  const auto is_same = [](const Indices& a, std::span<const Index> b) {
+    return a.size() == b.size() && std::equal(b.data(), b.data() + b.size(), a.data());
+  };
+  const auto found = std::ranges::find_if(entries_, [&](const Entry& entry) {
+    return entry.function == function && std::ranges::equal(entry.arguments, arguments, is_same);
+  });
+  if (found == entries_.end()) return nullptr;
+  std::rotate(entries_.begin(), found, found + 1);
+  return entries_.front().value.get();
+}
+
+void Memo::add(const void* function, Arguments arguments, std::shared_ptr<const void> value) {
+  // A solve with one pattern makes about six. One that changes its pattern at each step must not hoard them.
+  constexpr std::size_t kMostEntries = 20;
+  Entry entry{function, {}, std::move(value)};
+  for (const std::span<const Index> argument : arguments)
+    entry.arguments.emplace_back(argument.begin(), argument.end());
+  if (entries_.size() == kMostEntries) entries_.pop_back();
+  entries_.insert(entries_.begin(), std::move(entry));
+}
+
+}  // namespace cordon
