@@ -51,7 +51,7 @@ Evaluator::Evaluator(const Problem& problem, Budget budget, double feasibility_t
                                                         problem.linear.size())),
       last_gradient_(problem.objective.value_and_gradient ? problem.n : 0) {}
 
-void Evaluator::offer_warm_start(WarmStart start) {
+void Evaluator::offer_warm_start(WarmStart&& start) {
   CORDON_EXPECTS(scaling_.is_identity());
   for (const auto kind : kMultiplierArrays) {
     if ((problem_.warm_start.*kind).empty()) problem_.warm_start.*kind = std::move(start.*kind);

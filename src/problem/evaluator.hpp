@@ -44,7 +44,7 @@ class Evaluator {
   void convert(Iterate& iterate, const Scaling& change) const;
   const Scaling& scaling() const { return scaling_; }
   // Gives the problem these multipliers to start from, in the user's units, for each kind that it lacks.
-  void offer_warm_start(WarmStart start);
+  void offer_warm_start(WarmStart&& start);
   // To be called when what the callbacks read has changed.
   void forget_points();
 

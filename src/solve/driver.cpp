@@ -60,8 +60,10 @@ Verdict Driver::run(const Method& first, Experience* earlier) {
 
 // A later stage may have changed the parts, and a method that samples has a resolution in place of a radius.
 Experience Driver::leave_experience() {
-  Experience experience{context_.evaluator.scaling()};
-  if (!has_units_of_last_run_ || !records_.back().settings.empty() || records_.back().method->samples)
+  Experience experience{std::move(first_scaling_)};
+  experience.last_units = context_.evaluator.scaling();
+  if (records_.empty() || were_units_revised_ || !records_.back().settings.empty() ||
+      records_.back().method->samples)
     return experience;
   experience.method = records_.back().method;
   experience.radius = context_.progress.trusted_radius();
@@ -244,7 +246,6 @@ void Driver::begin_run(const Method& method, Index budget) {
   context_.progress.begin_stage(budget);
   if (resumes) context_.progress.offer_radius(earlier_->radius);
   context_.certifier.observe(context_.iterate);
-  has_units_of_last_run_ = true;
 }
 
 // Samples that are to be handed over are not judged, since that would take differences.
@@ -313,7 +314,7 @@ void Driver::adopt(const Scaling& units) {
 void Driver::rescale(const Scaling& change) {
   Evaluator& evaluator = context_.evaluator;
   evaluator.rescale(change);
-  has_units_of_last_run_ = false;
+  were_units_revised_ = !records_.empty();
   context_.certifier.rescale(change);
   if (Differences* differences = context_.first.differences()) differences->rescale(change);
   context_.noise.absolute /= change.cost;

@@ -75,7 +75,7 @@ class Driver {
   // Points from which stages may start again: the user's start, and those of plans within plans.
   List<Iterate> starts_;
   Scaling first_scaling_;
-  bool has_units_of_last_run_ = false;
+  bool were_units_revised_ = false;
   bool has_been_slow_ = false;
   bool has_gone_back_ = false;
 };

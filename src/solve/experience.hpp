@@ -7,12 +7,16 @@ namespace cordon {
 
 // What a solve hands on to a warm one.
 struct Experience {
+  // Those in which it began. Revised ones fit only its end: carried on and revised again, they would shrink
+  // without limit around a solution at zero.
   Scaling units;
   WarmStart multipliers;  // in the user's units; they also show the active set
   // The rest is in `units`, and of use only to this method.
   const Method* method = nullptr;
   double radius = 0;
   LearntMatrix matrix;
+
+  Scaling last_units;  // for an analysis of the solution
 };
 
 // Those of the result's multipliers that are worth starting from.

@@ -41,6 +41,17 @@ bool is_large(const Problem& problem, const Options& /*options*/) {
 bool is_large_with_products(const Problem& problem, const Options& options) {
   return is_large(problem, options) && problem.has_hessian_products() && !problem.has_hessian();
 }
+// A warm solve takes about as few steps by either method, and from about 30 variables a sparse factor makes
+// each the cheaper.
+bool is_sparse_and_repeated(const Problem& problem, const Options& options) {
+  constexpr Index kLeastVariables = 30;
+  constexpr Index kMostEntriesInRow = 8;
+  const auto is_sparse = [](const std::optional<Layout>& layout) {
+    return layout && !layout->is_dense() && layout->count() <= kMostEntriesInRow * layout->rows();
+  };
+  return options[kWarmStart] && options[kMethod] == 0 && problem.n > kLeastVariables &&
+         is_sparse(problem.constraints.jacobian_layout) && is_sparse(problem.constraints.hessian.layout);
+}
 bool is_nonconvex(const Problem& problem, const Options& /*options*/) { return !problem.loss().is_convex(); }
 bool is_nonsmooth(const Problem& problem, const Options& /*options*/) {
   return problem.objective.is_nonsmooth;
@@ -93,6 +104,9 @@ std::span<const Plan> all_plans() {
       {kNearRoot, "least_squares", "",                                       balanced}}},
     {"Large and constrained, Hessian products", is_large_with_products, {{kBegun, "niu_yuan", ""}}},
     {"Large and constrained", is_large, {{kBegun, "interior", ""}}},
+    {"Constrained and sparse, with `warm_start`", is_sparse_and_repeated, {
+      {kBegun,    "interior", "", best, 200},
+      {kUnsolved, "sqp",      "", start}}},
     {"Constrained", always, {
       {kBegun,      "sqp",      "",                                   best,            200, 3},
       {kDegenerate, "sqp",      "initial_radius=0.1",                 across_tangents, 200, 3},

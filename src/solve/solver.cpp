@@ -40,7 +40,7 @@ const Result& Solver::solution() const {
 Sensitivity& Solver::sensitivity(const Problem& problem, const Options& options) {
   const Result& found = solution();
   if (!sensitivity_)
-    sensitivity_ = std::make_unique<Sensitivity>(problem, options, found, experience_->units);
+    sensitivity_ = std::make_unique<Sensitivity>(problem, options, found, experience_->last_units);
   return *sensitivity_;
 }
 
@@ -53,7 +53,7 @@ Result Solver::profile(const Problem& problem, const Options& options, Index var
   } catch (const Error& error) {
     if (error.fault() != Fault::indefinite && error.fault() != Fault::unsupported) throw;
   }
-  return find_profile_interval(problem, options, found, experience_->units, variable, rise, covariances);
+  return find_profile_interval(problem, options, found, *experience_, variable, rise, covariances);
 }
 
 }  // namespace cordon

@@ -114,7 +114,7 @@ TEST(Solve, TheMonitorReadsIteratesAndStopsAndTheLogHasARowForEach) {
   client.monitor = [](const cordon_result* so_far) {
     const Jet f = rosenbrock(Jet::variables(array_of(so_far, "x"), 1));
     EXPECT_EQ(real_of(so_far, "objective"), f.value);
-    EXPECT_EQ(array_of(so_far, "gradient"), f.gradient);
+    EXPECT_EQ(array_of(so_far, "gradient"), Vector(f.gradient.begin(), f.gradient.end()));
     return real_of(so_far, "iterations") == 5 ? CORDON_STOP : CORDON_OK;
   };
   const Answer answer = client.solve({-1.2, 1});

@@ -41,9 +41,11 @@ inline Dice dice_for(const Entry& entry) {
 }
 
 // The limit ends the methods that crawl.
-inline OwnedOptions options_of(Settings settings) {
-  settings.emplace("max_evaluations", "3000");
-  return make_options(settings);
+inline OwnedOptions options_of(const Settings& settings) {
+  OwnedOptions options = make_options({{"max_evaluations", "3000"}});
+  for (const auto& [name, value] : settings)
+    must(cordon_options_set(options.get(), name.c_str(), value.c_str()));
+  return options;
 }
 
 inline Answer solve(const PosedProblem& posed, const cordon_options* options) {

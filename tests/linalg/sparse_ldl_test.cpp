@@ -33,7 +33,7 @@ TEST(SupernodalLdl, SolvesQuasiDefiniteSystemsAndCountsTheirNegativeEigenvalues)
     scale(Span(shifts).first(negative), -1);
     const SymmetricMatrix matrix = sparse_copy(a);
     const SparsePattern& pattern = matrix.sparse().pattern();
-    SupernodalLdl factor(pattern, Supernodes(pattern, order_by_degree(pattern).order));
+    SupernodalLdl factor(pattern, find_supernodes(pattern, order_by_degree(pattern).order));
     EXPECT_EQ(factor.factor(matrix.values(), shifts, n).negative, negative);
 
     const Vector x = random.vector(n);

@@ -39,7 +39,7 @@ TEST(OptionUse, EveryOptionHasAUser) {
 }
 
 // The last choice, or a number beside the usual one.
-std::string other_value(const Option& option) {
+String other_value(const Option& option) {
   if (option.type == OptionType::choice) return option.format(option.highest);
   if (option.type == OptionType::boolean) return option.format(1 - option.initial);
   return option.format(option.type == OptionType::integer ? option.initial + 3

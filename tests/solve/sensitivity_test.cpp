@@ -137,12 +137,13 @@ TEST(Sensitivity, AParameterMayHaveAnySize) {
 }
 
 TEST(Sensitivity, AWeaklyActiveLimitIsReported) {
-  for (const char* method : {"sqp", "interior"}) {
+  for (const char* method : {"trust_region", "interior"}) {
     Client client(2);
     pose_objective(
         client, [](const Jets& x) { return square(x[0] - 1) + square(x[1] - 2); }, Given::hessian);
     Handle handle(client.bounds({1, -9}, {9, 1}), {{"method", method}});
-    handle.solve({3, 0});
+    const Answer solution = handle.solve({3, 0});
+    ASSERT_EQ(solution.status, CORDON_CONVERGED) << solution.why();
     const Answer rates = handle.forward("gradient", {-1, -1});
     EXPECT_EQ(rates.status, CORDON_DEGENERATE) << method;
     EXPECT_EQ(rates.array("bound_activity"), (Vector{1, 2}));
@@ -187,6 +188,9 @@ TEST(Sensitivity, DependentRowsAreReportedAndLeaveXWellDefined) {
   for (const Index n : {3, 300}) {
     Client client(n);
     pose_springs(client, n, 1);
+    Client::Pattern band;
+    for (Index k = 0; k < 2 * n - 1; ++k) band.rows.push_back((k + 1) / 2), band.cols.push_back(k / 2);
+    client.hessian(nullptr, &band);
     Vector rows(2 * n);
     rows[0] = rows[1] = 1, rows[n] = rows[n + 1] = 3;
     Handle handle(client.linear_constraints({2, 6}, {2, 6}, rows));

@@ -96,6 +96,19 @@ TEST(Solver, AWarmSolveKeepsItsMultipliersUnlessTheProblemHasSome) {
   EXPECT_GT(handle.solve(first.x).count("iterations"), 1);
 }
 
+TEST(Solver, WarmSolvesAtZeroLeaveTheUnitsUsable) {
+  double centre = 0;
+  Client client(2);
+  pose_objective(
+      client, [&](const Jets& x) { return square(x[0] - centre) + square(x[1] - x[0]); }, Given::nothing);
+  Handle handle(client.linear_constraints({0}, {0}, {1, -1}), {{"warm_start", "true"}});
+  Answer answer{0, {1, 1}};
+  for (int k = 0; k < 30; ++k)
+    ASSERT_EQ((answer = handle.solve(answer.x)).status, CORDON_CONVERGED) << k << answer.why();
+  centre = 1;
+  EXPECT_NEAR(handle.solve(answer.x).x[1], 1, 1e-6);
+}
+
 TEST(Stepping, NeedsNoCallbackAndRefusesCallsOutOfOrder) {
   Client client(1);
   must(cordon_problem_set_requests(client.handle(), CORDON_REQUEST_RESIDUALS));

@@ -1,4 +1,6 @@
 """ftol, xtol and gtol of a fit."""
+import math
+import sys
 from typing import Optional
 
 import numpy as np
@@ -34,7 +36,7 @@ class FitTolerances:
         self.tolerance = min([gtol or DEFAULT_TOLERANCE, *tightened])
         if self.tolerance == DEFAULT_TOLERANCE:
             # A slope below the root of the rounding promises a decrease that the cost cannot show.
-            self.tolerance *= (rounding / np.finfo(np.float64).eps)**0.5
+            self.tolerance *= math.sqrt(rounding / sys.float_info.epsilon)
         self.met_early: Verdict = None
         in_place_of_gtol = None if gtol else _verdict(self._ftol > 0, self._xtol > 0)
         self.converged_status = in_place_of_gtol[0] if in_place_of_gtol else _GTOL_MET

@@ -156,5 +156,5 @@ def shared_parameters(parameters: Any) -> Optional[Array]:
     is_usable = (isinstance(parameters, np.ndarray) and parameters.dtype == np.float64
                  and parameters.flags.c_contiguous and parameters.flags.writeable)
     if parameters is not None and not is_usable:
-        raise ValueError("parameters must be the writable, contiguous array of float64 that the functions read")
+        raise ValueError("parameters must be the very array that the functions read: contiguous, of float64")
     return parameters if is_usable else None

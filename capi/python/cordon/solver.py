@@ -23,11 +23,11 @@ Function = Callable[..., Any]
 
 
 class Solver(SolverCalls):
-    """Minimizes fun(x) + loss(residuals(x)), of which either may be None, and keeps its set-up between solves.
+    """Minimizes fun(x) + loss(residuals(x)), of which either may be None, again and again.
 
     `jac`, `hess`, `hessp`, `bounds` and `constraints` are as for `minimize`, and `residual_jac`, `loss` and
-    `f_scale` as for `least_squares`. `options` are Cordon's. What the functions read may change between solves.
-    `parameters` is an array among that, with respect to which `forward` and `adjoint` differentiate.
+    `f_scale` as for `least_squares`. `options` are Cordon's. What the functions read may change between
+    solves. `parameters` is an array among that, by which `forward` and `adjoint` differentiate.
     """
 
     def __init__(self, fun: Optional[Function], x0: ArrayLike, *, jac: Any = None, hess: Any = None,

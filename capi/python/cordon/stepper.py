@@ -18,6 +18,8 @@ from ._linear_rows import LinearRows, named_constraints
 from ._matrices import Layout, Matrix, as_matrix
 from ._solver_calls import Reader, SolverCalls, shared_parameters
 
+Sides = Optional[tuple[ArrayLike, ArrayLike]]
+
 _CODES = {name.removeprefix("REQUEST_").lower(): code for name, code in vars(abi).items()
           if name.startswith("REQUEST_")}
 _KINDS = {code: kind for kind, code in _CODES.items()}
@@ -68,13 +70,13 @@ class Request:
 class Stepper(SolverCalls):
     """As a `Solver`, but each call gives an iterator of requests, after which `result` holds its answer.
 
-    `requests` names the functions that the caller supplies, such as ["residuals", "residual_jacobian"]; cordon.h
-    lists them. `residuals` is their number, and `limits` the lower and upper ones of the nonlinear constraints.
-    `constraints` are linear. `sparsity` maps the name of a matrix to its pattern; any other is dense.
+    `requests` names the functions that the caller supplies, such as ["residuals", "residual_jacobian"];
+    cordon.h lists them. `residuals` is their number, and `limits` the lower and upper ones of the nonlinear
+    constraints. `constraints` are linear. `sparsity` maps the name of a matrix to its pattern, if it has one.
     """
 
     def __init__(self, x0: ArrayLike, requests: Sequence[str], *, residuals: int = 0, loss: str = "squares",
-                 f_scale: float = 1.0, bounds: Any = None, limits: Optional[tuple[ArrayLike, ArrayLike]] = None,
+                 f_scale: float = 1.0, bounds: Any = None, limits: Sides = None,
                  constraints: Any = (), sparsity: Optional[Mapping[str, Matrix]] = None,
                  parameters: Optional[Array] = None, options: Optional[Mapping[str, Any]] = None) -> None:
         kinds = {requests} if isinstance(requests, str) else set(requests)
@@ -99,12 +101,12 @@ class Stepper(SolverCalls):
             raise ValueError(f"sparsity names {', '.join(patterns)}; the matrices are {', '.join(heights)}")
         super().__init__(self._problem, domain.start, residuals, options or {}, shared_parameters(parameters))
 
-    def set_constraints(self, limits: Optional[tuple[ArrayLike, ArrayLike]] = None, constraints: Any = ()) -> None:
+    def set_constraints(self, limits: Sides = None, constraints: Any = ()) -> None:
         """New limits for the nonlinear constraints, or new linear ones."""
         self._pose_rows(limits, constraints, self._x.size)
         self._update()
 
-    def _pose_rows(self, limits: Optional[tuple[ArrayLike, ArrayLike]], constraints: Any, n: int) -> None:
+    def _pose_rows(self, limits: Sides, constraints: Any, n: int) -> None:
         if limits is not None:
             sides = Limits.between("limits", *limits, self._rows)
             self._problem.connect("set_constraints", self._rows, *sides.arguments(), abi.array_fn(0))
@@ -112,7 +114,8 @@ class Stepper(SolverCalls):
             self._problem.call("set_linear_constraints", *LinearRows.joined(linear).arguments())
 
     def _lay_out(self, kind: str, pattern: Optional[Matrix], height: int, n: int) -> Layout:
-        example = np.broadcast_to(0.0, (height, n)) if pattern is None else as_matrix(kind, pattern, height, n)
+        shape = height, n
+        example = np.broadcast_to(0.0, shape) if pattern is None else as_matrix(kind, pattern, *shape)
         layout = Layout(example, is_symmetric=kind.endswith("hessian"))
         null = abi.SIGNATURES[f"cordon_problem_set_{kind}"][-2](0)
         self._problem.connect(f"set_{kind}", *layout.arguments(), null)

@@ -64,6 +64,8 @@ double BarrierProblem::least_barrier() const {
       std::max(certifier.tolerances().optimality / std::max(units.cost, max_norm(units.variables)),
                kEpsilon * std::abs(here_.merits.cost));
   product = std::min(product, certifier.tolerances().optimality);
+  // Without rows the test is on the lesser factor, and at a weakly active bound both are the root of mu.
+  if (context_.problem.rows() == 0) product = std::min(product, square(errors_.stationarity));
   if (certifier.allowed_gap() > 0)
     product = std::min(product, certifier.allowed_gap() / std::max<Index>(1, barrier_.side_count()));
   return std::max(kLeastBarrier, kShareOfTolerance * product);

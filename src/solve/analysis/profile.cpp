@@ -28,12 +28,12 @@ struct Section {
 
 class Profile {
  public:
-  Profile(Problem problem, Options options, const Result& solution, const Scaling& units, Index variable,
-          double rise)
+  Profile(Problem problem, Options options, const Result& solution, const Experience& experience,
+          Index variable, double rise)
       : problem_(std::move(problem)),
         options_(std::move(options)),
         solution_(solution),
-        units_(units),
+        experience_(experience),
         variable_(variable),
         rise_(rise),
         centre_(solution.array("x")) {
@@ -55,16 +55,19 @@ class Profile {
   Section find_end(double sign, View covariances) {
     const double room = bounds_.room(variable_, centre_[variable_], sign);
     sign_ = sign;
-    experience_ = Experience{units_, warm_start_from(solution_)};
+    multipliers_ = warm_start_from(solution_);
+    has_met_infeasibility_ = false;
     Section inner{0, centre_};
     if (room == 0) return {0, centre_, 0, Limit::bound};
     Section outer = first_guess(covariances);
     // Further out than this, a double no longer resolves the width that the curvature showed.
-    const double farthest = outer.distance / std::sqrt(kEpsilon);
+    const double farthest = std::max(outer.distance, outer.x == centre_ ? 1.0 : 0.0) / std::sqrt(kEpsilon);
     outer = section_between(inner, outer, std::min(room, outer.distance));
     while (outer.height < 1 && !is_final(outer)) {
       if (outer.distance >= room) return {room, outer.x, outer.height, Limit::bound};
-      if (outer.distance >= farthest) return {kInfinity, outer.x, outer.height, Limit::none};
+      constexpr double kStillRising = 1.5;
+      if (outer.distance >= farthest && outer.height <= kStillRising * inner.height)
+        return {kInfinity, outer.x, outer.height, Limit::none};
       // A longer leap might pass over a ridge, into another basin.
       constexpr double kMostGrowth = 4;
       const double reach = kMostGrowth * outer.distance;
@@ -102,10 +105,10 @@ class Profile {
   Section first_guess(View covariances) const {
     constexpr double kShareOfSize = 1e-2;
     const double variance = covariances.empty() ? 0 : covariances[variable_];
-    const double size = std::max(units_.variable(variable_), std::abs(centre_[variable_]));
+
     // A variable that the active limits hold has a variance of rounding.
-    if (!(2 * rise_ * variance > square(kEpsilon / kShareOfSize * size)))
-      return {kShareOfSize * size, centre_};
+    if (!(2 * rise_ * variance > square(kEpsilon / kShareOfSize * size())))
+      return {kShareOfSize * size(), centre_};
     Section guess{std::sqrt(2 * rise_ * variance), centre_};
     add_scaled(guess.x, sign_ * guess.distance / variance, covariances);
     return guess;
@@ -116,7 +119,7 @@ class Profile {
     Section older = inner;
     Section newer = outer;
     bool bisects = false;
-    while (outer.distance - inner.distance > kAccuracy / 10 * std::max(outer.distance, resolution())) {
+    while (outer.distance - inner.distance > kAccuracy / 10 * std::max(outer.distance, kAccuracy * size())) {
       double distance = crossing_of(older, newer);
       if (bisects || !(distance > inner.distance && distance < outer.distance))
         distance = (inner.distance + outer.distance) / 2;
@@ -129,8 +132,8 @@ class Profile {
     inner.limit = outer.limit;
     return inner;
   }
-  double resolution() const {
-    return 1e-6 * std::max(units_.variable(variable_), std::abs(centre_[variable_]));
+  double size() const {
+    return std::max(experience_.units.variable(variable_), std::abs(centre_[variable_]));
   }
 
   // Starts on the line through two sections, or else at the first.
@@ -147,13 +150,13 @@ class Profile {
   Section solve_from(const Vector& start, double distance) {
     if (std::abs(value_at(distance)) >= kHuge) return {distance, start, kInfinity, Limit::undefined};
     problem_.bounds = held_at(value_at(distance));
-    std::optional<Experience> experience = Experience{experience_.units, experience_.multipliers};
+    std::optional<Experience> experience = Experience{experience_.units, multipliers_};
     ++solves_;
     try {
       const Result result = solve(problem_, options_, start.data(), &experience);
       evaluations_ += result.integer("evaluations");
-      if (result.status == Status::converged)
-        experience_ = Experience{experience->units, warm_start_from(result)};
+      if (result.status == Status::converged) multipliers_ = warm_start_from(result);
+      has_met_infeasibility_ = has_met_infeasibility_ || result.status == Status::infeasible;
       return section_of(result, distance);
     } catch (const Error& error) {
       if (error.fault() != Fault::start) throw;
@@ -167,7 +170,8 @@ class Profile {
     const bool is_solved = result.status == Status::converged;
     Section section{distance, result.array("x"), kInfinity, is_solved ? Limit::crossing : Limit::unsolved};
     if (!is_solved && !(result.real("violation") <= options_[kFeasibilityTolerance])) {
-      if (result.status >= Status::stalled) section.limit = Limit::constraint;
+      // Next to the edge, a solve may stall where it cannot prove that.
+      if (result.status >= Status::stalled && has_met_infeasibility_) section.limit = Limit::constraint;
       return section;
     }
     const double gain = (result.real("objective") - solution_.real("objective")) / rise_;
@@ -179,7 +183,7 @@ class Profile {
   Problem problem_;
   Options options_;
   const Result& solution_;
-  const Scaling& units_;
+  const Experience& experience_;
   Index variable_;
   double rise_;
   Vector centre_;
@@ -187,7 +191,8 @@ class Profile {
   Vector lower_;
   Vector upper_;
   double sign_ = 1;
-  Experience experience_;
+  WarmStart multipliers_;
+  bool has_met_infeasibility_ = false;  // on this side
   Index solves_ = 0;
   Index evaluations_ = 0;
 };
@@ -195,12 +200,12 @@ class Profile {
 }  // namespace
 
 Result find_profile_interval(const Problem& problem, const Options& options, const Result& solution,
-                             const Scaling& units, Index variable, double rise, View covariances) {
+                             const Experience& experience, Index variable, double rise, View covariances) {
   struct SideNames {
     double sign;
     std::string_view value, end, point;
   };
-  Profile profile(problem, options, solution, units, variable, rise);
+  Profile profile(problem, options, solution, experience, variable, rise);
   Result result;
   result.status = Status::converged;
   String reason;

@@ -9,6 +9,6 @@ namespace cordon {
 // `covariances` are those of the variable with each, or empty if they are not known. cordon.h describes the
 // result.
 Result find_profile_interval(const Problem& problem, const Options& options, const Result& solution,
-                             const Scaling& units, Index variable, double rise, View covariances);
+                             const Experience& experience, Index variable, double rise, View covariances);
 
 }  // namespace cordon

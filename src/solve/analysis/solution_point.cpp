@@ -87,7 +87,7 @@ bool SolutionPoint::measure_change(View direction, double step, ParameterSlopes&
 // far more or less than it changes the parameter is fitted to them instead.
 SolutionPoint::ParameterSlopes SolutionPoint::slopes_along(View direction) {
   constexpr double kLeeway = 1e4;
-  constexpr int kMostTrials = 4;
+  constexpr int kMostTrials = 8;
   const Problem& problem = context().problem;
   ParameterSlopes slopes{Vector(problem.n), Vector(problem.rows())};
   if (max_norm(direction) == 0) return slopes;
@@ -103,7 +103,7 @@ SolutionPoint::ParameterSlopes SolutionPoint::slopes_along(View direction) {
                                   std::abs(slopes.cost) / std::max(1.0, std::abs(iterate_.point.cost))}) /
                         share;
     if (trial == kMostTrials || (seen <= kLeeway && (seen >= 1 / kLeeway || std::abs(step) >= widest))) break;
-    step = std::min(widest, std::abs(step) / seen);
+    step = std::min(widest, std::abs(step) / std::clamp(seen, 1 / kLeeway, kLeeway));
   }
   ParameterSlopes back = is_central ? slopes : ParameterSlopes();
   if (is_central && measure_change(direction, -step, back)) {

@@ -4,9 +4,10 @@ import unittest
 import numpy as np
 from numpy.testing import assert_allclose
 from scipy import sparse, stats
-from scipy.optimize import LinearConstraint, NonlinearConstraint, OptimizeWarning, rosen, rosen_der, rosen_hess
+from scipy.optimize import LinearConstraint, NonlinearConstraint, OptimizeWarning
 
 import cordon
+from cordon import rosen, rosen_der, rosen_hess
 
 T = np.arange(8.0)
 Y = 1 + 2 * T + np.sin(5 * T)
@@ -44,7 +45,8 @@ class Solver(unittest.TestCase):
         line = stats.linregress(T, Y)
         assert_allclose(solver.covariance([1], estimate_variance=True).standard_errors, line.stderr, 1e-5)
         interval = solver.interval(1, 0.95, estimate_variance=True)
-        assert_allclose([interval.lower, interval.upper], stats.t.interval(0.95, 6, line.slope, line.stderr), 1e-6)
+        expected = stats.t.interval(0.95, 6, line.slope, line.stderr)
+        assert_allclose([interval.lower, interval.upper], expected, 1e-6)
         solver.set_weights(T < 2)
         assert_allclose(solver.solve().residuals, 0, atol=1e-8)
 
@@ -60,7 +62,8 @@ class Solver(unittest.TestCase):
         self.assertRaisesRegex(ValueError, "float64", cordon.Solver, rosen, [0, 0], parameters=[1.0])
 
     def test_a_sparse_pattern_may_grow(self):
-        solver = cordon.Solver(rosen, np.zeros(60), jac=rosen_der, hess=lambda x: sparse.csr_matrix(rosen_hess(x)))
+        solver = cordon.Solver(rosen, np.zeros(60), jac=rosen_der,
+                               hess=lambda x: sparse.csr_matrix(rosen_hess(x)))
         assert_allclose(solver.solve().x, 1, 1e-7)
         assert_allclose(solver.covariance().covariance, np.linalg.inv(rosen_hess(np.ones(60))), 1e-5)
 
@@ -74,7 +77,8 @@ class Stepper(unittest.TestCase):
                 request.reply(functions[request.kind](request.x))
             called = cordon.Solver(rosen, [-1.2, 1], jac=rosen_der, hess=rosen_hess)
             solution = called.solve()
-            self.assertEqual(str(stepper.result), str(solution if calls == stepper.solve else called.covariance()))
+            expected = solution if calls == stepper.solve else called.covariance()
+            self.assertEqual(str(stepper.result), str(expected))
 
     def test_batches_and_constraints(self):
         stepper = cordon.Stepper([0, 0], ["objective", "constraints", "batch"], limits=(-np.inf, 1),

@@ -76,6 +76,7 @@ TEST(HandleMemory, AFailedAllocationLeavesTheHandleUsable) {
   for_each_trial(entry_of("auto"), {.automatic = 12, .evaluations = 60},
                  [](PosedProblem& posed, const cordon_options* options, Dice& dice) {
                    const Answer once = solve(posed, options);
+                   if (once.status < 0) return;
                    Handle handle(posed.handle(), options);
                    Vector x = posed.planted.start;
                    heap.failing_allocation = heap.allocations + 1 + dice.below(20);

@@ -29,7 +29,10 @@ Jet chain_quadratic(const Jets& x) {
   return sum;
 }
 
-Vector gradient_of(const ScalarFormula& f, View x) { return f(Jet::variables(x, 1)).gradient; }
+Vector gradient_of(const ScalarFormula& f, View x) {
+  const Jet jet = f(Jet::variables(x, 1));
+  return {jet.gradient.begin(), jet.gradient.end()};
+}
 
 TEST(Gradient, Exercise3_1) {
   const auto f = [](const Jets& x) { return 1.5 * x[0] * x[0] + 0.5 * x[1] * x[1] - x[0] * x[1] - 2 * x[0]; };

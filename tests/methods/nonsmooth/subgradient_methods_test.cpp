@@ -20,7 +20,7 @@ Client& pose_nonsmooth(Client& client, const NonsmoothProblem& problem, Given gi
 
 Answer solve_nonsmooth(const NonsmoothProblem& problem, const Settings& settings) {
   Client client(std::ssize(problem.start));
-  return pose_nonsmooth(client, problem).solve(problem.start, settings);
+  return pose_nonsmooth(client, problem).solve({problem.start.begin(), problem.start.end()}, settings);
 }
 
 TEST(Bundle, IsTheDefaultAndReachesEveryKnownMinimum) {

@@ -121,7 +121,7 @@ TEST(ActiveSet, DoesNotCycleOnTheExampleOfBeale) {
                        by_rows({{0.25, -60, -0.04, 9}, {0.5, -90, -0.02, 3}, {0, 0, 1, 0}}),
                        Vector(3, -kInfinity), {0, 0, 1});
   program.lower.assign(4, 0);
-  const QpSolution vertex{.activities = std::vector(4, Activity::at_lower)};
+  const QpSolution vertex{.activities = List<Activity>(4, Activity::at_lower)};
   EXPECT_NEAR(solve_primal(program.view(), QpStatus::optimal, vertex).objective, -0.05, 1e-14);
 }
 
