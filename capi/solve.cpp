@@ -2,6 +2,7 @@
 #include "solve/solve.hpp"
 
 #include "boundary.hpp"
+#include "linalg/reuse/memo.hpp"
 #include "solve/derivative_check.hpp"
 
 using namespace cordon;
@@ -18,6 +19,7 @@ int cordon_solve(const cordon_problem* problem, const cordon_options* options, d
   offer(result, nullptr);
   const int traps = armed_traps();
   return computing(__func__, [&] {
+    const Memo::InUse none(nullptr, false);  // even in a callback of a warm solve
     const Options defaults;
     const Problem& posed = *present(problem, "problem");
     const Options& chosen = options != nullptr ? *options : defaults;

@@ -5,6 +5,7 @@
 
 #include "boundary.hpp"
 #include "linalg/reuse/memo.hpp"
+#include "solve/general_options.hpp"
 #include "solve/stepper.hpp"
 
 using namespace cordon;
@@ -39,7 +40,7 @@ namespace {
 class HandleInUse {
  public:
   explicit HandleInUse(cordon_solver& handle)
-      : handle_(handle), recycler_(handle.recycler), memo_(handle.memo) {
+      : handle_(handle), recycler_(handle.recycler), memo_(&handle.memo, handle.options[kWarmStart]) {
     if (handle.is_running)
       fail(Fault::argument, "the handle is in use; a callback needs a handle of its own");
     handle.is_running = true;

@@ -164,11 +164,15 @@ void time_predictive_control(int stages) {
   std::printf("Control, %4d variables %12s%12s%12s%14s\n", static_cast<int>(CartPole(stages).n), "iterations",
               "mean us", "worst us", "last angle");
   Loop own;
-  for (int round = 0; round < kLoops; ++round) run_loop<CordonController>(stages, own);
+  [[maybe_unused]] Loop peer;
+  for (int round = 0; round < kLoops; ++round) {
+    run_loop<CordonController>(stages, own);
+#ifdef CORDON_BENCH_HAS_IPOPT
+    run_loop<IpoptController>(stages, peer);
+#endif
+  }
   print("Cordon", own);
 #ifdef CORDON_BENCH_HAS_IPOPT
-  Loop peer;
-  for (int round = 0; round < kLoops; ++round) run_loop<IpoptController>(stages, peer);
   print("Ipopt " IPOPT_VERSION, peer);
   std::printf("%-36s%12.1f%12.1f\n", "Times faster", peer.mean() / own.mean(), peer.worst() / own.worst());
 #endif

@@ -3,6 +3,7 @@
 #include "linalg/factors/ordering.hpp"
 #include "linalg/factors/supernodal_ldl.hpp"
 #include "linalg/kkt/kkt_factor.hpp"
+#include "linalg/reuse/memo.hpp"
 
 namespace cordon {
 namespace {
@@ -63,10 +64,13 @@ Supernodes analyse_kkt(const SymmetricMatrix& matrix, Index variables, const Ord
   constexpr double kLargestGrowth = 1.25;
   constexpr double kCheapFlopsPerRow = 500;  // about the rest of an iteration
   const SparsePattern& pattern = matrix.sparse().pattern();
-  Supernodes shape = find_supernodes(pattern, order_with_partners(matrix, variables, ordering.order));
-  if (shape.flops <= kLargestGrowth * ordering.flops + kCheapFlopsPerRow * static_cast<double>(matrix.size()))
-    return shape;
-  return find_supernodes(pattern, ordering.order);
+  return memoized_if_warm({pattern.starts, pattern.row_of, std::array{variables}}, [&] {
+    Supernodes shape = find_supernodes(pattern, order_with_partners(matrix, variables, ordering.order));
+    if (shape.flops <=
+        kLargestGrowth * ordering.flops + kCheapFlopsPerRow * static_cast<double>(matrix.size()))
+      return shape;
+    return find_supernodes(pattern, ordering.order);
+  });
 }
 
 class RegularizedKktFactor final : public KktFactor {

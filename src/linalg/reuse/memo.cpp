@@ -7,7 +7,9 @@ thread_local Memo* memo_in_use = nullptr;
 
 }  // namespace
 
-Memo::InUse::InUse(Memo& memo) : outer_(std::exchange(memo_in_use, &memo)) {}
+Memo::InUse::InUse(Memo* memo, bool is_warm) : outer_(std::exchange(memo_in_use, memo)) {
+  if (memo != nullptr) memo->is_warm_ = is_warm;
+}
 Memo::InUse::~InUse() { memo_in_use = outer_; }
 
 // Not inlined, for the reason that take_block gives.

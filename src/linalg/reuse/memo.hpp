@@ -12,10 +12,10 @@ class Memo {
  public:
   using Arguments = std::initializer_list<std::span<const Index>>;
 
-  // Makes one this thread's, for as long as it lasts.
+  // Makes one, or none, this thread's, for as long as it lasts.
   class InUse {
    public:
-    explicit InUse(Memo& memo);
+    InUse(Memo* memo, bool is_warm);
     ~InUse();
     InUse(const InUse&) = delete;
     InUse& operator=(const InUse&) = delete;
@@ -24,6 +24,8 @@ class Memo {
     Memo* outer_;
   };
   static Memo* in_use();
+  // Whether the solve may differ from a cold one.
+  bool is_warm() const { return is_warm_; }
 
   // Null if that function has not been called with these arguments, or not lately.
   const void* find(const void* function, Arguments arguments);
@@ -37,6 +39,7 @@ class Memo {
   };
 
   List<Entry> entries_;  // the one last used comes first
+  bool is_warm_ = false;
 };
 
 // The result of `compute`, which may depend on nothing but the arguments.
@@ -50,6 +53,12 @@ auto memoized(Memo::Arguments arguments, Compute compute) {
   Value value = compute();
   memo->add(&identity, arguments, make_recycled<const Value>(value));
   return value;
+}
+
+// For a choice that also looks at values, and would still serve for others. Only a warm solve keeps it.
+template <class Compute>
+auto memoized_if_warm(Memo::Arguments arguments, Compute compute) {
+  return Memo::in_use() != nullptr && Memo::in_use()->is_warm() ? memoized(arguments, compute) : compute();
 }
 
 }  // namespace cordon
