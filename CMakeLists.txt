@@ -33,6 +33,7 @@ include(CompilerSettings)
 find_package(OpenBLAS REQUIRED MODULE)
 find_package(LAPACKE REQUIRED MODULE)
 find_package(CHOLMOD REQUIRED MODULE)
+find_package(Threads REQUIRED)
 
 # The core is an archive of its own, so that tests and benchmarks reach what the ABI hides.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/*.cpp)
@@ -40,7 +41,7 @@ add_library(cordon_core STATIC ${core_sources})
 cordon_unite_by_folder(cordon_core)
 target_include_directories(cordon_core PUBLIC src include)
 target_link_libraries(cordon_core PUBLIC cordon_settings
-                      PRIVATE OpenBLAS::OpenBLAS LAPACKE::LAPACKE CHOLMOD::CHOLMOD)
+                      PRIVATE OpenBLAS::OpenBLAS LAPACKE::LAPACKE CHOLMOD::CHOLMOD Threads::Threads)
 if(CORDON_PRECOMPILED_HEADERS)
   target_precompile_headers(cordon_core PRIVATE ${cordon_standard_headers})
 endif()

@@ -48,18 +48,18 @@ int cordon_problem_set_known_points(cordon_problem* problem, int64_t count, cons
     if (count > kLargestSize / p.n) fail(Fault::argument, "count = ", count, " points are too many to store");
     if (count > 0) {
       finite_array("x", x, count * p.n);
-      check_known_count("residual_count", residual_count, p.residuals.size);
-      check_known_count("constraint_count", constraint_count, p.constraints.size);
-      check_known_values("objectives", objectives, p.objective.is_given());
-      check_known_values("residuals", residuals, p.residuals.size > 0);
-      check_known_values("constraints", constraints, p.constraints.size > 0);
+      check_known_count("residual_count", residual_count, p.residual_count());
+      check_known_count("constraint_count", constraint_count, p.constraint_count());
+      check_known_values("objectives", objectives, p.has_objective());
+      check_known_values("residuals", residuals, p.residual_count() > 0);
+      check_known_values("constraints", constraints, p.constraint_count() > 0);
     }
     List<Point> points(count);
     for (Index k = 0; k < count; ++k) {
       points[k] = {values_of_point(x, p.n, k), objectives != nullptr ? objectives[k] : 0,
-                   values_of_point(residuals, p.residuals.size, k),
-                   values_of_point(constraints, p.constraints.size, k)};
+                   values_of_point(residuals, p.residual_count(), k),
+                   values_of_point(constraints, p.constraint_count(), k)};
     }
-    p.known_points = KnownPoints(std::move(points), p.objective.is_given());
+    p.known_points = KnownPoints(std::move(points), p.has_objective());
   });
 }

@@ -38,6 +38,9 @@ Problem with_traps(Problem problem, int traps) {
   for (VectorFunction* g : {&problem.residuals, &problem.constraints})
     arm_all(g->values, g->jacobian, g->jacobian_product, g->hessian.values, g->hessian.product);
   arm_all(problem.preconditioner, problem.batch);
+  for (Group& group : problem.groups) arm_all(group.formula);
+  for (Manifolds::Family& family : problem.manifolds.families())
+    arm_all(family.manifold.custom_retraction, family.manifold.custom_projection);
   return problem;
 }
 

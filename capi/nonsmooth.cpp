@@ -15,7 +15,7 @@ int cordon_problem_set_polyhedral_loss(cordon_problem* problem, int64_t planes, 
                                        int layout, int64_t count, const int64_t* rows, const int64_t* cols,
                                        const double* values) {
   return guarded(__func__, [&] {
-    const Index residuals = present(problem, "problem")->residuals.size;
+    const Index residuals = present(problem, "problem")->residual_count();
     if (residuals == 0)
       fail(Fault::argument,
            "the number of residuals is not known yet; call cordon_problem_set_residuals first");

@@ -187,8 +187,8 @@ int cordon_problem_set_residual_hessian(cordon_problem* problem, int layout, int
 
 int cordon_problem_set_residual_weights(cordon_problem* problem, const double* weights) {
   return change(__func__, problem, [&](Problem& p) {
-    require_rows(p.residuals, "cordon_problem_set_residuals");
-    p.residual_weights = factors("weights", weights, p.residuals.size, 0, "from 0 to 1e150");
+    if (p.residual_count() == 0) require_rows(p.residuals, "cordon_problem_set_residuals");
+    p.residual_weights = factors("weights", weights, p.residual_count(), 0, "from 0 to 1e150");
   });
 }
 

@@ -55,6 +55,16 @@ int cordon_result_get_array_size(const cordon_result* result, const char* name, 
                  [&] { *present(count, "count") = opened(result).array_size(present(name, "name")); });
 }
 
+int cordon_result_get_covariance(const cordon_result* result, int is_scaled, int64_t count,
+                                 const int64_t* variables, double* out) {
+  return guarded(__func__, [&] {
+    check_size("count", count, 0);
+    if (count > 0) present(variables, "variables"), present(out, "out");
+    opened(result).select(is_scaled != 0 ? "covariance" : "unscaled_covariance",
+                          {variables, static_cast<std::size_t>(count)}, out);
+  });
+}
+
 int cordon_result_copy(const cordon_result* result, cordon_result** out) {
   return guarded(__func__, [&] {
     cordon_result*& copied = cleared(out);

@@ -102,11 +102,6 @@ Vector copy_of(const char* name, const double* values, Index count, Index size, 
   return {checked.begin(), checked.end()};
 }
 
-void require_variable(const Problem& problem, Index variable) {
-  if (variable < 0 || variable >= problem.n)
-    fail(Fault::argument, "there is no variable ", variable, "; they count from 0 to ", problem.n - 1);
-}
-
 }  // namespace
 
 int cordon_solver_create(const cordon_problem* problem, const cordon_options* options, cordon_solver** out) {
@@ -188,7 +183,7 @@ int cordon_solver_covariance(cordon_solver* solver, int64_t count, const int64_t
     Indices chosen(count > 0 ? count : posed.n);
     count > 0 ? void(std::copy_n(present(variables, "variables"), count, chosen.begin()))
               : std::iota(chosen.begin(), chosen.end(), 0);
-    for (const Index j : chosen) require_variable(posed, j);
+    for (const Index j : chosen) require_variable(j, posed.n);
     return [chosen = std::move(chosen)](Solver& known, const Problem& problem, const Options& options) {
       return known.sensitivity(problem, options).covariance(chosen);
     };
@@ -198,7 +193,7 @@ int cordon_solver_covariance(cordon_solver* solver, int64_t count, const int64_t
 int cordon_solver_profile(cordon_solver* solver, int64_t variable, double rise,
                           const cordon_result** result) {
   return run_analysis(__func__, solver, result, [&](const Problem& posed) {
-    require_variable(posed, variable);
+    require_variable(variable, posed.n);
     if (!(rise > 0 && rise < kInfinity))
       fail(Fault::argument, "rise = ", rise, " must be positive and finite");
     return [=](Solver& known, const Problem& problem, const Options& options) {

@@ -8,7 +8,7 @@ using namespace cordon::capi;
 namespace {
 
 void require_multiplier_count(const Problem& problem, std::size_t kind, Index count) {
-  const Index needed = std::array{problem.n, problem.constraints.size, problem.linear.size()}.at(kind);
+  const Index needed = std::array{problem.n, problem.constraint_count(), problem.linear.size()}.at(kind);
   if (count != needed)
     fail(Fault::argument, "there are ", count, " ", kMultiplierNames.at(kind), ", but the problem needs ",
          needed);

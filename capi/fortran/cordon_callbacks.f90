@@ -24,6 +24,29 @@ module cordon_callbacks
       real(c_double), intent(inout) :: matrix(:, :)
       integer, intent(inout) :: status
     end subroutine
+    !> These three take one block of a group, whose variables have the values x.
+    subroutine cordon_block_procedure(block, x, values, status)
+      import
+      integer, intent(in) :: block
+      real(c_double), intent(in) :: x(:)
+      real(c_double), intent(inout) :: values(:)
+      integer, intent(inout) :: status
+    end subroutine
+    subroutine cordon_block_jacobian_procedure(block, x, matrix, status)
+      import
+      integer, intent(in) :: block
+      real(c_double), intent(in) :: x(:)
+      real(c_double), intent(inout) :: matrix(:, :)
+      integer, intent(inout) :: status
+    end subroutine
+    !> The weighted sum of the outputs' Hessians, of which the lower triangle is read.
+    subroutine cordon_block_hessian_procedure(block, x, weights, matrix, status)
+      import
+      integer, intent(in) :: block
+      real(c_double), intent(in) :: x(:), weights(:)
+      real(c_double), intent(inout) :: matrix(:, :)
+      integer, intent(inout) :: status
+    end subroutine
     subroutine cordon_value_gradient_procedure(x, value, gradient, status)
       import
       real(c_double), intent(in) :: x(:)

@@ -34,6 +34,16 @@ module cordon_constants
   integer, parameter :: cordon_csc = 5
   integer, parameter :: cordon_one_based = 256
 
+  integer, parameter :: cordon_objective = 1
+  integer, parameter :: cordon_residuals = 2
+  integer, parameter :: cordon_constraints = 3
+
+  integer, parameter :: cordon_sphere = 1
+  integer, parameter :: cordon_quaternion = 2
+  integer, parameter :: cordon_stiefel = 3
+  integer, parameter :: cordon_grassmann = 4
+  integer, parameter :: cordon_custom_manifold = 5
+
   integer, parameter :: cordon_real = 1
   integer, parameter :: cordon_integer = 2
   integer, parameter :: cordon_boolean = 3

@@ -4,6 +4,8 @@ module cordon_problems
   use, intrinsic :: iso_c_binding
   use cordon_base
   use cordon_callbacks
+  use cordon_constants, only: cordon_constraints, cordon_residuals
+  use cordon_groups
   use cordon_matrices
   use cordon_problem_calls
   use cordon_relays
@@ -15,6 +17,7 @@ module cordon_problems
     type(c_ptr) :: handle = c_null_ptr
     integer :: n = 0, residual_count = 0, constraint_count = 0
     type(procedure_list), private :: held
+    type(group_list), private :: groups
   contains
     procedure :: create, destroy
     procedure :: set_objective, set_gradient, set_objective_and_gradient, set_hessian_product
@@ -22,6 +25,7 @@ module cordon_problems
     procedure :: set_residuals, set_residual_jacobian_product, set_residual_weights, set_loss, set_convex_loss
     procedure :: set_constraints, set_constraint_jacobian_product, set_lagrangian_hessian_product
     procedure :: set_batch, set_known_points, set_multipliers, set_warm_start, set_requests, set_parameters
+    procedure :: add_group, set_group_loss, set_group_limits, add_manifold
     generic :: set_hessian => set_dense_hessian, set_sparse_hessian
     generic :: set_residual_jacobian => set_dense_residual_jacobian, set_sparse_residual_jacobian
     generic :: set_residual_hessian => set_dense_residual_hessian, set_sparse_residual_hessian
@@ -53,6 +57,7 @@ contains
     class(cordon_problem), intent(inout) :: self
     call c_destroy(self%handle)
     call self%held%release()
+    call self%groups%release()
     self%handle = c_null_ptr
     self%residual_count = 0
     self%constraint_count = 0
@@ -67,6 +72,57 @@ contains
     if (pattern%is_refused(status)) return
     call finish(setter(handle, pattern%layout, pattern%count, pattern%rows, pattern%cols, callback%relay, &
                        callback%user), status)
+  end subroutine
+
+  integer function all_residuals(self)
+    class(cordon_problem), intent(in) :: self
+    all_residuals = self%groups%rows_of_kind(cordon_residuals) + self%residual_count
+  end function
+
+  integer function all_constraints(self)
+    class(cordon_problem), intent(in) :: self
+    all_constraints = self%groups%rows_of_kind(cordon_constraints) + self%constraint_count
+  end function
+
+  ! ---- Groups and manifolds ----
+
+  !> `variables`, and `rows` if the outputs are added to earlier constraints, have a column for each block.
+  subroutine add_group(self, name, kind, variables, outputs, values, jacobian, hessian, rows, status)
+    class(cordon_problem), intent(inout) :: self
+    character(*), intent(in) :: name
+    integer, intent(in) :: kind, variables(:, :), outputs
+    procedure(cordon_block_procedure) :: values
+    procedure(cordon_block_jacobian_procedure), optional :: jacobian
+    procedure(cordon_block_hessian_procedure), optional :: hessian
+    integer, intent(in), optional :: rows(:, :)
+    integer, intent(out), optional :: status
+    call self%groups%add(self%handle, name, kind, variables, outputs, values, jacobian, hessian, rows, status)
+  end subroutine
+
+  subroutine set_group_loss(self, group, loss, scale, status)
+    class(cordon_problem), intent(inout) :: self
+    character(*), intent(in) :: group, loss
+    real(c_double), intent(in), optional :: scale
+    integer, intent(out), optional :: status
+    call self%groups%set_loss(self%handle, group, loss, scale, status)
+  end subroutine
+
+  subroutine set_group_limits(self, group, lower, upper, status)
+    class(cordon_problem), intent(inout) :: self
+    character(*), intent(in) :: group
+    real(c_double), intent(in), optional, target, contiguous :: lower(:), upper(:)
+    integer, intent(out), optional :: status
+    call self%groups%set_limits(self%handle, group, lower, upper, status)
+  end subroutine
+
+  subroutine add_manifold(self, kind, variables, cols, retraction, projection, status)
+    class(cordon_problem), intent(inout) :: self
+    integer, intent(in) :: kind, variables(:, :)
+    integer, intent(in), optional :: cols
+    procedure(cordon_array_procedure), optional :: retraction
+    procedure(cordon_product_procedure), optional :: projection
+    integer, intent(out), optional :: status
+    call attach_manifold(self%handle, self%held, kind, variables, cols, retraction, projection, status)
   end subroutine
 
   ! ---- The objective and the variables ----
@@ -213,7 +269,7 @@ contains
     class(cordon_problem), intent(inout) :: self
     real(c_double), intent(in), optional, target, contiguous :: weights(:)
     integer, intent(out), optional :: status
-    if (misfits("weights", weights, self%residual_count, status)) return
+    if (misfits("weights", weights, all_residuals(self), status)) return
     call finish(c_set_residual_weights(self%handle, c_address(weights)), status)
   end subroutine
 
@@ -243,7 +299,7 @@ contains
     class(cordon_problem), intent(inout) :: self
     real(c_double), intent(in) :: offsets(:), matrix(:, :)
     integer, intent(out), optional :: status
-    call set_planes(self, offsets, dense_matrix(size(offsets), self%residual_count, matrix), status)
+    call set_planes(self, offsets, dense_matrix(size(offsets), all_residuals(self), matrix), status)
   end subroutine
 
   subroutine set_sparse_polyhedral_loss(self, offsets, rows, cols, values, layout, status)
@@ -253,7 +309,7 @@ contains
     integer, intent(in), optional :: layout
     integer, intent(out), optional :: status
     call set_planes(self, offsets, &
-                    sparse_matrix(size(offsets), self%residual_count, rows, cols, layout, values), status)
+                    sparse_matrix(size(offsets), all_residuals(self), rows, cols, layout, values), status)
   end subroutine
 
   subroutine set_planes(self, offsets, matrix, status)
@@ -372,15 +428,15 @@ contains
     integer, intent(out), optional :: status
     type(c_matrix), target :: points, r, c
     points = dense_matrix(self%n, size(x, 2), x)
-    r = dense_matrix(self%residual_count, size(x, 2), residuals)
-    c = dense_matrix(self%constraint_count, size(x, 2), constraints)
+    r = dense_matrix(all_residuals(self), size(x, 2), residuals)
+    c = dense_matrix(all_constraints(self), size(x, 2), constraints)
     if (misfits("objectives", objectives, size(x, 2), status)) return
     if (points%is_refused(status)) return
     if (r%is_refused(status)) return
     if (c%is_refused(status)) return
     call finish(c_set_known_points(self%handle, size(x, 2, c_int64_t), c_address(points%values), &
-                                   c_address(objectives), int(self%residual_count, c_int64_t), &
-                                   c_address(r%values), int(self%constraint_count, c_int64_t), &
+                                   c_address(objectives), int(all_residuals(self), c_int64_t), &
+                                   c_address(r%values), int(all_constraints(self), c_int64_t), &
                                    c_address(c%values)), status)
   end subroutine
 

@@ -11,7 +11,7 @@ module cordon_results
     logical :: is_lent = .false.
   contains
     procedure :: real => get_real, integer => get_integer, text => get_text, array => get_array
-    procedure :: matrix => get_matrix, copy, destroy
+    procedure :: matrix => get_matrix, covariance, copy, destroy
   end type
 
   abstract interface
@@ -33,6 +33,15 @@ module cordon_results
       type(c_ptr), value :: result
       character(kind=c_char), intent(in) :: name(*)
       integer(c_int64_t), value :: count
+      real(c_double), intent(inout) :: out(*)
+    end function
+    integer(c_int) function c_get_covariance(result, is_scaled, count, variables, out) &
+        bind(c, name="cordon_result_get_covariance")
+      import
+      type(c_ptr), value :: result
+      integer(c_int), value :: is_scaled
+      integer(c_int64_t), value :: count
+      integer(c_int64_t), intent(in) :: variables(*)
       real(c_double), intent(inout) :: out(*)
     end function
     integer(c_int) function c_copy_result(result, out) bind(c, name="cordon_result_copy")
@@ -105,6 +114,21 @@ contains
     n = max(1, n)
     allocate (values, source=self%array(name, status))
     matrix = transpose(reshape(values, [n, size(values)/n]))
+  end function
+
+  !> That of a fit, for these variables alone, counted from 1. It is scaled unless `is_scaled` is false.
+  function covariance(self, variables, is_scaled, status) result(matrix)
+    class(cordon_result), intent(in) :: self
+    integer, intent(in) :: variables(:)
+    logical, intent(in), optional :: is_scaled
+    integer, intent(out), optional :: status
+    real(c_double), allocatable :: matrix(:, :)
+    integer(c_int) :: scales
+    scales = 1
+    if (present(is_scaled)) scales = merge(1, 0, is_scaled)
+    allocate (matrix(size(variables), size(variables)), source=0.0_c_double)
+    call finish(c_get_covariance(self%handle, scales, size(variables, kind=c_int64_t), &
+                                 int(variables, c_int64_t) - 1, matrix), status)
   end function
 
   !> One of your own, which outlasts the solver or the monitor that lent this.

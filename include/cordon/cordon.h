@@ -157,6 +157,53 @@ int cordon_problem_set_lagrangian_hessian(cordon_problem* problem, int layout, i
 int cordon_problem_set_lagrangian_hessian_product(cordon_problem* problem,
                                                   cordon_lagrangian_product_fn product, void* user);
 
+/* ---- Groups ----
+ * A group is one formula, applied to many blocks. A block has `inputs` variables, and gives `outputs` terms
+ * of the objective, residuals or constraints. The library builds the sparse matrices. Groups add to each
+ * other and to the callbacks above; their rows come first, in the order in which they were added. */
+#define CORDON_OBJECTIVE 1
+#define CORDON_RESIDUALS 2
+#define CORDON_CONSTRAINTS 3
+
+/* Evaluates the `count` blocks from `first` on. Each array holds one block's numbers after another's.
+ * `jacobians`, unless it is null, receives outputs by inputs slopes, by rows. `hessians`, unless it is null,
+ * receives the sum of weights[i] * Hessian of output i, inputs by inputs and by rows, of which the lower
+ * triangle is read. Only the highest derivative that is asked for need be written. With the option "threads",
+ * calls for different blocks run at once. */
+typedef int (*cordon_group_fn)(int64_t first, int64_t count, int64_t inputs, const double* x, int64_t outputs,
+                               double* values, double* jacobians, const double* weights, double* hessians,
+                               void* user);
+
+/* `variables` has the inputs of each block. The formula gives derivatives up to `order`, from 0 to 2, and
+ * local differences give the others. `rows` is null, or else names for each output an earlier group's
+ * constraint, to which it is added. Add CORDON_ONE_BASED to `kind` to count variables, rows and blocks
+ * from 1. */
+int cordon_problem_add_group(cordon_problem* problem, const char* name, int kind, int64_t blocks,
+                             int64_t inputs, const int64_t* variables, int64_t outputs, const int64_t* rows,
+                             int order, cordon_group_fn formula, void* user);
+/* A smooth loss of the norm of each block's residuals, in place of the problem's loss. */
+int cordon_problem_set_group_loss(cordon_problem* problem, const char* group, const char* loss, double scale);
+/* One for each of the group's constraints, which start as equations with 0. Either array may be null. */
+int cordon_problem_set_group_limits(cordon_problem* problem, const char* group, const double* lower,
+                                    const double* upper);
+
+/* ---- Manifolds ----
+ * A set of variables is a matrix of `rows` by `cols`, by columns. Derivatives stay those of the plain
+ * formulas. */
+#define CORDON_SPHERE 1          /* of length 1 */
+#define CORDON_QUATERNION 2      /* four, of length 1, in any order */
+#define CORDON_STIEFEL 3         /* with orthonormal columns */
+#define CORDON_GRASSMANN 4       /* the same, for functions that depend only on their span */
+#define CORDON_CUSTOM_MANIFOLD 5 /* by callbacks */
+
+/* Puts `sets` sets on a manifold each; add CORDON_ONE_BASED to `kind` for Fortran indices. The callbacks are
+ * null but for a custom manifold, and receive one set as x. `retraction` takes a point near the manifold onto
+ * it, smoothly, and keeps those that are on it. `projection` is the orthogonal one of v on the tangent space
+ * at x. */
+int cordon_problem_add_manifold(cordon_problem* problem, int kind, int64_t sets, int64_t rows, int64_t cols,
+                                const int64_t* variables, cordon_array_fn retraction,
+                                cordon_product_fn projection, void* user);
+
 /* ---- Nonsmooth objectives, and convex losses of your own ---- */
 
 /* Declares, with a nonzero value, that the objective has kinks. Its gradient callback then gives any one
@@ -289,6 +336,10 @@ int cordon_result_get_text(const cordon_result* result, const char* name, const 
  * NaN. */
 int cordon_result_get_array(const cordon_result* result, const char* name, int64_t count, double* out);
 int cordon_result_get_array_size(const cordon_result* result, const char* name, int64_t* count);
+/* The count by count part of a fit's "covariance" that belongs to these variables, or if is_scaled is 0 of
+ * its "unscaled_covariance". They count from 0, and each costs one solve. */
+int cordon_result_get_covariance(const cordon_result* result, int is_scaled, int64_t count,
+                                 const int64_t* variables, double* out);
 /* A result of your own, to destroy, from one that a solver handle or a monitor lends. */
 int cordon_result_copy(const cordon_result* result, cordon_result** out);
 void cordon_result_destroy(cordon_result* result);

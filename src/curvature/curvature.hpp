@@ -20,6 +20,8 @@ class Curvature {
   virtual const SymmetricOperator& hessian_at(const Iterate& iterate) = 0;
   // Whether the Hessian is the function's own, so that its negative curvature is real.
   virtual bool is_exact() const { return false; }
+  // Whether it comes from the user's second derivatives, and not from changes of the gradient.
+  virtual bool is_given() const { return false; }
 
   // The rest is for approximations, which learn from the steps.
   virtual bool learns() const { return false; }

@@ -20,6 +20,7 @@ class MatrixCurvature final : public Curvature {
     return hessian_.matrix();
   }
   bool is_exact() const override { return true; }
+  bool is_given() const override { return !hessian_.is_differenced(); }
 
  private:
   HessianMatrix hessian_;
@@ -34,6 +35,7 @@ class ProductCurvature final : public Curvature {
     return products_;
   }
   bool is_exact() const override { return true; }
+  bool is_given() const override { return !products_.is_differenced(); }
 
  private:
   HessianProducts products_;

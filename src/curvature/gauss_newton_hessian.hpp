@@ -16,6 +16,7 @@ class GaussNewtonHessian final : public SymmetricOperator {
     View weights;  // empty for ones
     const SymmetricOperator* extra = nullptr;
     View scales;
+    View column_norms;  // of J
   };
 
   GaussNewtonHessian(FirstDerivatives& first, const Iterate& iterate);
@@ -33,6 +34,8 @@ class GaussNewtonHessian final : public SymmetricOperator {
   double curvature_along(View v, Span work) const override;
   const SymmetricMatrix* entries() const override;
 
+  const Derivatives& derivatives() const { return iterate_.derivatives; }
+  const Terms& terms() const { return terms_; }
   bool is_formed() const { return normal_.has_value(); }
   // Whether it is the square of a matrix, and so semidefinite.
   bool is_square() const { return is_square_; }

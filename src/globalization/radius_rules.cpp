@@ -102,8 +102,16 @@ void CappedRadius::resize(const Step& step, const Trial& trial) {
   if (trial.ratio < kPoorRatio) {
     radius_ = step.length / 4;
   } else if (trial.ratio > kGoodRatio && step.on_boundary) {
-    radius_ = std::min(2 * radius_, kLargest);
+    radius_ = std::min(2 * radius_, largest_);
   }
+}
+
+void DampingRule::resize(const Step& step, const Trial& trial) {
+  rejections_ = trial.accepted ? 0 : rejections_ + 1;
+  const double factor = trial.accepted
+                            ? std::max(1.0 / 3, 1 - std::pow(2 * std::min(1.0, trial.ratio) - 1, 3))
+                            : std::exp2(rejections_);
+  radius_ = std::min(1 / (factor * std::max(step.multiplier, 1 / radius_)), kLargestRadius);
 }
 
 // After a failure the weight rises to what would have made the model right (Gould, Porcelli and Toint 2012).

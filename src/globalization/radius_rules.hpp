@@ -77,14 +77,25 @@ class AdaptiveRadius final : public RadiusRule {
   LocalLength length_;
 };
 
-// Shi, Zhang and Shen (2007), Algorithm 5.1: fixed factors, and a largest radius.
+// Fixed factors, and a largest radius. The defaults are those of Shi, Zhang and Shen (2007), Algorithm 5.1.
 class CappedRadius final : public RadiusRule {
  public:
-  void start(Model& /*model*/) override { radius_ = kLargest / 2; }
+  explicit CappedRadius(double first = 50, double largest = 100) : first_(first), largest_(largest) {}
+  void start(Model& /*model*/) override { radius_ = first_; }
   void resize(const Step& step, const Trial& trial) override;
 
  private:
-  static constexpr double kLargest = 100;
+  double first_;
+  double largest_;
+};
+
+// For steps whose multiplier is 1 / radius, after Nielsen (1999).
+class DampingRule final : public RadiusRule {
+ public:
+  void resize(const Step& step, const Trial& trial) override;
+
+ private:
+  int rejections_ = 0;  // in a row
 };
 
 // Cartis, Gould and Toint (2011), for regularized models, whose weight is 1 / radius.

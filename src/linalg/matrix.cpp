@@ -3,11 +3,13 @@
 namespace cordon {
 
 void Matrix::apply(View v, Span out) const {
+  if (is_in_blocks()) return blocks_.multiply(v, out);
   fill(out, 0);
   is_dense() ? add_product(dense_, v, out) : add_product(sparse_, v, out);
 }
 
 void Matrix::apply_transposed(View v, Span out) const {
+  if (is_in_blocks()) return blocks_.multiply_transposed(v, out);
   is_dense() ? multiply_transposed(dense_, v, out) : multiply_transposed(sparse_, v, out);
 }
 
@@ -15,7 +17,20 @@ void Matrix::copy_to(DenseMatrix& out) const {
   out.resize(rows(), cols());
   if (is_dense()) return copy(values(), out.values());
   fill(out.values(), 0);
-  for_each([&](Index i, Index j, Index slot) { out(i, j) = sparse_.values()[slot]; });
+  for_each([&](Index i, Index j, Index slot) { out(i, j) += values()[slot]; });
+}
+
+View column_values(const Matrix& matrix, Index j) {
+  CORDON_EXPECTS(!matrix.is_in_blocks());
+  if (matrix.is_dense()) return matrix.dense().column(j);
+  const SparsePattern& pattern = matrix.sparse().pattern();
+  return matrix.values().subspan(pattern.starts[j], pattern.column(j).size());
+}
+
+void find_column_norms(const Matrix& matrix, Span out) {
+  if (matrix.is_in_blocks()) matrix.blocks().sum_column_squares(out);
+  for (Index j = 0; j < std::ssize(out); ++j)
+    out[j] = matrix.is_in_blocks() ? std::sqrt(out[j]) : norm(column_values(matrix, j));
 }
 
 void add_terms(const Matrix& a, View x, Span out) {

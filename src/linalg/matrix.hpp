@@ -1,6 +1,7 @@
-// Matrices whose storage, dense or sparse, is chosen at run time.
+// Matrices whose storage is chosen at run time: dense, sparse or in blocks.
 #pragma once
 
+#include "linalg/blocks/block_matrix.hpp"
 #include "linalg/dense_matrix.hpp"
 #include "linalg/operator.hpp"
 #include "linalg/sparse_matrix.hpp"
@@ -12,16 +13,28 @@ class Matrix final : public LinearOperator {
   Matrix() = default;
   explicit Matrix(DenseMatrix dense) : dense_(std::move(dense)) {}
   explicit Matrix(SparseMatrix sparse) : sparse_(std::move(sparse)) {}
+  explicit Matrix(BlockMatrix blocks) : blocks_(std::move(blocks)) {}
 
-  bool is_dense() const { return !sparse_.has_pattern(); }
+  bool is_dense() const { return !sparse_.has_pattern() && !is_in_blocks(); }
+  // Such a matrix has no access by columns, so only a method that asks for one gets it.
+  bool is_in_blocks() const { return blocks_.has_pattern(); }
   DenseMatrix& dense() { return dense_; }
   const DenseMatrix& dense() const { return dense_; }
   const SparseMatrix& sparse() const { return sparse_; }
-  Span values() { return is_dense() ? dense_.values() : sparse_.values(); }
-  View values() const { return is_dense() ? dense_.values() : sparse_.values(); }
+  const BlockMatrix& blocks() const { return blocks_; }
+  Span values() {
+    return is_dense() ? dense_.values() : is_in_blocks() ? blocks_.values() : sparse_.values();
+  }
+  View values() const {
+    return is_dense() ? dense_.values() : is_in_blocks() ? blocks_.values() : sparse_.values();
+  }
 
-  Index rows() const override { return is_dense() ? dense_.rows() : sparse_.rows(); }
-  Index cols() const override { return is_dense() ? dense_.cols() : sparse_.cols(); }
+  Index rows() const override {
+    return is_dense() ? dense_.rows() : is_in_blocks() ? blocks_.pattern().rows : sparse_.rows();
+  }
+  Index cols() const override {
+    return is_dense() ? dense_.cols() : is_in_blocks() ? blocks_.pattern().cols : sparse_.cols();
+  }
   void apply(View v, Span out) const override;
   void apply_transposed(View v, Span out) const override;
   void copy_to(DenseMatrix& out) const;
@@ -29,6 +42,7 @@ class Matrix final : public LinearOperator {
   // Calls visit(row, slot) for the stored entries of a column; values()[slot] is the entry.
   template <class Visit>
   void for_each_in_column(Index j, Visit visit) const {
+    CORDON_EXPECTS(!is_in_blocks());
     if (is_dense()) {
       for (Index i = 0, m = dense_.rows(); i < m; ++i) visit(i, i + j * m);
       return;
@@ -37,21 +51,29 @@ class Matrix final : public LinearOperator {
     for (Index k = pattern.starts[j]; k < pattern.starts[j + 1]; ++k) visit(pattern.row_of[k], k);
   }
 
-  // Calls visit(row, col, slot) for all stored entries, column by column.
+  // Calls visit(row, col, slot) for all stored entries: column by column, or block by block.
   template <class Visit>
   void for_each(Visit visit) const {
+    if (is_in_blocks()) return blocks_.pattern().for_each(visit);
     for (Index j = 0; j < cols(); ++j) for_each_in_column(j, [&](Index i, Index slot) { visit(i, j, slot); });
   }
 
   friend void swap(Matrix& a, Matrix& b) noexcept {
     swap(a.dense_, b.dense_);
     swap(a.sparse_, b.sparse_);
+    swap(a.blocks_, b.blocks_);
   }
 
  private:
   DenseMatrix dense_;
   SparseMatrix sparse_;
+  BlockMatrix blocks_;
 };
+
+// The stored entries of a column, of a matrix that is not in blocks.
+View column_values(const Matrix& matrix, Index j);
+// The length of each column.
+void find_column_norms(const Matrix& matrix, Span out);
 
 // The magnitudes of the terms of a product, which bound its rounding: out += |A| |x|, and |w|' |A| |x|, where
 // empty weights are ones.

@@ -35,12 +35,6 @@ double products_to_form(const SparsePattern& jacobian) {
   return work / static_cast<double>(jacobian.size() + 1);
 }
 
-View column_values(const Matrix& matrix, Index j) {
-  if (matrix.is_dense()) return matrix.dense().column(j);
-  const SparsePattern& pattern = matrix.sparse().pattern();
-  return matrix.values().subspan(pattern.starts[j], pattern.column(j).size());
-}
-
 NormalMatrix::NormalMatrix(const Matrix& jacobian, const SymmetricMatrix* extra) {
   if (!jacobian.is_dense()) plan_sparse(jacobian.sparse().pattern(), extra);
   if (matrix_.size() == 0) matrix_ = SymmetricMatrix(DenseMatrix(jacobian.cols(), jacobian.cols()));

@@ -4,9 +4,6 @@
 
 namespace cordon {
 
-// The stored entries of a column.
-View column_values(const Matrix& matrix, Index j);
-
 // About how many products with a sparse J cost as much as forming J'J, dense rows apart.
 double products_to_form(const SparsePattern& jacobian);
 

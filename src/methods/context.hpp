@@ -4,7 +4,7 @@
 
 #include "globalization/progress.hpp"
 #include "methods/learnt_matrix.hpp"
-
+#include "problem/ordinary_problem.hpp"
 #include "subproblem/subproblem.hpp"
 
 namespace cordon {
@@ -52,7 +52,8 @@ struct Context {
   // Evaluates the iterate's derivatives unless it has them. Throws if they are undefined at the start.
   void require_derivatives() {
     if (iterate.has_derivatives || first.evaluate(iterate)) return;
-    fail(Fault::start, "the first derivatives are undefined or not finite at the start");
+    fail(Fault::start, "the first derivatives are undefined or not finite at the start",
+         blame_groups(problem));
   }
 };
 

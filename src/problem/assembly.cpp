@@ -12,7 +12,7 @@ constexpr Index kLargestAlwaysDense = 32;
 constexpr double kDenseShare = 0.2;
 
 bool chooses_dense(Storage storage, Index cols, double filled, double places) {
-  if (storage != Storage::automatic) return storage == Storage::dense;
+  if (storage == Storage::dense || storage == Storage::sparse) return storage == Storage::dense;
   return cols <= kLargestAlwaysDense || filled >= kDenseShare * places;
 }
 
@@ -63,6 +63,8 @@ StackedAssembly::StackedAssembly(Index cols, List<const Layout*> blocks, Storage
     require_dense_memory(rows_, cols_, 1);
     return;
   }
+  is_in_blocks_ = storage == Storage::blocks && blocks_.size() == 1 && blocks_[0]->blocks();
+  if (is_in_blocks_) return;
   require_memory_to_list(blocks_);
   Coordinates entries;
   for (std::size_t b = 0; b < blocks_.size(); ++b) {
@@ -73,10 +75,12 @@ StackedAssembly::StackedAssembly(Index cols, List<const Layout*> blocks, Storage
 }
 
 Matrix StackedAssembly::make_matrix() const {
+  if (is_in_blocks_) return Matrix(BlockMatrix(blocks_[0]->blocks()));
   return sparse_.has_pattern() ? Matrix(sparse_) : Matrix(DenseMatrix(rows_, cols_));
 }
 
 bool StackedAssembly::is_verbatim(std::size_t block) const {
+  if (is_in_blocks_) return true;
   return !sparse_.has_pattern() && blocks_[block]->rows() == rows_ &&
          blocks_[block]->form() == Layout::Form::dense_columns;
 }

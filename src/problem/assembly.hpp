@@ -7,7 +7,8 @@
 
 namespace cordon {
 
-enum class Storage { automatic, dense, sparse };
+// `blocks` is as `automatic`, but keeps a layout of blocks as it is, in place of a sparse matrix.
+enum class Storage { automatic, dense, sparse, blocks };
 
 // Throws, naming the memory needed, unless this machine can hold `copies` dense matrices of the size.
 void require_dense_memory(Index rows, Index cols, int copies);
@@ -34,6 +35,7 @@ class StackedAssembly {
   Indices first_slots_;
   Indices slots_;
   SparseMatrix sparse_;  // without a pattern when the storage is dense
+  bool is_in_blocks_ = false;
 };
 
 // A symmetric matrix that is a sum of terms, each in a layout of its own.

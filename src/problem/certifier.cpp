@@ -1,7 +1,5 @@
 #include "problem/certifier.hpp"
 
-#include "linalg/normal_matrix.hpp"
-
 namespace cordon {
 namespace {
 
@@ -153,6 +151,8 @@ void Certifier::size_terms(const Iterate& iterate, const Weights& weights) {
   workspace_.lay_out(problem_.n, terms_, variations_, noise_);
   for (Index j = 0; j < problem_.n; ++j)
     terms_[j] = weights.objective * std::abs(iterate.derivatives.gradient[j]);
+  for (Index j = 0; j < std::ssize(iterate.derivatives.normal_gradient); ++j)
+    terms_[j] += weights.objective * std::abs(iterate.derivatives.normal_gradient[j]);
   add_transposed_terms(jacobian, weights.residuals, terms_);
   add_transposed_terms(iterate.derivatives.constraint_jacobian, weights.constraints, terms_);
 
@@ -170,14 +170,16 @@ void Certifier::size_terms(const Iterate& iterate, const Weights& weights) {
   if (has_kinks) loss_slope_ = std::max(loss_slope_, max_norm(weights.residuals));
   const double loss_curvature =
       !problem_.named_loss ? 1 : std::min(1.0, norm(weights.residuals) / norm(iterate.point.residuals));
+  const Span column_norms = noise_;
+  if (jacobian.rows() > 0) find_column_norms(jacobian, column_norms);
   double kink_effect = 0;
   double cost_terms = std::abs(iterate.point.cost);
   for (Index j = 0; j < problem_.n; ++j) {
     double terms = std::min(terms_[j], kHuge);
     if (jacobian.rows() > 0 && weights.objective > 0) {
-      const View column = column_values(jacobian, j);
-      const double variation = has_kinks ? loss_slope_ * sum_of_magnitudes(column)
-                                         : loss_curvature * dot(column, column) * extent(first_x_[j], x[j]);
+      const double variation = has_kinks
+                                   ? loss_slope_ * sum_of_magnitudes(column_values(jacobian, j))
+                                   : loss_curvature * square(column_norms[j]) * extent(first_x_[j], x[j]);
       variations_[j] = std::max(variations_[j], variation);
       if (has_kinks) terms += variation, kink_effect += variation * std::abs(x[j]);
     }
@@ -325,12 +327,14 @@ Indices Certifier::variables_without_effect(const Iterate& iterate) {
   const Matrix& residuals = iterate.derivatives.residual_jacobian;
   const double negligible =
       Tolerances().optimality * (residuals.rows() > 0 ? norm(point.residuals) : std::abs(point.cost));
+  Vector column_norms(residuals.rows() > 0 ? problem_.n : 0);
+  find_column_norms(residuals, column_norms);
+  if (residuals.rows() > 0) problem_.manifolds.equalize(column_norms);
   const auto may_be_idle = [&](Index j) {
     const double size = std::max(1.0, std::abs(point.x[j]));
     return !problem_.bounds.is_fixed(j) && (rows.rows() == 0 || max_norm(column_values(rows, j)) == 0) &&
            (residuals.rows() > 0
-                ? norm(column_values(residuals, j)) * size <= negligible &&
-                      iterate.derivatives.gradient[j] == 0
+                ? column_norms[j] * size <= negligible && iterate.derivatives.gradient[j] == 0
                 : std::max(terms_[j], first_slopes_[j]) * size <= kEpsilon * std::abs(point.cost));
   };
 

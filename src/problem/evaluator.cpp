@@ -117,7 +117,7 @@ void Evaluator::adopt_known_points() {
   Point point;
   for (const Point& known : problem_.known_points.all()) {
     point.x = known.x;
-    problem_.bounds.project(point.x);
+    problem_.project(point.x);
     if (point.x == known.x && look_up(point)) offer_as_best(point);
   }
 }
@@ -139,7 +139,7 @@ bool Evaluator::is_linearly_feasible(View x) {
 
 // True if the point is known already, or may not be evaluated.
 bool Evaluator::settle_without_callback(Point& point) {
-  problem_.bounds.project(point.x);
+  problem_.project(point.x);
   if (is_at(best_, point.x)) return assign(point, best_), true;
   if (is_at(last_, point.x)) return assign(point, last_), true;
   point.cost = kNaN;

@@ -62,7 +62,8 @@ class Evaluator {
     if (budget_.seconds < kInfinity) check_clock();
   }
 
-  // Projects point.x onto the bounds and fills in the values there. A point with parts left out has no cost.
+  // Projects point.x, as Problem::project does, and fills in the values there. A point with parts left out
+  // has no cost.
   bool evaluate(Point& point, Parts parts = {});
   // The same for several points, in one call of the batch callback if there is one. Says for each whether it
   // has its values, until the next call.

@@ -69,6 +69,11 @@ void check_size(const char* name, Index size, Index least) {
   if (size > kLargestSize) fail(Fault::argument, name, " = ", size, " is too large for any memory");
 }
 
+void require_variable(Index variable, Index n) {
+  if (variable < 0 || variable >= n)
+    fail(Fault::argument, "there is no variable ", variable, "; they count from 0 to ", n - 1);
+}
+
 View finite_array(const char* name, const double* values, Index count) {
   if (values == nullptr && count > 0) fail(Fault::argument, name, " is null");
   for (Index k = 0; k < count; ++k) {
@@ -79,6 +84,15 @@ View finite_array(const char* name, const double* values, Index count) {
 }
 
 Layout::Layout(Index rows, Index cols) : rows_(rows), cols_(cols) { check_size(); }
+
+Layout::Layout(Index rows, Index cols, Coordinates entries)
+    : rows_(rows),
+      cols_(cols),
+      form_(Form::sparse),
+      entries_(make_recycled<const Coordinates>(std::move(entries))) {}
+
+Layout::Layout(std::shared_ptr<const BlockPattern> blocks)
+    : rows_(blocks->rows), cols_(blocks->cols), form_(Form::blocks), blocks_(std::move(blocks)) {}
 
 Layout::Layout(Index rows, Index cols, int code, Index count, const Index* row_array, const Index* col_array)
     : rows_(rows), cols_(cols) {

@@ -1,7 +1,7 @@
 // What is known at one x.
 #pragma once
 
-#include "linalg/matrix.hpp"
+#include "linalg/blocks/tangent_bases.hpp"
 
 namespace cordon {
 
@@ -20,6 +20,10 @@ struct Derivatives {
   Vector gradient;             // of f alone; zero when there is no f
   Matrix residual_jacobian;    // empty when it is given only by products
   Matrix constraint_jacobian;  // of c, then A; likewise
+
+  // On manifolds the gradient is tangent, and this is the rest of it.
+  Vector normal_gradient;
+  TangentBases tangents;  // for a fit whose sets are all small
 };
 
 // Where a method stands. The solve owns it, and the verdict reads it however the method ends.
@@ -59,6 +63,10 @@ inline void swap(Iterate& a, Iterate& b) noexcept {
   a.derivatives.gradient.swap(b.derivatives.gradient);
   swap(a.derivatives.residual_jacobian, b.derivatives.residual_jacobian);
   swap(a.derivatives.constraint_jacobian, b.derivatives.constraint_jacobian);
+  if (!a.derivatives.normal_gradient.empty() || !b.derivatives.normal_gradient.empty()) {
+    a.derivatives.normal_gradient.swap(b.derivatives.normal_gradient);
+    std::swap(a.derivatives.tangents, b.derivatives.tangents);
+  }
   a.residual_multipliers.swap(b.residual_multipliers);
   a.constraint_multipliers.swap(b.constraint_multipliers);
   std::swap(a.has_derivatives, b.has_derivatives);

@@ -29,9 +29,9 @@ void validate_array(const char* what, const Vector& array, const char* of, Index
 void validate_known_points(const Problem& problem) {
   if (problem.known_points.empty()) return;
   const Point& point = problem.known_points.all().front();
-  require_size("each known point", std::ssize(point.residuals), "residuals", problem.residuals.size);
-  require_size("each known point", std::ssize(point.constraints), "constraints", problem.constraints.size);
-  require(problem.known_points.has_objectives() == problem.objective.is_given(),
+  require_size("each known point", std::ssize(point.residuals), "residuals", problem.residual_count());
+  require_size("each known point", std::ssize(point.constraints), "constraints", problem.constraint_count());
+  require(problem.known_points.has_objectives() == problem.has_objective(),
           "the known points were set before the objective, and lack its values; set them again");
 }
 
@@ -42,17 +42,19 @@ void validate(const Problem& problem) {
   const Objective& f = problem.objective;
   require(f.is_given() || !(f.gradient || f.hessian.is_given()),
           "derivatives of the objective are set, but not its value; call cordon_problem_set_objective");
-  require(f.is_given() || problem.residuals.size > 0 || problem.rows() > 0,
+  require(problem.has_objective() ||
+              problem.residual_count() + problem.constraint_count() + problem.linear.size() > 0,
           "the problem has no objective, residuals or constraints; call cordon_problem_set_objective");
   require(
-      problem.residuals.size > 0 || !(problem.named_loss || problem.residuals.hessian.is_given()),
+      (problem.residual_count() > 0 || !problem.named_loss) &&
+          (problem.residuals.size > 0 || !problem.residuals.hessian.is_given()),
       "a loss or a residual Hessian is set, but there are no residuals; call cordon_problem_set_residuals");
   validate_function(problem.residuals, "the residual Jacobian", "residuals");
   validate_function(problem.constraints, "the constraint Jacobian", "constraints");
-  validate_array("the array of weights", problem.residual_weights, "residuals", problem.residuals.size);
+  validate_array("the array of weights", problem.residual_weights, "residuals", problem.residual_count());
   const WarmStart& start = problem.warm_start;
   validate_array("the warm start", start.bound_multipliers, "variables", problem.n);
-  validate_array("the warm start", start.constraint_multipliers, "constraints", problem.constraints.size);
+  validate_array("the warm start", start.constraint_multipliers, "constraints", problem.constraint_count());
   validate_array("the warm start", start.linear_multipliers, "linear constraints", problem.linear.size());
   validate_known_points(problem);
 }

@@ -11,9 +11,11 @@
 #include "linalg/dense_matrix.hpp"
 #include "problem/batch.hpp"
 #include "problem/box.hpp"
+#include "problem/groups/group.hpp"
 #include "problem/known_points.hpp"
 #include "problem/layout.hpp"
 #include "problem/losses/loss.hpp"
+#include "problem/manifolds/manifolds.hpp"
 
 namespace cordon {
 
@@ -79,9 +81,12 @@ inline constexpr auto kMultiplierNames =
 inline constexpr std::array kMultiplierArrays{
     &WarmStart::bound_multipliers, &WarmStart::constraint_multipliers, &WarmStart::linear_multipliers};
 
+class GroupedFunctions;
+
 struct Problem {
   Index n = 0;
   Box bounds;
+  Manifolds manifolds;
   Objective objective;
   ProductFunction preconditioner;  // applies a positive definite estimate of the inverse Hessian
   Vector scales;                   // typical sizes of the variables; empty for ones
@@ -100,6 +105,26 @@ struct Problem {
   KnownPoints known_points;
   int requests = 0;  // the functions that a stepped solve asks for, as a sum of CORDON_REQUEST_*
   Span parameters;   // the user's own numbers, which the callbacks read
+
+  // Before a solve, make_ordinary adds the groups to the functions above, which then refer to `grouped`.
+  List<Group> groups;
+  std::shared_ptr<GroupedFunctions> grouped;
+
+  // These three count the groups too.
+  bool has_objective() const {
+    return objective.is_given() || std::ranges::count(groups, Group::Kind::objective, &Group::kind) > 0;
+  }
+  Index residual_count() const { return rows_of_groups(groups, Group::Kind::residuals) + residuals.size; }
+  Index constraint_count() const {
+    return rows_of_groups(groups, Group::Kind::constraints) + constraints.size;
+  }
+
+  // Moves x inside the bounds and onto the manifolds. Where one has no nearest point, leaves a NaN.
+  void project(Span x) const {
+    bounds.project(x);
+    if (manifolds.empty() || !all_finite(x)) return;
+    if (const std::optional<Index> failed = manifolds.retract(x)) x[*failed] = kNaN;
+  }
 
   const Loss& loss() const { return named_loss ? *named_loss : squares_loss(); }
   // Nonlinear and linear constraints are numbered together, the nonlinear ones first.

@@ -61,6 +61,7 @@ void rescale(Point& point, const Scaling& change) {
 void rescale(Iterate& iterate, const Scaling& change) {
   rescale(iterate.point, change);
   rescale_slopes(iterate.derivatives.gradient, change);
+  scale(iterate.derivatives.normal_gradient, 1 / change.cost);
   Matrix& of_residuals = iterate.derivatives.residual_jacobian;
   of_residuals.for_each([&, values = of_residuals.values()](Index i, Index j, Index slot) {
     values[slot] *= change.variable(j) / change.residual(i);

@@ -1,6 +1,7 @@
 #include "solve/derivative_check.hpp"
 
 #include "problem/derivatives/second_derivatives.hpp"
+#include "problem/ordinary_problem.hpp"
 
 namespace cordon {
 namespace {
@@ -28,7 +29,7 @@ class Checker {
         unit_(problem.n) {
     centre_.point.x.assign(x.begin(), x.end());
     if (!evaluator_.evaluate(centre_.point) || !first_.evaluate(centre_)) {
-      fail(Fault::start, "the problem or its derivatives have no value at x");
+      fail(Fault::start, "the problem or its derivatives have no value at x", blame_groups(problem_));
     }
   }
 
@@ -199,8 +200,11 @@ Result Checker::report() {
 
 }  // namespace
 
-Result check_derivatives(const Problem& problem, const double* x, double tolerance) {
-  validate(problem);
+// The derivatives are those of the plain formulas, so manifolds play no part.
+Result check_derivatives(const Problem& given, const double* x, double tolerance) {
+  Problem problem = given;
+  problem.manifolds = {};
+  if (std::optional<Problem> ordinary = make_ordinary(problem, 1)) problem = std::move(*ordinary);
   if (!(tolerance > 0)) fail(Fault::argument, "tolerance = ", tolerance, " must be positive");
   Checker checker(problem, finite_array("x", x, problem.n), tolerance);
   // Weights without a pattern, so that no two errors cancel.

@@ -77,6 +77,9 @@ void Driver::start(const Method& first) {
   Iterate& iterate = context_.iterate;
   context_.evaluator.weigh_residuals(problem.residual_weights);
   if (first.storage != Storage::automatic) context_.first.require(first.storage);
+  if (first.takes_blocks != nullptr && context_.storage == Storage::automatic &&
+      first.takes_blocks(problem, options_))
+    context_.first.require(Storage::blocks);
   if (earlier_ != nullptr) {
     context_.evaluator.offer_warm_start(std::move(earlier_->multipliers));
     if (!earlier_->units.is_identity()) rescale(earlier_->units);
@@ -85,8 +88,14 @@ void Driver::start(const Method& first) {
     rescale(declared);
   }
   if (!context_.evaluator.evaluate(iterate.point)) {
+    if (const auto lost = std::ranges::find_if(iterate.point.x, [](double x) { return std::isnan(x); });
+        lost != iterate.point.x.end()) {
+      fail(Fault::start, "the start has no nearest point on the manifold of variable ",
+           lost - iterate.point.x.begin(), ", counting from 0; is its set zero, or of low rank?");
+    }
     fail(Fault::start,
-         "the problem has no value at the start: a callback gave NaN, an infinity or CORDON_UNDEFINED");
+         "the problem has no value at the start: a callback gave NaN, an infinity or CORDON_UNDEFINED",
+         blame_groups(problem));
   }
   // A method may yet find derivatives nearby, or else will report that there are none.
   if (!first.keeps_units && (first.samples || context_.first.evaluate(iterate)) && earlier_ == nullptr)

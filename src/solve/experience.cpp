@@ -17,10 +17,11 @@ WarmStart warm_start_from(const Result& result) {
 
 bool have_same_shape(const Problem& a, const Problem& b) {
   const auto shape = [](const Problem& problem) {
-    return std::tuple(problem.n, problem.residuals.size, problem.constraints.size, problem.linear.size(),
-                      problem.objective.is_given(), problem.has_first_derivatives(), problem.has_hessian(),
-                      problem.has_hessian_products(), problem.residuals.hessian.is_given(),
-                      problem.loss().degree());
+    return std::tuple(problem.n, problem.residual_count(), problem.constraint_count(), problem.groups.size(),
+                      problem.linear.size(), problem.objective.is_given(), problem.has_first_derivatives(),
+                      problem.has_hessian(), problem.has_hessian_products(),
+                      problem.residuals.hessian.is_given(), problem.loss().degree(),
+                      problem.manifolds.variable_count());
   };
   return shape(a) == shape(b) && a.scales == b.scales;
 }

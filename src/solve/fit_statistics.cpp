@@ -55,11 +55,14 @@ FitData gather(Context& context) {
   FitData data{.scales = units.variables,
                .free = free_variables(context),
                .active_rows = active_rows(context),
+               .tangents = context.iterate.derivatives.tangents,
                .weighted_squares = dot(r, slopes) * units.cost,
                .observations = std::ssize(r) - std::ranges::count(problem.residual_weights, 0.0),
                .is_differenced = context.first.differences() != nullptr};
-  for (std::size_t i = 0; i < r.size() && problem.named_loss; ++i)
-    data.weights.push_back(r[i] != 0 ? slopes[i] / r[i] : 1);
+  if (problem.named_loss) {
+    data.weights.resize(r.size());
+    problem.loss().reweight(r, data.weights);
+  }
   data.jacobian = std::move(context.iterate.derivatives.residual_jacobian);
   if (units.residuals != 1) scale(data.jacobian.values(), units.residuals);
   return data;
@@ -74,6 +77,7 @@ void report_fit_statistics(Context& context, Result& result) {
   const char* obstacle = problem.residuals.has_only_products() || problem.constraints.has_only_products()
                              ? "it needs the Jacobians as matrices, not as products"
                          : !context.iterate.has_derivatives ? "the solve ended at a point without a Jacobian"
+                         : !problem.manifolds.are_small()   ? "a manifold is too large to have a basis"
                          : problem.rows() * problem.n > kMostConstraintEntries
                              ? "the constraints are too many for a dense null space"
                              : nullptr;
@@ -89,8 +93,19 @@ void report_fit_statistics(Context& context, Result& result) {
   };
   const Index n = problem.n;
   defer("jacobian", problem.residuals.size * n, [](Covariance& c, Span out) { c.copy_jacobian(out); });
-  defer("covariance", n * n, [](Covariance& c, Span out) { c.copy_matrix(c.residual_variance(), out); });
-  defer("unscaled_covariance", n * n, [](Covariance& c, Span out) { c.copy_matrix(1, out); });
+  using Selection = Covariance::Selection;
+  const auto defer_selection = [&](std::string_view name, void (*write)(Covariance&, Selection, double*)) {
+    result.set(name,
+               Result::Deferred{n * n, [&source = *fit, write](Span out) { write(source, {}, out.data()); },
+                                [&source = *fit, write](std::span<const Index> variables, double* out) {
+                                  write(source, variables, out);
+                                }});
+  };
+  defer_selection("covariance", [](Covariance& c, Selection s, double* out) {
+    c.copy_matrix(c.residual_variance(), s, out);
+  });
+  defer_selection("unscaled_covariance",
+                  [](Covariance& c, Selection s, double* out) { c.copy_matrix(1, s, out); });
   defer("standard_errors", n, [](Covariance& c, Span out) { c.copy_standard_errors(out); });
   defer("rank", 1, [](Covariance& c, Span out) { out[0] = static_cast<double>(c.rank()); });
   defer("degrees_of_freedom", 1,

@@ -52,10 +52,13 @@ inline constexpr BooleanOption kWarmStart{"warm_start", false,
                                           "Whether a solver handle starts from the units, multipliers, "
                                           "radius and quasi-Newton matrix of its last solve."};
 
+inline constexpr IntegerOption kThreads{
+    "threads", 1, 1, 256, "The threads that share the blocks of groups. Any number gives the same bits."};
+
 inline constexpr BooleanOption kPrintLog{"print_log", false, "Whether the log also goes to standard output."};
 
 inline constexpr auto kGeneralOptions = std::to_array<const Option*>(
     {&kMethod, &kTolerance, &kFeasibilityTolerance, &kMaxIterations, &kMaxEvaluations, &kMaxSeconds,
-     &kUnboundedBelow, &kAlgebra, &kDifferences, &kRoot, &kWarmStart, &kPrintLog});
+     &kUnboundedBelow, &kAlgebra, &kDifferences, &kRoot, &kWarmStart, &kThreads, &kPrintLog});
 
 }  // namespace cordon

@@ -30,6 +30,7 @@ Features features_of(const Problem& problem) {
   if (problem.residuals.has_only_products() || problem.constraints.has_only_products())
     features |= kJacobianProducts;
   if (problem.preconditioner) features |= kPreconditioner;
+  if (!problem.manifolds.empty()) features |= kManifolds;
   return features;
 }
 
@@ -37,7 +38,7 @@ String describe(Features features, std::string_view conjunction) {
   constexpr auto kNames = std::to_array<std::string_view>(
       {"a smooth objective", "a nonsmooth objective", "squared residuals", "a robust loss",
        "a nonsmooth loss", "bounds", "linear equalities", "linear inequalities", "nonlinear equalities",
-       "nonlinear inequalities", "a Jacobian given only by products", "a preconditioner"});
+       "nonlinear inequalities", "a Jacobian given only by products", "a preconditioner", "manifolds"});
   String words;
   for (; features != 0; features &= features - 1) {
     if (!words.empty()) words += std::has_single_bit(features) ? text(" ", conjunction, " ") : ", ";

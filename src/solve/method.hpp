@@ -20,6 +20,7 @@ inline constexpr Features kNonlinearEqualities = 1U << 8U;
 inline constexpr Features kNonlinearInequalities = 1U << 9U;
 inline constexpr Features kJacobianProducts = 1U << 10U;  // in place of a matrix
 inline constexpr Features kPreconditioner = 1U << 11U;
+inline constexpr Features kManifolds = 1U << 12U;
 
 inline constexpr Features kSmoothLoss = kSquaredResiduals | kRobustLoss;
 inline constexpr Features kLinearConstraints = kLinearEqualities | kLinearInequalities;
@@ -43,6 +44,8 @@ struct Method {
   Storage storage = Storage::automatic;  // that it needs for the Jacobians
   bool samples = false;                  // whether it works without derivatives, given or differenced
   bool keeps_units = false;              // whether estimated ones would harm it
+  // Whether it can work on a residual Jacobian in blocks. So must the later stages of its plan.
+  bool (*takes_blocks)(const Problem& problem, const Options& options) = nullptr;
 };
 
 struct Family {

@@ -23,7 +23,7 @@ constexpr auto kUses = std::to_array<Use>({
      "yuan_least_squares singular_equations tensor_equations broyden schubert",
      "column_scaling step initial_radius"},
     {"least_squares levenberg_marquardt dogleg", "residual_curvature"},
-    {"least_squares", "geodesic_acceleration"},
+    {"least_squares", "geodesic_acceleration reduced_system"},
     {"singular_equations", "equation_radius"},
     {"newton_krylov", "memory hand_over"},
 
@@ -32,7 +32,7 @@ constexpr auto kUses = std::to_array<Use>({
      "curvature initial_radius"},
     {"relaxed_sqp null_space sl1qp linf_penalty", "maratos_guard"},
     {"interior", "initial_barrier memory"},
-    {"niu_yuan conic", "initial_radius"},
+    {"niu_yuan conic riemannian", "initial_radius"},
 
     {"composite composite_linear", "acceptance composite_corrections initial_radius"},
     {"bundle subgradient space_dilation cutting_plane conjugate_subgradient", "bundle_size initial_radius"},

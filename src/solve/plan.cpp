@@ -29,6 +29,9 @@ bool has_curvature(const Problem& problem, const Options& /*options*/) {
 bool is_small_with_curvature(const Problem& problem, const Options& options) {
   return is_small(problem, options) && has_curvature(problem, options);
 }
+bool is_large_on_manifolds(const Problem& problem, const Options& options) {
+  return !problem.manifolds.empty() && !is_small(problem, options);
+}
 bool has_rows(const Problem& problem, const Options& /*options*/) { return problem.rows() > 0; }
 
 // Dense active-set steps need fewer evaluations than interior ones, but their time grows with the cube of the
@@ -79,6 +82,7 @@ std::span<const Plan> all_plans() {
       {kBegun,           "newton_krylov", "", best, 200},
       {kSampled | kSlow, "auto",          ""}}},
     {"A linear solver of the user's", has_linear_solver, {{kBegun, "interior", ""}}},
+    {"Smooth, on manifolds, many variables", is_large_on_manifolds, {{kBegun, "riemannian", ""}}},
     {"Smooth, second derivatives, few variables", is_small_with_curvature, {
       {kBegun,  "trust_region", "",                                       best,           400},
       {kSlow,   "trust_region", "step=bunch_parlett",                     best,           800},

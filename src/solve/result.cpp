@@ -3,6 +3,8 @@
 #include <array>
 #include <optional>
 
+#include "problem/layout.hpp"
+
 namespace cordon {
 namespace {
 
@@ -82,6 +84,13 @@ Vector Result::array(std::string_view name) const {
   Vector values(array_size(name));
   copy_array(name, values);
   return values;
+}
+
+void Result::select(std::string_view name, std::span<const Index> variables, double* out) const {
+  const auto* deferred = std::get_if<Deferred>(&find(name));
+  if (deferred == nullptr) fail(Fault::argument, "this is not the result of a fit");
+  for (const Index j : variables) require_variable(j, array_size("x"));
+  deferred->select(variables, out);
 }
 
 void Result::copy_array(std::string_view name, Span out) const {

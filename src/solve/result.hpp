@@ -17,6 +17,8 @@ class Result {
   struct Deferred {
     Index size;
     std::function<void(Span out)> compute;
+    // The same for some variables alone; may be null.
+    std::function<void(std::span<const Index> variables, double* out)> select;
   };
   // A finding that does not exist for this result, and why.
   struct Missing {
@@ -55,6 +57,7 @@ class Result {
   Index array_size(std::string_view name) const;
   void copy_array(std::string_view name, Span out) const;
   Vector array(std::string_view name) const;
+  void select(std::string_view name, std::span<const Index> variables, double* out) const;
 
   Status status = Status::stalled;
 

@@ -1,6 +1,5 @@
 #include "solve/scaling_choice.hpp"
 
-#include "linalg/normal_matrix.hpp"
 #include "problem/derivatives/second_derivatives.hpp"
 #include "problem/scaling_estimate.hpp"
 
@@ -17,8 +16,9 @@ void add_residual_evidence(const Context& context, Span slopes, Vector& curvatur
   const double length = norm(context.iterate.point.residuals);
   const double weight = !is_smooth ? max_norm(weights) : length > 0 ? norm(weights) / length : 1;
   curvatures.resize(slopes.size());
+  find_column_norms(jacobian, curvatures);
   for (Index j = 0; j < jacobian.cols(); ++j) {
-    const double column = norm(column_values(jacobian, j));
+    const double column = std::exchange(curvatures[j], 0);
     if (is_smooth) curvatures[j] = weight * square(column);
     if (!is_smooth)
       slopes[j] = std::abs(context.iterate.derivatives.gradient[j]) + (weight > 0 ? weight : 1) * column;
@@ -53,6 +53,14 @@ void add_objective_curvatures(Context& context, Vector& curvatures) {
   const bool can_afford_each = problem.n <= kFewVariables && context.first.differences() == nullptr;
   Probes(context.evaluator, context.first, context.iterate, weights, context.kkt.cost_gradient())
       .add_curvatures(can_afford_each, curvatures);
+}
+
+void keep_units_on_manifolds(const Manifolds& manifolds, Vector& units) {
+  if (manifolds.empty() || units.empty()) return;
+  manifolds.for_each_set([&](std::span<const Index> set) {
+    for (const Index j : set) units[j] = 1;
+  });
+  if (std::ranges::count(units, 1.0) == std::ssize(units)) units.clear();
 }
 
 }  // namespace
@@ -99,6 +107,7 @@ Scaling choose_scaling(Context& context, const ScalingRequest& request) {
 
   Scaling change;
   if (request.scales_variables && is_doubtful) change.variables = estimate_variable_units(evidence);
+  keep_units_on_manifolds(problem.manifolds, change.variables);
   change.rows = estimate_row_units(evidence, change.variables);
   change.cost = estimate_cost_unit(evidence, change.variables);
   if (problem.residuals.size > 0 && change.cost != 1) {

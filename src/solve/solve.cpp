@@ -109,6 +109,14 @@ class Solve {
   Driver driver_;
 };
 
+Result solve_ordinary(const Problem& problem, const Options& options, const double* start,
+                      std::optional<Experience>* experience) {
+  if (options[kRoot] && (problem.residuals.size == 0 || problem.objective.is_given())) {
+    fail(Fault::option, "root = true needs residuals, and no objective");
+  }
+  return Solve(problem, options, finite_array("the start x", start, problem.n)).finish(experience);
+}
+
 }  // namespace
 
 Machinery::Settings settings_of(const Options& options) {
@@ -123,11 +131,9 @@ Machinery::Settings settings_of(const Options& options) {
 
 Result solve(const Problem& problem, const Options& options, const double* start,
              std::optional<Experience>* experience) {
-  validate(problem);
-  if (options[kRoot] && (problem.residuals.size == 0 || problem.objective.is_given())) {
-    fail(Fault::option, "root = true needs residuals, and no objective");
-  }
-  return Solve(problem, options, finite_array("the start x", start, problem.n)).finish(experience);
+  if (const std::optional<Problem> ordinary = make_ordinary(problem, options[kThreads]))
+    return solve_ordinary(*ordinary, options, start, experience);
+  return solve_ordinary(problem, options, start, experience);
 }
 
 }  // namespace cordon

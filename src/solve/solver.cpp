@@ -10,7 +10,8 @@ namespace cordon {
 const Result& Solver::solve(const Problem& problem, const Options& options, const double* start) {
   disown_solution(options[kWarmStart]);
   std::optional<Experience> experience = std::exchange(experience_, std::nullopt);
-  if (experience && problem.rows() > 0) experience->multipliers = warm_start_from(*result_);
+  if (experience && problem.constraint_count() + problem.linear.size() > 0)
+    experience->multipliers = warm_start_from(*result_);
   result_.reset();
   result_ = cordon::solve(problem, options, start, &experience);
   is_current_ = true;
@@ -39,21 +40,26 @@ const Result& Solver::solution() const {
 
 Sensitivity& Solver::sensitivity(const Problem& problem, const Options& options) {
   const Result& found = solution();
-  if (!sensitivity_)
-    sensitivity_ = std::make_unique<Sensitivity>(problem, options, found, experience_->last_units);
+  if (!sensitivity_) {
+    sensitivity_ = std::make_unique<Sensitivity>(make_ordinary(problem, 1).value_or(problem), options, found,
+                                                 experience_->last_units);
+  }
   return *sensitivity_;
 }
 
 // The covariances only guide the search, which matters most where there are none.
 Result Solver::profile(const Problem& problem, const Options& options, Index variable, double rise) {
   const Result& found = solution();
+  const Problem ordinary = make_ordinary(problem, options[kThreads]).value_or(problem);
+  if (!ordinary.manifolds.empty())
+    fail(Fault::unsupported, "a profile fixes one variable, which a manifold does not allow");
   Vector covariances;
   try {
     covariances = sensitivity(problem, options).covariance_column(variable);
   } catch (const Error& error) {
     if (error.fault() != Fault::indefinite && error.fault() != Fault::unsupported) throw;
   }
-  return find_profile_interval(problem, options, found, *experience_, variable, rise, covariances);
+  return find_profile_interval(ordinary, options, found, *experience_, variable, rise, covariances);
 }
 
 }  // namespace cordon

@@ -54,6 +54,7 @@ Verdict judge(Context& context) {
 Verdict judge_interrupted(Context& context, Status status) {
   const Problem& problem = context.problem;
   const bool needs_callbacks =
+      (problem.manifolds.call_back() && problem.residuals.size > 0 && !problem.manifolds.are_small()) ||
       problem.residuals.has_only_products() || problem.constraints.has_only_products() ||
       (!problem.loss().knows_subgradient_gap() && context.iterate.residual_multipliers.empty());
   if (needs_callbacks || !context.iterate.has_derivatives) return {status};

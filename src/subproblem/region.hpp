@@ -12,6 +12,11 @@ class Region {
   static Region ball(double radius) { return {radius, 0, 0}; }
   static Region regularized(double weight, double power) { return {0, weight, power}; }
 
+  // The power 2, at which the weight is the multiplier. Only SecularSolver takes it.
+  static Region damped(double multiplier) { return {0, multiplier, 2}; }
+
+  bool is_damped() const { return power_ == 2; }
+  double weight() const { return weight_; }
   bool is_ball() const { return power_ == 0; }
   double radius() const { return radius_; }
   double penalty(double length) const { return is_ball() ? 0 : weight_ / power_ * std::pow(length, power_); }

@@ -271,7 +271,17 @@ Step SecularSolver::search(const Region& region, Span step) {
   return settle(region, bracket, step);
 }
 
+// A shift that rounding makes indefinite is raised.
+Step SecularSolver::damp(double shift, Span step) {
+  constexpr double kGrowth = 30;
+  for (; !(is_factored_ && shift_ == shift) && !factor(shift); shift = kGrowth * std::max(shift, kEpsilon)) {
+    if (!std::isfinite(shift)) return fill(step, 0), Step{};
+  }
+  return unmodified(Region::ball(length_), step);
+}
+
 Step SecularSolver::solve(const Region& region, Span step) {
+  if (region.is_damped()) return damp(region.weight(), step);
   // The Newton step comes first, unless the last model was indefinite.
   if (!is_factored_ && pole_ < 0 && last_multiplier_ == 0 && region.is_ball()) factor(0);
   if (is_factored_ && shift_ == 0 && length_ <= region.length_for(0)) return unmodified(region, step);

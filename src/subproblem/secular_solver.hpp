@@ -44,6 +44,7 @@ class SecularSolver {
   double cautious_floor(const Region& region);
   bool improve_along_path(const Region& region, double floor, double& next, Span step, Step& result);
   bool examine(const Region& region, Bracket& bracket, double& next, Span step, Step& result);
+  Step damp(double shift, Span step);
   Step search(const Region& region, Span step);
   Step settle(const Region& region, Bracket bracket, Span step);
 

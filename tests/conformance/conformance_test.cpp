@@ -127,7 +127,8 @@ TEST_P(Conformance, SolvesItsClassAndKeepsTheRules) {
 INSTANTIATE_TEST_SUITE_P(Registry, Conformance, testing::ValuesIn(all_entries()));
 
 TEST(Catalogue, WalksEveryChoiceOfEveryFamily) {
-  std::set<std::string> walked{"method", "algebra", "differences"};
+  // The last needs groups, whose own tests walk it.
+  std::set<std::string> walked{"method", "algebra", "differences", "reduced_system"};
   for (const auto& [method, options] : options_of_methods()) walked.insert(options.begin(), options.end());
   for (const auto& [option, choices] : choices_of_options())
     EXPECT_TRUE(walked.contains(option)) << "add " << option << " to options_of_methods";

@@ -1,8 +1,9 @@
 """Calls into the library and back out of it, so that errors and exceptions cross in both directions.
 
 ctypes prints an exception that leaves a callback, and carries on. So a callback keeps its exception for the
-thread and makes the library unwind, and `call` then raises it. The library calls back only on the calling
-thread, and a nested call raises before its caller's callback returns, so one slot for each thread is enough.
+thread and makes the library unwind, and `call` then raises it. The library repeats on the calling thread a
+call that failed on another, and a nested call raises before its caller's callback returns, so one slot for
+each thread is enough.
 """
 import functools
 import sys

@@ -45,6 +45,12 @@ class Handle:
         self.call(name, *converted, None)
         self._callbacks[name] = converted
 
+    def add(self, name: str, *arguments: Any) -> None:
+        """The same for a call whose callbacks join the earlier ones."""
+        earlier = self._callbacks.get(name, [])
+        self.connect(name, *arguments)
+        self._callbacks[name] = earlier + [kept for kept in self._callbacks[name] if callable(kept)]
+
 
 def _as_callback(kind: Any, given: Callable[..., None]) -> Any:
     return given if isinstance(given, kind) else callback(kind, given)

@@ -42,6 +42,16 @@ CSR = 4
 CSC = 5
 ONE_BASED = 256
 
+OBJECTIVE = 1
+RESIDUALS = 2
+CONSTRAINTS = 3
+
+SPHERE = 1
+QUATERNION = 2
+STIEFEL = 3
+GRASSMANN = 4
+CUSTOM_MANIFOLD = 5
+
 REAL = 1
 INTEGER = 2
 BOOLEAN = 3
@@ -81,6 +91,7 @@ curvature_fn = CFUNCTYPE(_int, _index, _reals, _index, _reals, _index, _reals, _
 lagrangian_fn = CFUNCTYPE(_int, _index, _reals, _real, _index, _reals, _index, _reals, _user)
 lagrangian_product_fn = CFUNCTYPE(_int, _index, _reals, _real, _index, _reals, _reals, _reals, _user)
 batch_fn = CFUNCTYPE(_int, _index, _index, _reals, _reals, _index, _reals, _index, _reals, _ints, _user)
+group_fn = CFUNCTYPE(_int, _index, _index, _index, _reals, _index, _reals, _reals, _reals, _reals, _user)
 monitor_fn = CFUNCTYPE(_int, _handle, _user)
 log_fn = CFUNCTYPE(None, _text, _user)
 analyse_fn = CFUNCTYPE(_int, _index, _index, _indices, _indices, _reals, _user)
@@ -116,6 +127,12 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "cordon_problem_set_constraint_jacobian_product": (_int, _handle, jacobian_product_fn, _user),
     "cordon_problem_set_lagrangian_hessian": (_int, _handle, *_layout, lagrangian_fn, _user),
     "cordon_problem_set_lagrangian_hessian_product": (_int, _handle, lagrangian_product_fn, _user),
+    "cordon_problem_add_group": (_int, _handle, _text, _int, _index, _index, _indices, _index, _indices, _int,
+                                 group_fn, _user),
+    "cordon_problem_set_group_loss": (_int, _handle, _text, _text, _real),
+    "cordon_problem_set_group_limits": (_int, _handle, _text, _reals, _reals),
+    "cordon_problem_add_manifold": (_int, _handle, _int, _index, _index, _index, _indices, array_fn,
+                                    product_fn, _user),
     "cordon_problem_set_nonsmooth": (_int, _handle, _int),
     "cordon_problem_set_polyhedral_loss": (_int, _handle, _index, _reals, *_layout, _reals),
     "cordon_problem_set_convex_loss": (_int, _handle, scalar_fn, array_fn, _user),
@@ -147,6 +164,7 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "cordon_check_derivatives": (_int, _handle, _reals, _real, _new_handle),
     "cordon_problem_set_multipliers": (_int, _handle, _text, _index, _reals),
     "cordon_problem_set_warm_start": (_int, _handle, _handle),
+    "cordon_result_get_covariance": (_int, _handle, _int, _index, _indices, _reals),
     "cordon_result_copy": (_int, _handle, _new_handle),
     "cordon_problem_set_requests": (_int, _handle, _int),
     "cordon_problem_set_parameters": (_int, _handle, _index, _reals),

@@ -44,6 +44,17 @@ class Handle {
     return callbacks_[reinterpret_cast<void (*)()>(setter)];
   }
 
+  // For a call that adds a callback, in place of replacing one. Returns its `user` pointer.
+  template <class Adder>
+  void* keep_also(Adder* adder, std::shared_ptr<void> user) {
+    std::shared_ptr<void>& kept = kept_for(adder);
+    auto all = std::make_shared<std::vector<std::shared_ptr<void>>>();
+    if (kept) *all = *std::static_pointer_cast<std::vector<std::shared_ptr<void>>>(kept);
+    all->push_back(std::move(user));
+    kept = all;
+    return all->back().get();
+  }
+
  private:
   struct Destroy {
     void operator()(Object* object) const { destroy(object); }

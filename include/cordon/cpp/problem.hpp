@@ -1,7 +1,7 @@
 // The problem, and the calls that solve it.
 #pragma once
 
-#include "functions.hpp"
+#include "groups.hpp"
 #include "options.hpp"
 
 namespace cordon {
@@ -72,16 +72,16 @@ class Problem : public detail::Handle<cordon_problem, cordon_problem_destroy> {
   }
   Problem& set_residual_weights(Reals weights) {
     return set(cordon_problem_set_residual_weights,
-               detail::sized_or_null("weights", weights, residual_count_));
+               detail::sized_or_null("weights", weights, all_residuals()));
   }
   Problem& set_loss(const std::string& name, double scale = 1) {
     return set(cordon_problem_set_loss, name.c_str(), scale);
   }
   Problem& set_polyhedral_loss(Index planes, Reals offsets, const Pattern& pattern, Reals values) {
-    const auto [layout, count, rows, cols] = pattern.arguments(planes, residual_count_);
+    const auto [layout, count, rows, cols] = pattern.arguments(planes, all_residuals());
     return set(cordon_problem_set_polyhedral_loss, planes, detail::sized_or_null("offsets", offsets, planes),
                layout, count, rows, cols,
-               detail::sized("values", values, pattern.value_count(planes, residual_count_)));
+               detail::sized("values", values, pattern.value_count(planes, all_residuals())));
   }
   Problem& set_convex_loss(const ScalarFunction& value, const ArrayFunction& subgradient) {
     auto loss = std::make_shared<ConvexLoss>(ConvexLoss{value.user(), subgradient.user()});
@@ -129,6 +129,75 @@ class Problem : public detail::Handle<cordon_problem, cordon_problem_destroy> {
     return hook(cordon_problem_set_lagrangian_hessian_product, product, detail::relay_lagrangian_product);
   }
 
+  // ---- Groups ----
+  // variables(k) gives the indices of block k, as a std::array. formula(x, k), or formula(x), gives a number
+  // or a std::array from a std::array of their values. It is called with doubles and with jets, so make it
+  // generic.
+
+  template <int Order = 2, class Variables, class Formula>
+  Problem& add_objective(const std::string& name, Index blocks, const Variables& variables, Formula formula) {
+    return add_differentiated<Order>(name, Terms::objective, blocks, variables, std::move(formula), {});
+  }
+  // Gauss-Newton needs no second derivatives.
+  template <int Order = 1, class Variables, class Formula>
+  Problem& add_residuals(const std::string& name, Index blocks, const Variables& variables, Formula formula) {
+    return add_differentiated<Order>(name, Terms::residuals, blocks, variables, std::move(formula), {});
+  }
+  // Equations with 0, until they are given limits.
+  template <int Order = 2, class Variables, class Formula>
+  Problem& add_constraints(const std::string& name, Index blocks, const Variables& variables,
+                           Formula formula) {
+    return add_differentiated<Order>(name, Terms::constraints, blocks, variables, std::move(formula), {});
+  }
+  // rows(k) names the earlier constraints to which the outputs of block k are added.
+  template <int Order = 2, class Variables, class Rows, class Formula>
+  Problem& add_to_constraints(const std::string& name, Index blocks, const Variables& variables,
+                              const Rows& rows, Formula formula) {
+    return add_differentiated<Order>(name, Terms::constraints, blocks, variables, std::move(formula),
+                                     detail::tabulate(blocks, rows));
+  }
+  // With derivatives of your own up to `order`, or none.
+  Problem& add_group(const std::string& name, Terms terms, Index inputs, const Indices& variables,
+                     Index outputs, int order, const GroupFunction& formula, const Indices& rows = {}) {
+    const Index blocks = whole_sets("variables", variables, inputs);
+    if (!rows.empty()) detail::require_size("rows", std::ssize(rows), detail::area(blocks, outputs));
+    void* user = keep_also(cordon_problem_add_group, formula.user());
+    auto entry = GroupRows{{name, {terms, rows.empty() ? detail::area(blocks, outputs) : 0}}};
+    set(cordon_problem_add_group, name.c_str(), static_cast<int>(terms), blocks, inputs, variables.data(),
+        outputs, rows.empty() ? nullptr : rows.data(), order, user != nullptr ? detail::relay_group : nullptr,
+        user);
+    group_rows_.merge(entry);
+    return *this;
+  }
+  Problem& set_group_loss(const std::string& group, const std::string& loss, double scale = 1) {
+    return set(cordon_problem_set_group_loss, group.c_str(), loss.c_str(), scale);
+  }
+  Problem& set_group_limits(const std::string& group, Reals lower, Reals upper) {
+    const auto found = group_rows_.find(group);
+    const auto sized = [&](const char* name, Reals limits) {
+      return found != group_rows_.end() ? detail::sized_or_null(name, limits, found->second.second) : nullptr;
+    };
+    return set(cordon_problem_set_group_limits, group.c_str(), sized("lower", lower), sized("upper", upper));
+  }
+
+  // ---- Manifolds ----
+  // `variables` has one set after another, each a matrix of rows by cols, by columns.
+
+  Problem& add_manifold(Manifold kind, const Indices& variables, Index rows, Index cols = 1) {
+    return set(cordon_problem_add_manifold, static_cast<int>(kind),
+               whole_sets("variables", variables, detail::area(rows, cols)), rows, cols, variables.data(),
+               nullptr, nullptr, nullptr);
+  }
+  Problem& add_manifold(const ArrayFunction& retraction, const ProductFunction& projection,
+                        const Indices& variables, Index size) {
+    using detail::CustomManifold;
+    const CustomManifold both{retraction.user(), projection.user()};
+    return set(cordon_problem_add_manifold, CORDON_CUSTOM_MANIFOLD, whole_sets("variables", variables, size),
+               size, 1, variables.data(), both.retraction ? CustomManifold::relay_retraction : nullptr,
+               both.projection ? CustomManifold::relay_projection : nullptr,
+               keep_also(cordon_problem_add_manifold, std::make_shared<CustomManifold>(both)));
+  }
+
   // ---- Batches, resuming and warm starts ----
 
   Problem& set_batch(const BatchFunction& batch) {
@@ -138,10 +207,10 @@ class Problem : public detail::Handle<cordon_problem, cordon_problem_destroy> {
   Problem& set_known_points(Reals x, Reals objectives, Reals residuals = {}, Reals constraints = {}) {
     const Index count = (std::ssize(x) + n_ - 1) / n_;
     return set(cordon_problem_set_known_points, count, detail::sized("x", x, count * n_),
-               detail::sized_or_null("objectives", objectives, count), residual_count_,
-               detail::sized_or_null("residuals", residuals, detail::area(count, residual_count_)),
-               constraint_count_,
-               detail::sized_or_null("constraints", constraints, detail::area(count, constraint_count_)));
+               detail::sized_or_null("objectives", objectives, count), all_residuals(),
+               detail::sized_or_null("residuals", residuals, detail::area(count, all_residuals())),
+               all_constraints(),
+               detail::sized_or_null("constraints", constraints, detail::area(count, all_constraints())));
   }
   Problem& set_multipliers(const std::string& name, Reals values) {
     return set(cordon_problem_set_multipliers, name.c_str(), std::ssize(values), values.data());
@@ -193,6 +262,31 @@ class Problem : public detail::Handle<cordon_problem, cordon_problem_destroy> {
     std::shared_ptr<void> value, subgradient;
   };
 
+  using GroupRows = std::map<std::string, std::pair<Terms, Index>>;
+
+  template <int Order, class Variables, class Formula>
+  Problem& add_differentiated(const std::string& name, Terms terms, Index blocks, const Variables& variables,
+                              Formula formula, const Indices& rows) {
+    constexpr std::size_t kInputs = detail::count_of<decltype(variables(0))>();
+    detail::Differentiated<kInputs, Order, Formula> differentiated(std::move(formula));
+    constexpr std::size_t kOutputs =
+        detail::count_of<decltype(differentiated.call(std::array<double, kInputs>(), 0))>();
+    return add_group(name, terms, kInputs, detail::tabulate(blocks, variables), kOutputs, Order,
+                     std::move(differentiated), rows);
+  }
+
+  static Index whole_sets(const char* name, const Indices& indices, Index size) {
+    const Index sets = size > 0 ? (std::ssize(indices) + size - 1) / size : 0;
+    if (size > 0) detail::require_size(name, std::ssize(indices), sets * size);
+    return sets;
+  }
+  Index with_groups(Terms terms, Index rows) const {
+    for (const auto& [name, group] : group_rows_) rows += group.first == terms ? group.second : 0;
+    return rows;
+  }
+  Index all_residuals() const { return with_groups(Terms::residuals, residual_count_); }
+  Index all_constraints() const { return with_groups(Terms::constraints, constraint_count_); }
+
   template <class Setter, class... Arguments>
   Problem& set(Setter* setter, Arguments... arguments) {
     detail::check(setter(handle(), arguments...));
@@ -226,6 +320,7 @@ class Problem : public detail::Handle<cordon_problem, cordon_problem_destroy> {
   Index n_;
   Index residual_count_ = 0;
   Index constraint_count_ = 0;
+  GroupRows group_rows_;
 };
 
 // Shorthands for problems of one function.
@@ -241,6 +336,25 @@ inline Result minimize(const ValueGradientFunction& both, Reals start, const Opt
 inline Result least_squares(Index m, const ArrayFunction& residuals, Reals start,
                             const Options& options = {}) {
   return Problem(std::ssize(start)).set_residuals(m, residuals).solve(start, options);
+}
+
+// With N, the number of variables, the formula is differentiated exactly, as that of a group is.
+
+template <std::size_t N, class Formula>
+Result minimize(Formula objective, Reals start, const Options& options = {}) {
+  return Problem(N)
+      .add_objective(
+          "objective", 1, [](Index) { return runs<N>(0); }, std::move(objective))
+      .solve(start, options);
+}
+
+// residual(x, k) is that of observation k.
+template <std::size_t N, class Formula>
+Result least_squares(Index observations, Formula residual, Reals start, const Options& options = {}) {
+  return Problem(N)
+      .add_residuals(
+          "residuals", observations, [](Index) { return runs<N>(0); }, std::move(residual))
+      .solve(start, options);
 }
 
 }  // namespace v1

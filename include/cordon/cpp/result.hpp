@@ -24,6 +24,14 @@ class Findings {
     detail::check(cordon_result_get_array(handle(), name.c_str(), std::ssize(values), values.data()));
     return values;
   }
+  // Of a fit, for these variables alone. Unless it is scaled, the residuals have a variance of 1.
+  Vector covariance(const Indices& variables, bool is_scaled = true) const {
+    const Index count = std::ssize(variables);
+    Vector values = detail::zeros(detail::area(count, count));
+    detail::check(
+        cordon_result_get_covariance(handle(), is_scaled ? 1 : 0, count, variables.data(), values.data()));
+    return values;
+  }
 
   Vector x() const { return array("x"); }
   double objective() const { return real("objective"); }

@@ -25,11 +25,11 @@ class Orderer {
     return {{order_.begin(), order_.end()}, session_->fl};
   }
 
-  Ordering for_least_work() {
+  Ordering for_least_work(double cost_of_flop) {
     // Dissecting costs about as much as a supernodal factorization of this many flops for each entry.
     constexpr double kFlopsWorthDissecting = 1000;
     Ordering best = by_degree();
-    if (best.flops < kFlopsWorthDissecting * static_cast<double>(lower_.size())) return best;
+    if (cost_of_flop * best.flops < kFlopsWorthDissecting * static_cast<double>(lower_.size())) return best;
     Ordering dissected = by_dissection();
     return dissected.flops < best.flops ? dissected : best;
   }
@@ -48,9 +48,11 @@ Ordering order_by_degree(const SparsePattern& lower) {
   return with_fitting_indices(lower, [&]<class Int>(Int) { return Orderer<Int>(lower).by_degree(); });
 }
 
-Ordering order_for_least_work(const SparsePattern& lower) {
-  return memoized({lower.starts, lower.row_of}, [&] {
-    return with_fitting_indices(lower, [&]<class Int>(Int) { return Orderer<Int>(lower).for_least_work(); });
+Ordering order_for_least_work(const SparsePattern& lower, double width) {
+  const std::array cost_of_flop{std::max<Index>(1, std::lround(width * width * width))};
+  return memoized({lower.starts, lower.row_of, cost_of_flop}, [&] {
+    return with_fitting_indices(
+        lower, [&]<class Int>(Int) { return Orderer<Int>(lower).for_least_work(cost_of_flop[0]); });
   });
 }
 

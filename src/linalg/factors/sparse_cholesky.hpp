@@ -15,8 +15,12 @@ class SparseCholesky : public Recyclable {
   // `values` follows the pattern. False when the shifted matrix is not positive definite.
   bool factor(View values, double shift = 0) {
     fill(shifts_, shift);
-    const auto [negative, largest] = factor_.factor(values, shifts_, 0);
-    return negative == 0 && std::isfinite(largest);
+    return factor_.factor(values, shifts_, 0).are_positive();
+  }
+  // The eigenvalues below a small level, of a semidefinite matrix. This leaves no factor to solve with.
+  Index count_eigenvalues_below(View values, double level) {
+    fill(shifts_, -level);
+    return factor_.factor(values, shifts_, std::ssize(shifts_)).negative;
   }
   // Overwrites b with the solution.
   void solve(Span b) { factor_.solve(b); }

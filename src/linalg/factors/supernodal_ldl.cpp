@@ -2,6 +2,7 @@
 
 #include <array>
 #include <numeric>
+#include <tuple>
 
 #include "linalg/kernels/huge_pages.hpp"
 #include "linalg/lapack.hpp"
@@ -111,38 +112,45 @@ CORDON_DISPATCHED void eliminate_backward(const double* block, Index width, Inde
 
 }  // namespace
 
-SupernodalLdl::SupernodalLdl(const SparsePattern& lower, Supernodes shape)
-    : shape_(std::move(shape)),
-      first_values_(shape_.count() + 1),
-      places_(lower.cols),
-      permuted_(lower.cols) {
-  List<Int> owners(lower.cols);
-  Index widest = 0;
-  Index tallest = 0;
-  for (Index s = 0; s < shape_.count(); ++s) {
-    const Index width = shape_.first_columns[s + 1] - shape_.first_columns[s];
-    const Index height = shape_.first_rows[s + 1] - shape_.first_rows[s];
-    std::fill_n(owners.begin() + shape_.first_columns[s], width, s);
-    first_values_[s + 1] = first_values_[s] + width * height;
-    widest = std::max(widest, width);
-    tallest = std::max(tallest, height);
-  }
-  reserve_in_huge_pages(values_, first_values_.back());
-  values_.resize(first_values_.back());
-  scaled_rows_.resize(widest * std::min(widest, kPanel));
-  product_.resize(tallest * std::min(widest, kPanel));
-  gathered_.resize(tallest);
-  relative_places_.resize(tallest);
-  runs_.reserve(tallest + 1);
-  plan_ = memoized({lower.starts, lower.row_of, shape_.order, shape_.first_rows}, [&] {
-    Plan plan;
-    plan_updates(owners, plan);
-    plan_loading(lower, owners, plan);
-    return make_recycled<const Plan>(std::move(plan));
+SupernodalLdl::SupernodalLdl(Supernodes shape) : shape_(std::move(shape)) {
+  make_room();
+  plan_updates();
+}
+
+SupernodalLdl::SupernodalLdl(const SparsePattern& lower, Supernodes shape) : shape_(std::move(shape)) {
+  make_room();
+  std::tie(plan_, loading_) = memoized({lower.starts, lower.row_of, shape_.order, shape_.first_rows}, [&] {
+    plan_updates();
+    plan_loading(lower);
+    return std::pair(plan_, loading_);
   });
 }
 
-void SupernodalLdl::plan_updates(const List<Int>& owners, Plan& plan) {
+void SupernodalLdl::make_room() {
+  Index widest = 0;
+  Index tallest = 0;
+  first_values_.resize(shape_.count() + 1);
+  for (Index s = 0; s < shape_.count(); ++s) {
+    first_values_[s + 1] = first_values_[s] + shape_.width(s) * shape_.height(s);
+    widest = std::max(widest, shape_.width(s));
+    tallest = std::max(tallest, shape_.height(s));
+  }
+  reserve_in_huge_pages(values_, first_values_.back());
+  values_.resize(first_values_.back());
+  places_.resize(shape_.order.size());
+  permuted_.resize(shape_.order.size());
+  scaled_rows_.resize(widest * std::min(widest, kPanel));
+  product_.resize(shape_.count() > 1 ? tallest * std::min(widest, kPanel) : 0);
+  gathered_.resize(tallest);
+  relative_places_.resize(tallest);
+  runs_.reserve(tallest + 1);
+}
+
+void SupernodalLdl::plan_updates() {
+  Plan plan{List<Int>(shape_.order.size()), Indices(shape_.count() + 1)};
+  const List<Int>& owners = plan.owners;
+  for (Index s = 0; s < shape_.count(); ++s)
+    std::fill_n(plan.owners.begin() + shape_.first_columns[s], shape_.width(s), s);
   const auto for_each_update = [&](auto visit) {
     for (Index s = shape_.count() - 1; s >= 0; --s) {
       const Block source = block(s);
@@ -153,31 +161,26 @@ void SupernodalLdl::plan_updates(const List<Int>& owners, Plan& plan) {
       }
     }
   };
-  plan.first_updates.resize(shape_.count() + 1);
   for_each_update([&](Int target, const Update&) { ++plan.first_updates[target]; });
   std::partial_sum(plan.first_updates.begin(), plan.first_updates.end(), plan.first_updates.begin());
   plan.updates.resize(plan.first_updates.back());
   for_each_update(
       [&](Int target, const Update& update) { plan.updates[--plan.first_updates[target]] = update; });
+  plan_ = make_recycled<const Plan>(std::move(plan));
 }
 
-void SupernodalLdl::plan_loading(const SparsePattern& lower, const List<Int>& owners, Plan& plan) {
+void SupernodalLdl::plan_loading(const SparsePattern& lower) {
   List<Int>& position = places_;
   for (Index k = 0; k < lower.cols; ++k) position[shape_.order[k]] = static_cast<Int>(k);
-  plan.slots.resize(lower.size());
-  plan.diagonal_slots.resize(lower.cols);
+  Loading loading{Indices(lower.size()), Indices(lower.cols)};
   for (Index j = 0; j < lower.cols; ++j) {
     for (Index k = lower.starts[j]; k < lower.starts[j + 1]; ++k) {
       const auto [col, row] = std::minmax(position[lower.row_of[k]], position[j]);
-      const Block owner = block(owners[col]);
-      const Index place =
-          row < owner.first + owner.width
-              ? row - owner.first
-              : std::lower_bound(owner.rows + owner.width, owner.rows + owner.height, row) - owner.rows;
-      plan.slots[k] = first_values_[owners[col]] + place + (col - owner.first) * owner.height;
+      loading.slots[k] = columns_from(col).at(row) - values_.data();
     }
-    plan.diagonal_slots[j] = plan.slots[lower.starts[j]];
+    loading.diagonal_slots[j] = loading.slots[lower.starts[j]];
   }
+  loading_ = make_recycled<const Loading>(std::move(loading));
 }
 
 // out -= L D M', where L holds `height` of the source's rows from `first_row` on, and M the first `count` of
@@ -273,9 +276,13 @@ void SupernodalLdl::factor_columns(const Block& block, Index first, Index end) {
 }
 
 SupernodalLdl::Pivots SupernodalLdl::factor(View values, View shifts, Index most_negative) {
-  fill(values_, 0);
-  for (std::size_t k = 0; k < plan_->slots.size(); ++k) values_[plan_->slots[k]] = values[k];
-  for (std::size_t j = 0; j < shifts.size(); ++j) values_[plan_->diagonal_slots[j]] += shifts[j];
+  clear();
+  for (std::size_t k = 0; k < loading_->slots.size(); ++k) values_[loading_->slots[k]] = values[k];
+  for (std::size_t j = 0; j < shifts.size(); ++j) values_[loading_->diagonal_slots[j]] += shifts[j];
+  return factor_in_place(most_negative);
+}
+
+SupernodalLdl::Pivots SupernodalLdl::factor_in_place(Index most_negative) {
   Pivots pivots;
   for (Index s = 0; s < shape_.count() && pivots.negative <= most_negative; ++s) {
     const Block target = block(s);

@@ -10,16 +10,44 @@ namespace cordon {
 // long.
 class SupernodalLdl {
  public:
+  using Int = Supernodes::Int;
+
   // `lower` is a lower triangle with every diagonal entry.
   SupernodalLdl(const SparsePattern& lower, Supernodes shape);
+  // For a caller that assembles the matrix in place.
+  explicit SupernodalLdl(Supernodes shape);
 
   struct Pivots {
     Index negative = 0;
     double largest = 0;  // infinite if one is zero or not finite
+
+    bool are_positive() const { return negative == 0 && std::isfinite(largest); }
   };
   // The matrix has these values, in the order of its pattern, plus diag(shifts). Gives up once more than
   // `most_negative` pivots are negative.
   Pivots factor(View values, View shifts, Index most_negative);
+
+  // The storage of some column, and of those after it in its supernode. Numbers are in the order of
+  // elimination.
+  struct Storage {
+    const Int* rows;
+    Index width;
+    Index height;
+    double* column;
+
+    Index stride() const { return height; }
+    double* at(Index row) const {
+      const Index place = row - rows[0];
+      return column + (place < width ? place : std::lower_bound(rows + width, rows + height, row) - rows);
+    }
+  };
+  Storage columns_from(Index col) {
+    const Block owner = block(plan_->owners[col]);
+    return {owner.rows, owner.width, owner.height, owner.values + (col - owner.first) * owner.height};
+  }
+  void clear() { fill(values_, 0); }
+  Pivots factor_in_place(Index most_negative);
+
   // Overwrites b with the solution.
   void solve(Span b);
 
@@ -27,7 +55,6 @@ class SupernodalLdl {
   double entries() const { return static_cast<double>(values_.size()); }
 
  private:
-  using Int = Supernodes::Int;
   // A supernode's entries, by columns. D takes the place of L's unit diagonal.
   struct Block {
     double* values;
@@ -50,19 +77,22 @@ class SupernodalLdl {
   };
 
   struct Plan {
+    List<Int> owners;       // the supernode of each column
+    Indices first_updates;  // of each supernode
+    List<Update> updates;
+  };
+  struct Loading {
     Indices slots;           // in the factor, of the matrix's entries
     Indices diagonal_slots;  // likewise
-    Indices first_updates;   // of each supernode
-    List<Update> updates;
   };
 
   Block block(Index s) {
     return {values_.data() + first_values_[s], shape_.rows.data() + shape_.first_rows[s],
-            shape_.first_columns[s], shape_.first_columns[s + 1] - shape_.first_columns[s],
-            shape_.first_rows[s + 1] - shape_.first_rows[s]};
+            shape_.first_columns[s], shape_.width(s), shape_.height(s)};
   }
-  void plan_updates(const List<Int>& owners, Plan& plan);
-  void plan_loading(const SparsePattern& lower, const List<Int>& owners, Plan& plan);
+  void make_room();
+  void plan_updates();
+  void plan_loading(const SparsePattern& lower);
   void apply_update(const Update& update, const Block& target);
   void subtract_product(const Columns& source, Index first_row, Index count, Index height, double* out,
                         Index stride);
@@ -75,6 +105,7 @@ class SupernodalLdl {
   Indices first_values_;
   Vector values_;
   std::shared_ptr<const Plan> plan_;
+  std::shared_ptr<const Loading> loading_;
   List<Int> places_;           // of each row, in the supernode under way
   List<Int> relative_places_;  // of the rows of the update under way
   List<Int> runs_;

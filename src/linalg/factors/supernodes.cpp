@@ -8,12 +8,13 @@ namespace cordon {
 namespace {
 
 template <class Int>
-Supernodes analyse_with_cholmod(const SparsePattern& lower, std::span<const Index> given_order) {
+Supernodes analyse_with_cholmod(const SparsePattern& lower, std::span<const Index> given_order, Index width) {
   CholmodSession<Int> session;
   session->supernodal = CHOLMOD_SUPERNODAL;
   // Small supernodes run on our own kernels, so they need less padding with zeros than BLAS does.
   session->nrelax[0] = 0;
-  session->nrelax[1] = 8;
+  session->nrelax[1] = 8 / width;
+  session->nrelax[2] = 48 / width;
   session->zrelax[0] = 0.25;
   const CholmodFactorPointer<Int> factor = session.analyse(lower, given_order);
   const auto take = [](auto& to, const void* array, std::size_t size) {
@@ -30,11 +31,13 @@ Supernodes analyse_with_cholmod(const SparsePattern& lower, std::span<const Inde
 
 }  // namespace
 
-Supernodes find_supernodes(const SparsePattern& lower, std::span<const Index> given_order) {
+Supernodes find_supernodes(const SparsePattern& lower, std::span<const Index> given_order, double width) {
   blas_size(lower.cols);
-  return memoized({lower.starts, lower.row_of, given_order}, [&] {
-    return with_fitting_indices(
-        lower, [&]<class Width>(Width) { return analyse_with_cholmod<Width>(lower, given_order); });
+  const std::array whole_width{std::max<Index>(1, std::lround(width))};
+  return memoized({lower.starts, lower.row_of, given_order, whole_width}, [&] {
+    return with_fitting_indices(lower, [&]<class Width>(Width) {
+      return analyse_with_cholmod<Width>(lower, given_order, whole_width[0]);
+    });
   });
 }
 

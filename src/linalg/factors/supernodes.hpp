@@ -9,6 +9,8 @@ struct Supernodes {
   using Int = std::int32_t;  // counts rows, as in BLAS
 
   Index count() const { return std::ssize(first_columns) - 1; }
+  Index width(Index s) const { return first_columns[s + 1] - first_columns[s]; }
+  Index height(Index s) const { return first_rows[s + 1] - first_rows[s]; }
 
   Indices order;            // the row of the matrix that is eliminated k-th
   List<Int> first_columns;  // of each supernode, and then the size
@@ -18,6 +20,7 @@ struct Supernodes {
 };
 
 // CHOLMOD's analysis of a lower triangle. It changes the order only in ways that leave the factor as it is.
-Supernodes find_supernodes(const SparsePattern& lower, std::span<const Index> given_order);
+// Each entry may stand for a square block of some width.
+Supernodes find_supernodes(const SparsePattern& lower, std::span<const Index> given_order, double width = 1);
 
 }  // namespace cordon

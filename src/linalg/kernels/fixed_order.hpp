@@ -18,6 +18,12 @@ CORDON_INLINE bool with_fixed_order(Index n, Body body) {
   (std::make_integer_sequence<Index, kLargestFixedOrder>());
 }
 
+// Calls body(n), with n as a constant if it is one of these.
+template <Index... sizes, class Body>
+CORDON_INLINE void with_size(Index n, Body body) {
+  if (!((n == sizes && (body(std::integral_constant<Index, sizes>()), true)) || ...)) body(n);
+}
+
 // Calls visit(i) for first <= i < end, with i as a constant.
 template <Index first, Index end, class Visit>
 CORDON_INLINE void unrolled(Visit visit) {

@@ -36,6 +36,11 @@ void FitModel::measure() {
 KktErrors FitModel::errors() { return {point().cost, 0, stationarity_, !is_exact_fit_ && stationarity_ > 0}; }
 
 double FitModel::first_radius() {
+  // Of the largest diagonal entry. Less suits pose graphs, but sends the far points of a bundle to other
+  // minima.
+  constexpr double kFirstDamping = 1e-4;
+  if (is_damped())
+    return radius_ > 0 ? radius_ : std::min(kHuge, 1 / (kFirstDamping * square(fit_.largest_column())));
   if (radius_ > 0) return std::max(radius_, 1e-6 * fit_.length_of(point().x));
   if (settings_.first_radius > 0) return settings_.first_radius;
   const double column = fit_.largest_column();
@@ -80,11 +85,12 @@ bool FitModel::is_futile() {
 // missing term, but J'J makes an excellent first matrix for limited-memory BFGS.
 void FitModel::learn_secant(bool is_slow) {
   constexpr Index kMemory = 8;
+  constexpr Index kMemoryOfTrials = 3;  // 8 takes the same iterations
   const bool suits = settings_.residual_model == ResidualModel::automatic && fit_.terms().is_absent() &&
                      !context_.problem.bounds.has_limits();
   if (!suits) return;
   if (!last_gradient_.empty() && is_slow && !proposal_.on_boundary) {
-    if (!pairs_) pairs_.emplace(context_.problem.n, kMemory);
+    if (!pairs_) pairs_.emplace(context_.problem.n, is_damped() ? kMemoryOfTrials : kMemory);
     combine(last_gradient_, 1, context_.kkt.gradient(), -1, last_gradient_);
     pairs_->add(step_, last_gradient_);
   } else if (pairs_) {
@@ -93,26 +99,59 @@ void FitModel::learn_secant(bool is_slow) {
   assign(last_gradient_, context_.kkt.gradient());
 }
 
-void FitModel::correct_by_secants() {
-  if (!pairs_ || pairs_->is_empty() || proposal_.on_boundary) return;
+// Leaves the quasi-Newton step in correction_, if there is one.
+bool FitModel::find_secant_step() {
+  if (!pairs_ || pairs_->is_empty() || proposal_.on_boundary) return false;
   bool is_solved = true;
-  assign(correction_, context_.kkt.gradient());
+  set_size(correction_, step_.size());
+  assign_scaled(correction_, -1, context_.kkt.gradient());
   pairs_->apply(correction_, [&](Span v) {
     is_solved = fit_.solve_like_last(v);
     scale(v, -1);
   });
+  return is_solved;
+}
+
+void FitModel::correct_by_secants() {
+  if (!find_secant_step()) return;
   const double length = fit_.length_of(correction_);
-  if (!is_solved || !(length <= radius_)) return;
-  assign_scaled(step_, -1, correction_);
-  proposal_ = {.length = length, .decrease = dot(context_.kkt.gradient(), correction_) / 2};
+  if (!(length <= radius_)) return;
+  assign(step_, correction_);
+  proposal_ = {.length = length, .decrease = -dot(context_.kkt.gradient(), step_) / 2};
+}
+
+// Gauss-Newton overrates the curvature along a flat valley, and so does the reweighting of a robust loss.
+// Where a factorization costs many evaluations, longer steps are worth a trial each.
+double FitModel::lengthen(double decrease) {
+  constexpr double kLongest = 8;
+  constexpr double kLeastRatioToExtend = 1.4;  // 1.2 takes the same iterations
+  if (find_secant_step()) {
+    const double gain = try_instead(1, correction_, decrease);
+    if (gain > decrease) return gain;
+  }
+  if (decrease < kLeastRatioToExtend * proposal_.decrease) return decrease;
+  // To the least point of the parabola through the slope and the decrease.
+  return try_instead(1 / std::max(2 + 2 * decrease / proposal_.slope, 1 / kLongest), step_, decrease);
+}
+
+// Makes this the trial if it gains more. Returns the greater decrease.
+double FitModel::try_instead(double fraction, View step, double decrease) {
+  const double other = evaluate_step(fraction, step, accelerated_);
+  if (!(other > decrease)) return decrease;
+  swap(trial_, accelerated_);
+  return other;
 }
 
 Step FitModel::propose(double radius) {
+  constexpr double kFeltShare = 0.1;  // of the decrease, from which the damping counts as a boundary
   if (!(radius > 0) || !context_.iterate.point.has_value()) return {};
   radius_ = radius;
   const double forcing = std::clamp(std::sqrt(stationarity_ / first_stationarity_), 1e-8, 1e-2);
-  proposal_ = fit_.minimize(radius, forcing, step_);
-  correct_by_secants();
+  proposal_ = fit_.minimize(is_damped() ? Region::damped(1 / radius) : Region::ball(radius), forcing, step_);
+  if (is_damped())
+    proposal_.on_boundary = square(proposal_.length) / radius > kFeltShare * proposal_.decrease;
+  if (fit_.blocks() != nullptr) context_.description = fit_.blocks()->description();
+  if (!is_damped()) correct_by_secants();
   proposal_.slope = dot(context_.kkt.gradient(), step_);
   return std::isfinite(proposal_.slope) && !is_futile() ? proposal_ : Step{};
 }
@@ -154,10 +193,7 @@ double FitModel::accelerate(double decrease) {
   if (!(expected >= std::max(decrease, 0.0) + proposal_.decrease / 2)) return decrease;
 
   add_scaled(correction_, 1, step_);
-  const double bent_decrease = evaluate_step(1, correction_, accelerated_);
-  if (!(bent_decrease > decrease)) return decrease;
-  swap(trial_, accelerated_);
-  return bent_decrease;
+  return try_instead(1, correction_, decrease);
 }
 
 // Parameters that recede to infinity, or have no effect together, fill the region with steps that gain next
@@ -183,6 +219,8 @@ double FitModel::try_step(double fraction) {
   const bool bends =
       settings_.accelerates && !fit_.terms().is_on() && decrease_ < kDisappointing * proposal_.decrease;
   const double decrease = bends ? accelerate(decrease_) : decrease_;
+  // The damping answers to its own step.
+  if (is_damped() && !bends && proposal_.decrease > noise_) lengthen(decrease);
   return is_drifting(decrease) ? std::min(decrease, kDisappointing / 2 * proposal_.decrease) : decrease;
 }
 

@@ -27,6 +27,9 @@ class FitModel : public Model {
   bool refine() override;
   bool leave_saddle() override;
 
+  // Whether the radius is one over the multiplier. That takes one factorization for each step, where a ball
+  // takes several.
+  bool is_damped() const { return fit_.blocks() != nullptr && settings_.first_radius == 0; }
   double residual_norm() const { return norm(point().residuals); }
 
  protected:
@@ -55,7 +58,10 @@ class FitModel : public Model {
   bool is_drifting(double decrease);
   double accelerate(double decrease);
   void learn_secant(bool is_slow);
+  bool find_secant_step();
   void correct_by_secants();
+  double lengthen(double decrease);
+  double try_instead(double fraction, View step, double decrease);
 
   FitSettings settings_;
   double stationarity_ = kInfinity;

@@ -79,7 +79,13 @@ void run_monotone(Context& context, const FitSettings& settings, Radius region,
 
 // Nonmonotone steps would save a seventh of the evaluations, but from far starts they land in other basins.
 void fit_adaptively(Context& context, const FitSettings& settings) {
-  run_monotone(context, settings, ClassicalRadius());
+  context.require_derivatives();
+  FitModel model(context, settings);
+  ClassicalRadius ball;
+  DampingRule damping;
+  MonotoneAcceptance acceptance;
+  run_trust_region(model, model.is_damped() ? static_cast<RadiusRule&>(damping) : ball, acceptance,
+                   context.progress);
 }
 
 void fit_by_levenberg_marquardt(Context& context, FitSettings settings) {

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "problem/groups/grouped_functions.hpp"
 #include "subproblem/projected_search.hpp"
 #include "subproblem/scaled_subproblem.hpp"
 
@@ -9,11 +10,15 @@ namespace cordon {
 namespace {
 
 // J'J is left unformed when J is only products, when it is far larger than a wide J, and when the curvature
-// of a large f would have to be differenced into a dense matrix.
+// of a large f would have to be differenced into a dense matrix. On manifolds that curvature is only
+// products, and so is a J without tangent bases.
 bool forms_normal_matrix(const Context& context, const FitSettings& settings) {
   constexpr Index kLargestAlwaysFormed = 300;
   const Problem& problem = context.problem;
-  if (problem.residuals.has_only_products()) return false;
+  if (problem.residuals.has_only_products() || context.iterate.derivatives.residual_jacobian.is_in_blocks())
+    return false;
+  if (!problem.manifolds.empty() && (problem.objective.is_given() || !problem.manifolds.are_small()))
+    return false;
   if (problem.n <= kLargestAlwaysFormed || settings.residual_model > ResidualModel::exact) return true;
   const bool is_wide =
       context.iterate.derivatives.residual_jacobian.is_dense() && 4 * problem.residuals.size < problem.n;
@@ -46,6 +51,8 @@ LinearizedFit::LinearizedFit(Context& context, const FitSettings& settings)
   fill(column_norms_, 1);
   fill(scales_, 1);
   if (may_form_ && !tries_products_first(context, settings)) start_forming();
+  if (context.iterate.derivatives.residual_jacobian.is_in_blocks())
+    blocks_.emplace(hessian_, settings.reduced_solver, context.problem.grouped->evaluator().team());
   make_solver();
 }
 
@@ -56,8 +63,9 @@ void LinearizedFit::start_forming() {
 }
 
 void LinearizedFit::make_solver() {
-  if (hessian_.is_formed() && (step_kind_ == StepKind::automatic || step_kind_ == StepKind::exact)) {
-    auto step = std::make_unique<NormalStep>(hessian_);
+  if ((blocks_ || hessian_.is_formed()) &&
+      (step_kind_ == StepKind::automatic || step_kind_ == StepKind::exact)) {
+    auto step = std::make_unique<NormalStep>(hessian_, blocks_ ? &*blocks_ : nullptr);
     normal_step_ = step.get();
     solver_ = std::move(step);
   } else {
@@ -82,8 +90,9 @@ void LinearizedFit::update_scales() {
   constexpr double kLeastColumn = 0.1;
   if (is_first && !context_.evaluator.scaling().is_identity())
     floor_ = kLeastColumn * norm(context_.iterate.point.residuals);
+  find_column_norms(jacobian, column_norms_);
+  context_.problem.manifolds.equalize(column_norms_);
   for (Index j = 0; j < context_.problem.n; ++j) {
-    column_norms_[j] = norm(column_values(jacobian, j));
     largest_norms_[j] = std::max(largest_norms_[j], column_norms_[j]);
     const double size = largest_norms_[j] + (scaling_ == ColumnScaling::automatic ? floor_ : 0);
     if (scaling_ != ColumnScaling::none && size > 1e-150) scales_[j] = 1 / size;
@@ -109,7 +118,7 @@ void LinearizedFit::linearize() {
   }
   if (hessian_.is_formed() && terms_.is_on() && !has_room_for_terms_) start_forming();
   update_scales();
-  hessian_.assign({terms_.weights(!hessian_.has_dense_rows()), terms_.extra(), scales_});
+  hessian_.assign({terms_.weights(!hessian_.has_dense_rows()), terms_.extra(), scales_, column_norms_});
   if (context_.problem.bounds.has_limits()) {
     scaled_bounds_ = context_.problem.bounds;
     scaled_bounds_.divide(scales_);
@@ -120,7 +129,7 @@ void LinearizedFit::linearize() {
 const SymmetricOperator& LinearizedFit::unscaled_hessian() {
   if (hessian_.is_formed() && !has_room_for_terms_) start_forming();
   fill(work_, 1);
-  hessian_.assign({terms_.weights(true), terms_.extra(), work_});
+  hessian_.assign({terms_.weights(true), terms_.extra(), work_, column_norms_});
   invalidate();
   return hessian_;
 }
@@ -136,9 +145,15 @@ void LinearizedFit::pose(View position, View gradient, double forcing) {
                  .checkpoint = &context_.checkpoint});
 }
 
-Step LinearizedFit::solve(View position, double radius, Span step) {
-  const Step result = solver_->solve(Region::ball(radius), scaled_);
+// The model is singular across the tangent spaces, where a solve magnifies any rounding.
+bool LinearizedFit::make_tangent(Span v) const {
+  return blocks_ || context_.first.project(context_.iterate.point.x, context_.iterate.derivatives, v);
+}
+
+Step LinearizedFit::solve(View position, const Region& region, Span step) {
+  const Step result = solver_->solve(region, scaled_);
   multiply_entries(step, scaled_, scales_);
+  if (!make_tangent(step)) return {};
   // A step that reaches a scaled bound must reach the true one exactly.
   const Box& bounds = context_.problem.bounds;
   for (Index j = 0; j < std::ssize(step) && bounds.has_limits(); ++j) {
@@ -148,25 +163,26 @@ Step LinearizedFit::solve(View position, double radius, Span step) {
   return result;
 }
 
-Step LinearizedFit::minimize(double radius, double forcing, Span step) {
+Step LinearizedFit::minimize(const Region& region, double forcing, Span step) {
   const View x = context_.iterate.point.x;
   if (!is_posed_) pose(x, context_.kkt.gradient(), forcing);
   is_posed_ = true;
-  return solve(x, radius, step);
+  return solve(x, region, step);
 }
 
 Step LinearizedFit::minimize_from(View position, View gradient, double radius, Span step) {
   constexpr double kTightForcing = 1e-6;
   pose(position, gradient, kTightForcing);
   is_posed_ = false;
-  return solve(position, radius, step);
+  return solve(position, Region::ball(radius), step);
 }
 
 bool LinearizedFit::solve_like_last(Span v) {
   multiply_entries(v, v, scales_);
-  if (normal_step_ == nullptr || !is_posed_ || !normal_step_->solve_damped(v)) return false;
+  if (normal_step_ == nullptr || !is_posed_ || !make_tangent(v) || !normal_step_->solve_damped(v))
+    return false;
   multiply_entries(v, v, scales_);
-  return true;
+  return make_tangent(v);
 }
 
 void LinearizedFit::solve_damped(double multiplier, std::span<const Index> held, Span v) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "methods/least_squares/second_order_terms.hpp"
+#include "subproblem/normal/block_normal_system.hpp"
 #include "subproblem/normal/normal_step.hpp"
 #include "subproblem/step_solvers.hpp"
 
@@ -18,6 +19,7 @@ struct FitSettings {
   StepKind step = StepKind::automatic;
   double first_radius = 0;  // zero takes it from the problem
   bool accelerates = false;
+  ReducedSolver reduced_solver = ReducedSolver::automatic;
 };
 
 // The quadratic model of a fit around the iterate, and its steps within the bounds. Lengths are measured
@@ -28,11 +30,13 @@ class LinearizedFit {
   LinearizedFit(Context& context, const FitSettings& settings);
 
   SecondOrderTerms& terms() { return terms_; }
+  // Null unless the Jacobian is in blocks.
+  const BlockNormalSystem* blocks() const { return blocks_ ? &*blocks_ : nullptr; }
   // Call when the Jacobian, the residuals or the terms have changed.
   void invalidate() { is_linearized_ = is_posed_ = false; }
 
-  // For the cost's own gradient; reuses its factors when only the radius has changed.
-  Step minimize(double radius, double forcing, Span step);
+  // For the cost's own gradient; reuses its factors when only the region has changed.
+  Step minimize(const Region& region, double forcing, Span step);
   // For another gradient, from another point.
   Step minimize_from(View position, View gradient, double radius, Span step);
   // Overwrites a gradient with its step under about the damping of the last one. False if that is not at
@@ -56,7 +60,8 @@ class LinearizedFit {
   void make_solver();
   void linearize();
   void pose(View position, View gradient, double forcing);
-  Step solve(View position, double radius, Span step);
+  Step solve(View position, const Region& region, Span step);
+  bool make_tangent(Span v) const;
 
   Context& context_;
   StepKind step_kind_;
@@ -64,6 +69,7 @@ class LinearizedFit {
   ColumnScaling scaling_;
   SecondOrderTerms terms_;
   GaussNewtonHessian hessian_;
+  std::optional<BlockNormalSystem> blocks_;
   Box scaled_bounds_;
   std::unique_ptr<Subproblem> solver_;
   Subproblem* face_solver_ = nullptr;

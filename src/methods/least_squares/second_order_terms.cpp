@@ -9,14 +9,13 @@ constexpr Index kLargestSecantTermOfSparseFit = 100;
 
 ResidualModel choose_residual_model(const Context& context, bool is_formed) {
   const Problem& problem = context.problem;
+  if (!problem.manifolds.empty() || context.iterate.derivatives.residual_jacobian.is_in_blocks())
+    return ResidualModel::none;
   if (problem.residuals.hessian.layout) return ResidualModel::exact;
   const bool is_dense = context.iterate.derivatives.residual_jacobian.is_dense();
   const bool is_small = problem.n <= (is_dense ? kLargestSecantTerm : kLargestSecantTermOfSparseFit);
   return is_formed && is_small ? ResidualModel::nl2sol : ResidualModel::none;
 }
-
-// The weight of iteratively reweighted least squares, whose model lies above a robust loss.
-double reweighting(double residual, double slope) { return residual != 0 ? slope / residual : 1; }
 
 }  // namespace
 
@@ -64,7 +63,7 @@ View SecondOrderTerms::weights(bool may_be_negative) {
     context_.problem.loss().curvatures(r, weights_);
     for (double& weight : weights_) weight = may_be_negative ? weight : std::max(weight, 0.0);
   } else {
-    std::ranges::transform(r, context_.kkt.weights().residuals, weights_.begin(), reweighting);
+    context_.problem.loss().reweight(r, weights_);
   }
   return weights_;
 }
@@ -73,7 +72,12 @@ const SymmetricOperator* SecondOrderTerms::evaluate_exact(bool with_residuals) {
   if (!with_residuals && !context_.problem.objective.is_given()) return nullptr;
   const View slopes = with_residuals ? context_.kkt.weights().residuals : View();
   assign(slopes_, slopes);
-  if (products_) return products_->move_to(context_.iterate, {1, slopes_}), &*products_;
+  if (products_) {
+    products_->move_to(context_.iterate, {1, slopes_});
+    if (context_.problem.manifolds.empty()) return &*products_;
+    if (!tangent_) tangent_.emplace(context_.problem.manifolds);
+    return &tangent_->assign(*products_, !products_->is_differenced(), context_.iterate);
+  }
   if (hessian_) return hessian_->evaluate(context_.iterate, {1, slopes_}), &hessian_->matrix();
   return nullptr;
 }
@@ -148,9 +152,9 @@ double SecondOrderTerms::added_curvature(View step) {
   set_size(curvatures_, r.size());
   context_.first.residual_product(iterate.point.x, iterate.derivatives, Transpose::no, step, image_);
   context_.problem.loss().curvatures(r, curvatures_);
-  const View slopes = context_.kkt.weights().residuals;
-  for (std::size_t i = 0; i < r.size(); ++i)
-    added += (curvatures_[i] - reweighting(r[i], slopes[i])) * square(image_[i]);
+  for (std::size_t i = 0; i < r.size(); ++i) added += curvatures_[i] * square(image_[i]);
+  context_.problem.loss().reweight(r, curvatures_);
+  for (std::size_t i = 0; i < r.size(); ++i) added -= curvatures_[i] * square(image_[i]);
   return added;
 }
 

@@ -4,6 +4,7 @@
 
 #include "curvature/dense_secant.hpp"
 #include "curvature/structured_secant.hpp"
+#include "curvature/tangent_curvature.hpp"
 #include "linalg/normal_matrix.hpp"
 #include "methods/context.hpp"
 #include "problem/derivatives/second_derivatives.hpp"
@@ -60,6 +61,7 @@ class SecondOrderTerms {
   bool is_secant_sole_source_ = false;  // of the curvature of f
   std::optional<HessianMatrix> hessian_;
   std::optional<HessianProducts> products_;
+  std::optional<TangentHessian> tangent_;
   std::shared_ptr<StructuredSecant> secant_;
   std::optional<DenseSecant> whole_;
   std::optional<NormalMatrix> normal_;

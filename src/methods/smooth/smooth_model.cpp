@@ -7,7 +7,17 @@
 namespace cordon {
 
 void SmoothModel::Preconditioner::apply(View v, Span out) const {
-  if (!context_.evaluator.precondition(context_.iterate.point.x, v, out)) return copy(v, out);
+  const Iterate& iterate = context_.iterate;
+  const auto project = [&](Span u) {
+    return context_.first.project(iterate.point.x, iterate.derivatives, u);
+  };
+  const bool is_curved = !context_.problem.manifolds.empty();
+  if (is_curved) assign(tangent_, v);
+  if ((is_curved && !project(tangent_)) ||
+      !context_.evaluator.precondition(iterate.point.x, is_curved ? tangent_ : v, out) || !project(out))
+    return copy(v, out);
+  // Across the tangent spaces it is the identity.
+  for (std::size_t j = 0; j < tangent_.size(); ++j) out[j] += v[j] - tangent_[j];
   if (dot(v, out) < 0 || (max_norm(out) == 0 && max_norm(v) > 0)) {
     fail(Fault::callback, "the preconditioner is not positive definite");
   }
@@ -42,8 +52,9 @@ KktErrors SmoothModel::errors() { return {merit(), 0, stationarity_, is_at_saddl
 // Asks for more as the gradient falls, and as the last model proved accurate, but for no more than the
 // tolerance needs.
 double SmoothModel::forcing() const {
-  const double wanted =
-      std::min({0.1, std::sqrt(stationarity_ / first_stationarity_), std::max(last_model_error_, 1e-4)});
+  const double fall = stationarity_ / first_stationarity_;
+  const double wanted = std::min(
+      {0.1, settings_.is_forcing_linear ? fall : std::sqrt(fall), std::max(last_model_error_, 1e-4)});
   return std::min(0.5, std::max(wanted, 0.3 * context_.progress.scaled_tolerance() / stationarity_));
 }
 

@@ -26,6 +26,7 @@ class SmoothModel final : public Model {
     // Scales each secant to the curvature at the end of its step, by the cubic through the values and slopes
     // at both ends (Zhang, Deng and Chen 1999).
     bool corrects_secants = false;
+    bool is_forcing_linear = false;  // in the gradient, and not in its root
   };
 
   // `escape`, which may be null, is used when the curvature is exact.
@@ -61,6 +62,7 @@ class SmoothModel final : public Model {
 
    private:
     Context& context_;
+    mutable Vector tangent_;
   };
 
   View x() const { return context_.iterate.point.x; }

@@ -5,6 +5,7 @@
 #include "curvature/dense_secant.hpp"
 #include "curvature/exact_curvature.hpp"
 #include "curvature/hybrid_secant.hpp"
+#include "curvature/tangent_curvature.hpp"
 #include "globalization/trust_region_loop.hpp"
 #include "methods/smooth/local_lengths.hpp"
 #include "methods/smooth/step_assembly.hpp"
@@ -62,7 +63,8 @@ CurvatureKind chosen_curvature(const Problem& problem, const TrustRegionSettings
   const bool has_values = problem.objective.hessian.values || problem.constraints.hessian.values;
   if (problem.has_hessian() && (has_values || !problem.has_hessian_products())) return CurvatureKind::exact;
   if (problem.preconditioner) return CurvatureKind::products;
-  if (problem.has_hessian_products()) return CurvatureKind::discovered;
+  if (problem.has_hessian_products())
+    return problem.manifolds.empty() ? CurvatureKind::discovered : CurvatureKind::products;
   return problem.n <= kFewVariables ? CurvatureKind::hybrid : CurvatureKind::lbfgs;
 }
 
@@ -95,6 +97,10 @@ void minimize_by_trust_region(Context& context, TrustRegionSettings settings) {
   const CurvatureKind kind = chosen_curvature(context.problem, settings);
   const Index n = context.problem.n;
   const auto run = [&](auto&& curvature) {
+    if (!context.problem.manifolds.empty()) {
+      TangentCurvature tangent(curvature, context.problem.manifolds, context.iterate);
+      return minimize_with_curvature(context, settings, tangent);
+    }
     const CompactMatrix* compact = nullptr;
     if constexpr (std::derived_from<std::remove_cvref_t<decltype(curvature)>, CompactSecant>)
       compact = &curvature.matrix();

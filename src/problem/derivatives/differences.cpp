@@ -183,6 +183,7 @@ bool Differences::probe(const Point& point, Group group, double Stencil::*offset
   for (const Index j : group) at.x[j] += stencils_[j].*offset;
   const bool defined = evaluate_probe(at);
   for (const Index j : group) at.x[j] = point.x[j];
+  if (!evaluator_.problem().manifolds.empty()) at.x = point.x;
   return defined;
 }
 
@@ -209,7 +210,7 @@ Index Differences::evaluate_ahead(const Point& point, Index first_group) {
 
 // Points that were evaluated ahead are asked for in order, but a failure skips the rest of its stencil.
 bool Differences::evaluate_probe(Point& at) {
-  if (!is_ahead_defined_.empty()) evaluator_.problem().bounds.project(at.x);
+  if (!is_ahead_defined_.empty()) evaluator_.problem().project(at.x);
   for (std::size_t k = next_ahead_; k < std::min(next_ahead_ + 2, is_ahead_defined_.size()); ++k) {
     if (ahead_[k].x != at.x) continue;
     swap(at, ahead_[k]);

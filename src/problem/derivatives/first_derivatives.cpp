@@ -84,7 +84,28 @@ bool FirstDerivatives::evaluate(const Point& point, Derivatives& out) {
   return (!problem_.objective.has_gradient() || evaluator_.gradient(point.x, out.gradient)) &&
          (!gives_jacobian(r) || load(r, point.x, residual_assembly_, out.residual_jacobian)) &&
          (!gives_jacobian(c) || load(c, point.x, constraint_assembly_, out.constraint_jacobian)) &&
-         (!differences_ || differences_->estimate(point, out));
+         (!differences_ || differences_->estimate(point, out)) &&
+         (problem_.manifolds.empty() || make_tangent(point.x, out));
+}
+
+bool FirstDerivatives::project(View x, const Derivatives& derivatives, Span v) const {
+  if (derivatives.tangents.count() > 0) return derivatives.tangents.project(v), true;
+  return problem_.manifolds.empty() || problem_.manifolds.project(x, v);
+}
+
+// The rounding of one projection is in proportion to the normal part, and so needs a second. A Jacobian in
+// blocks, or one without bases, stays as it is: its products are projected.
+bool FirstDerivatives::make_tangent(View x, Derivatives& out) const {
+  const Manifolds& manifolds = problem_.manifolds;
+  if (problem_.residuals.size > 0 && manifolds.are_small() && !manifolds.find_bases(x, out.tangents))
+    return false;
+  if (stores_residuals_ && !out.residual_jacobian.is_in_blocks())
+    out.tangents.project_rows(out.residual_jacobian);
+  assign(out.normal_gradient, out.gradient);
+  if (!problem_.objective.is_given()) return true;
+  const bool is_defined = project(x, out, out.gradient) && project(x, out, out.gradient);
+  add_scaled(out.normal_gradient, -1, out.gradient);
+  return is_defined;
 }
 
 bool FirstDerivatives::evaluate(Iterate& iterate) {
@@ -94,17 +115,25 @@ bool FirstDerivatives::evaluate(Iterate& iterate) {
 }
 
 bool FirstDerivatives::evaluate_afresh(Point& point, Derivatives& out) {
-  problem_.bounds.project(point.x);
+  problem_.project(point.x);
   return all_finite(point.x) && (!differences_ || evaluator_.evaluate(point, missing_)) &&
          evaluate(point, out);
 }
 
 bool FirstDerivatives::residual_product(View x, const Derivatives& derivatives, Transpose op, View v,
                                         Span out) {
-  if (problem_.residuals.has_only_products())
-    return evaluator_.jacobian_product(problem_.residuals, x, op, v, out);
-  apply(derivatives.residual_jacobian, op, v, out);
-  return true;
+  const bool is_curved = !problem_.manifolds.empty();
+  if (is_curved && op == Transpose::no) {
+    assign(tangent_, v);
+    if (!project(x, derivatives, tangent_)) return false;
+    v = tangent_;
+  }
+  if (!problem_.residuals.has_only_products()) {
+    apply(derivatives.residual_jacobian, op, v, out);
+  } else if (!evaluator_.jacobian_product(problem_.residuals, x, op, v, out)) {
+    return false;
+  }
+  return !is_curved || op == Transpose::no || project(x, derivatives, out);
 }
 
 bool FirstDerivatives::constraint_product(View x, const Derivatives& derivatives, Transpose op, View v,

@@ -26,6 +26,9 @@ class FirstDerivatives {
   bool residual_product(View x, const Derivatives& derivatives, Transpose op, View v, Span out);
   bool constraint_product(View x, const Derivatives& derivatives, Transpose op, View v, Span out);
 
+  // On the tangent spaces at x, if there are manifolds.
+  bool project(View x, const Derivatives& derivatives, Span v) const;
+
   // Null when nothing is differenced.
   Differences* differences() { return differences_ ? &*differences_ : nullptr; }
   // For a method that is about to end. If differences can be made more accurate at the iterate, evaluates its
@@ -38,6 +41,7 @@ class FirstDerivatives {
  private:
   void plan_assemblies();
   void make_constraint_jacobian(Matrix& out) const;
+  bool make_tangent(View x, Derivatives& out) const;
   void prepare(Derivatives& out);
   bool load(const VectorFunction& function, View x, const StackedAssembly& assembly, Matrix& out);
 
@@ -55,6 +59,7 @@ class FirstDerivatives {
   bool is_assembled_ = false;
   Vector buffer_;
   Vector product_;
+  Vector tangent_;
 };
 
 }  // namespace cordon

@@ -75,6 +75,8 @@ class HessianProducts final : public SymmetricOperator {
   // The iterate and the weights must stay as they are while products are taken.
   void move_to(const Iterate& iterate, Weights weights = {});
 
+  bool is_differenced() const { return probe_.has_value(); }
+
   Index size() const override { return problem_.n; }
   // Gives zeros where the product is undefined, which leaves a linear model for the region to guard.
   void apply(View v, Span out) const override;

@@ -24,8 +24,13 @@ class Loss {
   virtual double value(View residuals) const = 0;
   // The gradient of h, or one subgradient.
   virtual void slopes(View residuals, Span out) const = 0;
-  // For a smooth loss, which is a sum over the residuals: the second derivative of each term.
+  // For a smooth loss, which is a sum of terms: the second derivative of each term.
   virtual void curvatures(View /*residuals*/, Span out) const { fill(out, 0); }
+  // For a smooth loss: each slope over its residual, which is the weight of iteratively reweighted least
+  // squares.
+  virtual void reweight(View /*residuals*/, Span out) const { fill(out, 1); }
+  // False if terms take several residuals, so that `curvatures` only bounds the Hessian from above.
+  virtual bool is_separable() const { return true; }
   // For a nonsmooth loss.
   virtual SubgradientError subgradient_error(View /*residuals*/, View /*multipliers*/) const { return {}; }
   // Whether h is known to be least at r = 0, where it vanishes.

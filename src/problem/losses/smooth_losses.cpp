@@ -72,6 +72,9 @@ class Robust final : public Loss {
   void curvatures(View residuals, Span out) const override {
     std::ranges::transform(residuals, out.begin(), [&](double r) { return Shape::curvature(r / scale_); });
   }
+  void reweight(View residuals, Span out) const override {
+    std::ranges::transform(residuals, out.begin(), [&](double r) { return Shape::weight(r / scale_); });
+  }
 
   std::shared_ptr<const Loss> in_unit(double unit) const override {
     return make_recycled<Robust>(scale_ / unit);

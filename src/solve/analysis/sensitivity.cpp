@@ -5,13 +5,13 @@
 namespace cordon {
 
 Index Sensitivity::size_of(const Problem& problem, Input input) {
-  return std::array{problem.n, problem.constraints.size, problem.linear.size(), problem.n,
+  return std::array{problem.n, problem.constraint_count(), problem.linear.size(), problem.n,
                     static_cast<Index>(problem.parameters.size())}
       .at(static_cast<std::size_t>(input));
 }
 
 Index Sensitivity::size_of(const Problem& problem, Output output) {
-  return std::array{problem.n, problem.n, problem.constraints.size, problem.linear.size(), Index{1}}.at(
+  return std::array{problem.n, problem.n, problem.constraint_count(), problem.linear.size(), Index{1}}.at(
       static_cast<std::size_t>(output));
 }
 

@@ -47,6 +47,10 @@ SolutionPoint::SolutionPoint(const Problem& problem, const Options& options, con
     fail(Fault::unsupported, "a problem with kinks has no Hessian to work from");
   if (problem.residuals.has_only_products() || problem.constraints.has_only_products())
     fail(Fault::unsupported, "this needs the Jacobians as matrices, not as products");
+  if (!problem.manifolds.empty() || !problem.loss().is_separable()) {
+    fail(Fault::unsupported, "this has no exact Hessian on manifolds, or under a loss of a block's norm; ",
+         "a fit's own result has its covariance");
+  }
   for (const double multiplier : solution.array("linear_multipliers"))
     iterate_.constraint_multipliers.push_back(multiplier);
   Evaluator& evaluator = machinery_.evaluator;

@@ -31,8 +31,13 @@ constexpr ChoiceOption<EquationRadius> kEquationRadius{
     "equation_radius", kEquationRadiusNames,
     "The radius of singular_equations; fan_lu takes two steps for each Jacobian."};
 
+constexpr auto kReducedSolverNames = std::to_array<std::string_view>({"auto", "direct", "iterative"});
+constexpr ChoiceOption<ReducedSolver> kReducedSystem{
+    "reduced_system", kReducedSolverNames,
+    "How a large fit of groups solves what is left once the independent variables are eliminated."};
+
 constexpr auto kFitOptions = std::to_array<const Option*>(
-    {&kResidualCurvature, &kColumnScaling, &kGeodesicAcceleration, &kEquationRadius});
+    {&kResidualCurvature, &kColumnScaling, &kGeodesicAcceleration, &kEquationRadius, &kReducedSystem});
 
 FitSettings fit_settings(const Options& options) {
   return {options[kResidualCurvature], options[kColumnScaling], options[kStep], options[kInitialRadius]};
@@ -46,6 +51,7 @@ void run_fit(Context& context, const Options& options) {
 void run_adaptive_fit(Context& context, const Options& options) {
   FitSettings settings = fit_settings(options);
   settings.accelerates = options[kGeodesicAcceleration];
+  settings.reduced_solver = options[kReducedSystem];
   fit_adaptively(context, settings);
 }
 
@@ -55,7 +61,18 @@ void run_searching_fit(Context& context, const Options& options) {
                      step_rule_settings(options, {.kind = StepRuleKind::backtracking}));
 }
 
+// Small fits do better with a secant term, and with the rank-revealing factors of a dense J'J.
+bool suits_blocks(const Problem& problem, const Options& options) {
+  const std::optional<Layout>& layout = problem.residuals.jacobian_layout;
+  return layout && layout->blocks() && !problem.objective.is_given() &&
+         (problem.n > kFewVariables || options.is_set(kReducedSystem)) &&
+         options[kStep] == StepKind::automatic && options[kResidualCurvature] <= ResidualModel::none &&
+         problem.manifolds.are_small();
+}
+
 String object_to_secant_products(const Problem& problem, const Options& options) {
+  if (!problem.manifolds.empty() && options[kResidualCurvature] > ResidualModel::none)
+    return "takes no residual_curvature on manifolds";
   const bool needs_matrix =
       problem.residuals.has_only_products() && options[kResidualCurvature] > ResidualModel::exact;
   return needs_matrix ? "needs the Jacobian as a matrix for this residual_curvature" : "";
@@ -75,14 +92,16 @@ constexpr Features kEquations = kSquaredResiduals | kBounds;
 constexpr std::array kFitMethods{
     Method{"least_squares",
            "Levenberg-Marquardt steps that switch to a second-order model when that predicts better.",
-           "Moré (1978); Dennis, Gay and Welsch (1981); Transtrum and Sethna (2012)", kAnyFit, kSmoothLoss,
-           run_adaptive_fit, object_to_secant_products},
+           "Moré (1978); Dennis, Gay and Welsch (1981); Transtrum and Sethna (2012)", kAnyFit | kManifolds,
+           kSmoothLoss, run_adaptive_fit, object_to_secant_products, Storage::automatic, false, false,
+           suits_blocks},
     Method{"levenberg_marquardt", "The trust-region form with adaptive scaling, as in MINPACK.",
-           "Moré (1978)", kAnyFit, kSmoothLoss, run_fit<fit_by_levenberg_marquardt>,
+           "Moré (1978)", kAnyFit | kManifolds, kSmoothLoss, run_fit<fit_by_levenberg_marquardt>,
            object_to_secant_products},
     Method{"dogleg",
            "Dogleg steps between the Cauchy and Gauss-Newton points: one factorization for each Jacobian.",
-           "Powell (1970)", kAnyFit, kSmoothLoss, run_fit<fit_by_dogleg>, object_to_secant_products},
+           "Powell (1970)", kAnyFit | kManifolds, kSmoothLoss, run_fit<fit_by_dogleg>,
+           object_to_secant_products},
     Method{"gauss_newton", "Gauss-Newton directions with a line search; line_search=none takes whole steps.",
            "Sun and Yuan (2006), Algorithm 7.2.1", kAnyFit, kSmoothLoss, run_searching_fit<false>,
            object_to_residual_curvature},

@@ -1,5 +1,6 @@
 #include "solve/families/smooth.hpp"
 
+#include "methods/smooth/riemannian.hpp"
 #include "solve/families/families.hpp"
 
 namespace cordon {
@@ -18,27 +19,45 @@ void run_regularization(Context& context, const Options& options) {
   minimize_by_trust_region(context, settings);
 }
 
+String object_to_discovery(const Problem& problem, const Options& options) {
+  return !problem.manifolds.empty() && options[kCurvature] == CurvatureKind::discovered
+             ? "cannot discover a pattern on manifolds, whose projections fill it in"
+             : "";
+}
+
+constexpr Features kAnySmooth = kSmoothObjective | kBounds | kPreconditioner | kManifolds;
+
 constexpr std::array kSmoothMethods{
     Method{.name = "trust_region",
            .help = "Newton or quasi-Newton steps in a trust region, with curvature, step, radius rule and "
                    "acceptance as options.",
            .source = "Yuan (1994), Algorithm 3.1; Lin and Moré (1999)",
-           .takes = kSmoothObjective | kBounds | kPreconditioner,
+           .takes = kAnySmooth,
            .run =
                [](Context& context, const Options& options) {
                  minimize_by_trust_region(context, trust_region_settings(options));
-               }},
+               },
+           .objection = object_to_discovery},
     Method{.name = "regularization",
            .help = "The same models with an adaptive cubic, or other power, of the step's length in place of "
                    "a region.",
            .source = "Cartis, Gould and Toint (2011)",
-           .takes = kSmoothObjective | kBounds | kPreconditioner,
+           .takes = kAnySmooth,
            .run = run_regularization,
-           .objection = [](const Problem&, const Options& options) -> String {
+           .objection = [](const Problem& problem, const Options& options) -> String {
              return options[kRadiusRule] == RadiusKind::classical
-                        ? ""
+                        ? object_to_discovery(problem, options)
                         : "has no radius, so it takes no radius_rule";
            }},
+    Method{.name = "riemannian",
+           .help = "Truncated conjugate gradients in the tangent spaces, with the manifolds' own curvature; "
+                   "it stores no basis.",
+           .source = "Absil, Baker and Gallivan (2007)",
+           .takes = kAnySmooth,
+           .run =
+               [](Context& context, const Options& options) {
+                 minimize_by_riemannian_trust_region(context, options[kInitialRadius]);
+               }},
 };
 
 }  // namespace

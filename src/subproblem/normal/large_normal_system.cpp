@@ -25,11 +25,6 @@ void LargeNormalSystem::restrict_to(View free) {
   is_factored_ = false;
 }
 
-void LargeNormalSystem::apply(View v, Span out) const {
-  hessian_.apply(v, out);
-  if (!free_.empty()) gather(out, out);
-}
-
 SpectrumBounds LargeNormalSystem::spectrum_bounds() {
   SpectrumBounds bounds = cholesky_.spectrum_bounds();
   const double rows = dot(face_rows_.values(), face_rows_.values());

@@ -5,29 +5,21 @@
 
 namespace cordon {
 
-// For a sparse or large matrix, by Cholesky factors alone. A held variable is decoupled, so that one analysis
-// serves every face. Dense rows come in by the Sherman-Morrison-Woodbury formula.
-class LargeNormalSystem final : public NormalSystem {
+// For a sparse or large matrix, by Cholesky factors alone. Dense rows come in by the
+// Sherman-Morrison-Woodbury formula.
+class LargeNormalSystem final : public DecoupledNormalSystem {
  public:
-  explicit LargeNormalSystem(const GaussNewtonHessian& hessian) : hessian_(hessian) {}
+  explicit LargeNormalSystem(const GaussNewtonHessian& hessian) : DecoupledNormalSystem(hessian) {}
 
   void restrict_to(View free) override;
-  void gather(View whole, Span part) const override { multiply_entries(part, whole, free_); }
-  void scatter(View part, Span whole) const override { multiply_entries(whole, part, free_); }
-
-  Index size() const override { return hessian_.size(); }
-  void apply(View v, Span out) const override;
   bool factor(double shift) override;
   void solve(Span b) const override;
   SpectrumBounds spectrum_bounds() override;
   double solves_per_factorization() const override { return cholesky_.solves_per_factorization(); }
 
  private:
-  bool is_held(Index j) const { return !free_.empty() && free_[j] == 0; }
   bool factor_dense_rows();
 
-  const GaussNewtonHessian& hessian_;
-  View free_;
   const SymmetricMatrix* matrix_ = nullptr;  // A
   SymmetricMatrix face_matrix_;
   double largest_diagonal_ = 0;

@@ -3,7 +3,9 @@
 namespace cordon {
 
 void NormalStep::pose(const QuadraticModel& model) {
-  system_ = dense_.suits_hessian() ? static_cast<NormalSystem*>(&dense_) : &large_;
+  system_ = blocks_ != nullptr       ? blocks_
+            : dense_.suits_hessian() ? static_cast<NormalSystem*>(&dense_)
+                                     : &large_;
   system_->restrict_to(model.scales);
   is_on_face_ = !model.scales.empty();
   if (!is_on_face_) return solver_.pose(*system_, model.gradient, model.checkpoint);

@@ -10,8 +10,9 @@ namespace cordon {
 // Every model's Hessian must be the given one. Its scales must be 0 or 1, and it may have no shifts.
 class NormalStep final : public Subproblem {
  public:
-  explicit NormalStep(const GaussNewtonHessian& hessian)
-      : dense_(hessian), large_(hessian), solver_(kStepAccuracy, Indefinite::doubted) {}
+  // `blocks` serves a Jacobian in blocks, and is otherwise null.
+  NormalStep(const GaussNewtonHessian& hessian, NormalSystem* blocks)
+      : dense_(hessian), large_(hessian), blocks_(blocks), solver_(kStepAccuracy, Indefinite::doubted) {}
 
   void pose(const QuadraticModel& model) override;
   Step solve(const Region& region, Span step) override;
@@ -22,6 +23,7 @@ class NormalStep final : public Subproblem {
  private:
   DenseNormalSystem dense_;
   LargeNormalSystem large_;
+  NormalSystem* blocks_;
   NormalSystem* system_ = nullptr;
   SecularSolver solver_;
   bool is_on_face_ = false;

@@ -22,4 +22,24 @@ class NormalSystem : public ShiftedSystem {
   bool is_factored_ = false;
 };
 
+// One that keeps its size on a face, by decoupling the held variables, so that one analysis serves every
+// face.
+class DecoupledNormalSystem : public NormalSystem {
+ public:
+  void gather(View whole, Span part) const final { multiply_entries(part, whole, free_); }
+  void scatter(View part, Span whole) const final { multiply_entries(whole, part, free_); }
+  Index size() const final { return hessian_.size(); }
+  void apply(View v, Span out) const final {
+    hessian_.apply(v, out);
+    if (!free_.empty()) gather(out, out);
+  }
+
+ protected:
+  explicit DecoupledNormalSystem(const GaussNewtonHessian& hessian) : hessian_(hessian) {}
+  bool is_held(Index j) const { return !free_.empty() && free_[j] == 0; }
+
+  const GaussNewtonHessian& hessian_;
+  View free_;
+};
+
 }  // namespace cordon
