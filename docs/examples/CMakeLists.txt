@@ -1,6 +1,6 @@
 # The examples, as a project of their own that uses an installed Cordon.
 cmake_minimum_required(VERSION 3.20)
-project(cordon_examples C)
+project(cordon_examples C CXX)
 enable_testing()
 
 if(NOT TARGET cordon::cordon)
@@ -28,6 +28,12 @@ foreach(source IN LISTS c_sources)
   else()
     add_example(${name} ${source} cordon::cordon m Threads::Threads)
   endif()
+endforeach()
+
+file(GLOB cpp_sources CONFIGURE_DEPENDS *.cpp)
+foreach(source IN LISTS cpp_sources)
+  get_filename_component(name ${source} NAME_WE)
+  add_example(${name} ${source} cordon::cpp)
 endforeach()
 
 if(TARGET cordon::fortran)

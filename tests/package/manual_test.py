@@ -36,7 +36,8 @@ class Programs(OutsideTest):
         flags = " ".join(["-Wall", "-Werror", *SANITIZE])
         built = self.build_with_cmake(self.prefix / "share/doc/cordon/docs/examples",
                                       f"-DCMAKE_PREFIX_PATH={self.prefix}",
-                                      CFLAGS=f"-O1 -Wextra {flags}", FFLAGS=" ".join(SANITIZE))
+                                      CFLAGS=f"-O1 -Wextra {flags}", CXXFLAGS=f"-O1 -Wextra {flags}",
+                                      FFLAGS=" ".join(SANITIZE))
         self.call("ctest", "--test-dir", built, "--output-on-failure", "--no-tests=error")
 
     def test_the_code_of_each_page_prints_what_the_page_says(self):
