@@ -1,6 +1,6 @@
-add_executable(bench_constrained comparisons.cpp main.cpp measurement.cpp oscillator.cpp)
+add_executable(bench_constrained comparisons.cpp main.cpp measurement.cpp oscillator.cpp oscillator_blocks.cpp)
 target_include_directories(bench_constrained PRIVATE ${PROJECT_SOURCE_DIR}/bench)
-target_link_libraries(bench_constrained PRIVATE cordon_nlp)
+target_link_libraries(bench_constrained PRIVATE cordon_nlp cordon::cpp)
 
 if(TARGET cordon_nl)
   target_link_libraries(bench_constrained PRIVATE cordon_nl)

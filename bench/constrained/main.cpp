@@ -1,4 +1,5 @@
 // bench_constrained           an optimal-control problem at two sizes, with and without a dense row
+// bench_constrained blocks    the same problem, written by hand and as blocks with automatic derivatives
 // bench_constrained FOLDER    every .nl file of the folder, beside Ipopt
 // bench_constrained warm FOLDER   each again after a change of its limits, cold and warm
 // bench_constrained qp FOLDER     each, which must be a quadratic program, by cordon_solve and by cordon_qp
@@ -6,11 +7,14 @@
 #include <cmath>
 #include <cstdio>
 #include <filesystem>
+#include <optional>
 #include <set>
 
 #include "constrained/comparisons.hpp"
 #include "constrained/measurement.hpp"
 #include "constrained/oscillator.hpp"
+#include "constrained/oscillator_blocks.hpp"
+#include "support/measure.hpp"
 #ifdef CORDON_HAS_ASL
 #include "ampl/nl_model.hpp"
 #endif
@@ -86,6 +90,28 @@ void run_optimal_control() {
   }
 }
 
+// Each is timed from building the model to the answer. They take turns, and keep their best round.
+void compare_with_blocks() {
+  constexpr int kRounds = 7;
+  for (const std::int64_t n : {10'000, 100'000}) {
+    double by_hand = INFINITY;
+    double from_blocks = INFINITY;
+    Run run;
+    std::optional<Result> result;
+    for (int round = 0; round < kRounds; ++round) {
+      by_hand = std::min(by_hand,
+                         seconds_of([&] { run = solve_by_cordon(*make_oscillator(n, false), kTimeLimit); }));
+      from_blocks = std::min(from_blocks, seconds_of([&] { result = solve_oscillator_from_blocks(n); }));
+    }
+    double cost = NAN;
+    make_oscillator(n, false)->objective(run.x.data(), &cost);
+    if (!run.claims_success || !result || !result->converged()) throw std::runtime_error("a solve failed");
+    std::printf("%lld variables: by hand %.8g in %.3f s, from blocks %.8g in %.3f s, relative %.2f\n",
+                static_cast<long long>(n), cost, by_hand, result->objective(), from_blocks,
+                from_blocks / by_hand);
+  }
+}
+
 std::unique_ptr<nlp::SparseModel> read_model(const std::filesystem::path& path) {
 #ifdef CORDON_HAS_ASL
   auto model = std::make_unique<ampl::NlModel>(ampl::NlFile(path));
@@ -146,10 +172,12 @@ void run_each(const std::filesystem::path& folder,
 
 void run(const std::vector<std::string>& arguments) {
   if (arguments.empty()) return run_optimal_control();
+  if (arguments.size() == 1 && arguments[0] == "blocks") return compare_with_blocks();
   if (arguments.size() == 1) return run_folder(arguments[0]);
   if (arguments.size() == 2 && arguments[0] == "warm") return run_each(arguments[1], compare_warm_start);
   if (arguments.size() == 2 && arguments[0] == "qp") return run_each(arguments[1], compare_qp_call);
-  throw std::runtime_error("it takes nothing, FOLDER, warm FOLDER or qp FOLDER, for a folder of .nl files");
+  throw std::runtime_error(
+      "it takes nothing, blocks, FOLDER, warm FOLDER or qp FOLDER, for a folder of .nl files");
 }
 
 }  // namespace

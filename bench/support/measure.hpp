@@ -8,17 +8,29 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
+#include <cstdio>
+#include <fstream>
 #include <stdexcept>
 #include <type_traits>
 #include <vector>
 
 namespace cordon::bench {
 
+class Clock {
+ public:
+  double seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
+  }
+
+ private:
+  std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
+};
+
 template <class Work>
 double seconds_of(Work work) {
-  const auto began = std::chrono::steady_clock::now();
+  const Clock clock;
   work();
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+  return clock.seconds();
 }
 
 template <class Work>
@@ -35,6 +47,13 @@ inline double peak_bytes() {
   return 1024 * static_cast<double>(usage.ru_maxrss);
 }
 
+// The same without the pages of programs and libraries, which a small solve mostly consists of.
+inline double peak_data_bytes() {
+  double pages[3] = {};  // all, resident, and resident from files
+  std::ifstream("/proc/self/statm") >> pages[0] >> pages[1] >> pages[2];
+  return peak_bytes() - pages[2] * static_cast<double>(sysconf(_SC_PAGESIZE));
+}
+
 // Runs the work in a process of its own, so that its peak memory is its own too.
 template <class Work>
 auto in_own_process(Work work) {
@@ -42,6 +61,7 @@ auto in_own_process(Work work) {
   static_assert(std::is_trivially_copyable_v<decltype(result)>);
   int ends[2];
   if (pipe(ends) != 0) throw std::runtime_error("no pipe could be made");
+  std::fflush(nullptr);  // or both processes might print what is waiting
   if (fork() == 0) {
     result = work();
     _exit(write(ends[1], &result, sizeof result) == sizeof result ? 0 : 1);

@@ -1,0 +1,8 @@
+find_path(EIGEN_INCLUDE_DIR Eigen/Geometry PATH_SUFFIXES eigen3)
+if(NOT EIGEN_INCLUDE_DIR)
+  message(STATUS "Eigen is missing, so bench_vision is left out")
+  return()
+endif()
+cordon_benchmark(vision)
+target_include_directories(bench_vision SYSTEM PRIVATE ${EIGEN_INCLUDE_DIR})
+cordon_link_peer(bench_vision CERES HEADERS ceres/solver.h LIBRARIES ceres glog)
