@@ -33,4 +33,11 @@ void Regularization::retreat() {
   used_ = next_ = {kSafe, kSafe};
 }
 
+bool Regularization::exceed_safety() {
+  constexpr double kGrowth = 4;
+  if (used_.dual > kGrowth * kGrowth * kSafe) return false;
+  used_ = {kGrowth * used_.primal, kGrowth * used_.dual};
+  return true;
+}
+
 }  // namespace cordon

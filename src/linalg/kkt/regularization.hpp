@@ -17,7 +17,7 @@ class Regularization {
 
   double primal() const { return used_.primal; }
   double dual() const { return used_.dual; }
-  bool is_safe() const { return used_.primal == kSafe && used_.dual == kSafe; }
+  bool is_safe() const { return used_.primal >= kSafe && used_.dual >= kSafe; }
 
   // Call before each factorization.
   void renew() { used_ = next_; }
@@ -28,6 +28,9 @@ class Regularization {
   void lighten();
   // After a factor that cannot be trusted. Each retreat raises the floor of the later terms.
   void retreat();
+  // For one factorization, in which the errors of many pivots have added up. False once that is no
+  // explanation.
+  bool exceed_safety();
 
  private:
   struct Terms {

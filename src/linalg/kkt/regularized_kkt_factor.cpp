@@ -86,9 +86,15 @@ class RegularizedKktFactor final : public KktFactor {
     const bool is_doubtful = outcome.inertia == KktInertia::singular ||
                              (outcome.inertia == KktInertia::nonconvex &&
                               outcome.error > std::min(regularization_.primal(), regularization_.dual()));
-    if (!is_doubtful || regularization_.is_safe()) return outcome.inertia;
-    regularization_.retreat();
-    return attempt(matrix, wanted_negative).inertia;
+    KktInertia inertia = outcome.inertia;
+    if (is_doubtful && !regularization_.is_safe()) {
+      regularization_.retreat();
+      inertia = attempt(matrix, wanted_negative).inertia;
+    }
+    // The regularized matrix has at least the wanted negative eigenvalues, so fewer are rounding.
+    while (inertia == KktInertia::singular && regularization_.exceed_safety())
+      inertia = attempt(matrix, wanted_negative).inertia;
+    return inertia;
   }
   Regularization* regularization() override { return &regularization_; }
   void solve(Span b) override { factor_.solve(b); }
