@@ -1,4 +1,5 @@
-// The dense exact subproblem, to full accuracy, in units of one bare dpotrf of the same size.
+// The dense exact subproblem, to full accuracy, in units of one bare dpotrf of the same size; and the
+// indefinite factorizations.
 #include <lapacke.h>
 
 #include <random>
@@ -46,6 +47,26 @@ double subproblem_seconds(const Numbers& a, const Numbers& gradient, double radi
   return least;
 }
 
+double factor_seconds(const char* kind, const Numbers& a, std::size_t n) {
+  cordon_factor* factor = nullptr;
+  checked(cordon_factor_create(kind, static_cast<int64_t>(n), CORDON_DENSE_COLUMNS, 0, nullptr, nullptr,
+                               &factor));
+  const double seconds = least_seconds_of(7, [&] { checked(cordon_factor_compute(factor, a.data(), 0)); });
+  cordon_factor_destroy(factor);
+  return seconds;
+}
+
+void time_factors(std::size_t n) {
+  std::mt19937_64 engine(n);
+  for (const double centre : {0.0, 1.05}) {
+    const Numbers a = random_symmetric(n, centre, engine);
+    const double rook = factor_seconds("rook", a, n);
+    const double complete = factor_seconds("bunch_parlett", a, n);
+    std::printf("| %zu, %s | %.1f | %.1f | %.2f |\n", n, centre > 0 ? "definite" : "indefinite", 1e3 * rook,
+                1e3 * complete, complete / rook);
+  }
+}
+
 void time_size(std::size_t n) {
   std::mt19937_64 engine(n);
   std::normal_distribution<double> entry(0, 1 / std::sqrt(n));
@@ -81,5 +102,7 @@ int main() {
         "| n | dpotrf, ms | Easy | Boundary | Indefinite | Mean | Hard case "
         "|\n|---|---|---|---|---|---|---|\n");
     for (const std::size_t n : {1000, 2000}) cordon::bench::time_size(n);
+    std::printf("\n| n | Rook, ms | Bunch-Parlett, ms | Relative |\n|---|---|---|---|\n");
+    for (const std::size_t n : {1000, 2000}) cordon::bench::time_factors(n);
   });
 }

@@ -5,7 +5,7 @@
 namespace cordon {
 
 void BunchParlettStep::pose(const QuadraticModel& model) {
-  factor_.factor(stored_.dense(*model.hessian));
+  factor_.factor(stored_.dense(*model.hessian), pivoting_);
   const View eigenvalues = factor_.eigenvalues();
   gradient_.assign(model.gradient.begin(), model.gradient.end());
   factor_.solve_with_factor(gradient_);

@@ -11,10 +11,13 @@ namespace cordon {
 // one factorization serves every radius.
 class BunchParlettStep final : public Subproblem {
  public:
+  explicit BunchParlettStep(Pivoting pivoting) : pivoting_(pivoting) {}
+
   void pose(const QuadraticModel& model) override;
   Step solve(const Region& region, Span step) override;
 
  private:
+  Pivoting pivoting_;
   StoredHessian stored_;
   IndefiniteFactor factor_;
   Vector roots_;  // of the magnitudes of the eigenvalues

@@ -116,16 +116,20 @@ bool SecularSolver::reach_boundary_along(View direction, double curvature, const
 // Inverse iteration. Returns z'(B + shift I)z for the improved eigenvector z, which raises the pole.
 double SecularSolver::estimate_pole() {
   constexpr int kMostSweeps = 8;
-  constexpr double kSettled = 0.98;
+  const double settled = accuracy_ < kStepAccuracy ? 1 - accuracy_ : 0.98;
   if (!has_eigenvector_) fill_scrambled(eigenvector_);
   has_eigenvector_ = true;
   double curvature = kInfinity;
+  double fall = kInfinity;
   for (int sweep = 0; sweep < kMostSweeps; ++sweep) {
     copy(eigenvector_, work_);
     system_->solve(eigenvector_);
     const double growth = normalize(eigenvector_);
     const double before = std::exchange(curvature, dot(eigenvector_, work_) / growth);
-    if (curvature >= kSettled * before) break;
+    // The falls form a geometric series, whose rest is the error (Aitken 1926).
+    const double last_fall = std::exchange(fall, std::max(0.0, before - curvature));
+    pole_error_ = fall < last_fall ? fall * std::max(1.0, fall / (last_fall - fall)) : kInfinity;
+    if (curvature >= settled * before) break;
   }
   pole_ = std::max(pole_, shift_ - curvature);
   return curvature;
@@ -157,7 +161,9 @@ bool SecularSolver::solve_in_krylov_space(const Region& region, double& next, Sp
     }
     result = minimize_diagonal(ritz_curvatures_, ritz_gradient_, region, ritz_step_);
     multiply(eigen_.vectors(), ritz_step_, coefficients_);
-    next = result.multiplier;
+    const double rise = result.multiplier - std::exchange(next, result.multiplier);
+    // In the hard case the gradient's space does not see the pole, and its multiplier settles below it.
+    if (accuracy_ < kStepAccuracy && k > 1 && 10 * std::abs(rise) < pole_ - next) return false;
     pole_ = std::max(pole_, -ritz_curvatures_.back());
     converged = std::abs((next - shift_) * process_.coupling() * coefficients_.back()) <=
                 accuracy_ * result.length / 4;
@@ -220,6 +226,8 @@ bool SecularSolver::improve_along_path(const Region& region, double floor, doubl
 // and picks the next shift.
 bool SecularSolver::examine(const Region& region, Bracket& bracket, double& next, Span step, Step& result) {
   constexpr double kFloorSlack = 1.25;
+  constexpr double kMarginsOfError = 4;
+  pole_margin_ = kInfinity;
   const bool is_short = length_ < region.length_for(shift_);
   const double floor = cautious_floor(region);
   if (shift_ * kFloorSlack < floor) {
@@ -243,6 +251,10 @@ bool SecularSolver::examine(const Region& region, Bracket& bracket, double& next
       return true;
     // In the hard case the estimate of the pole improves as fast as the shift nears it.
     share_above_pole = std::clamp(curvature / shift_, 1e-3, 0.1);
+    if (accuracy_ < kStepAccuracy && pole_ > 0) {
+      pole_margin_ = std::max(kMarginsOfError * pole_error_, accuracy_ * pole_ / 4);
+      share_above_pole = std::min(share_above_pole, pole_margin_ / (bracket.upper - pole_));
+    }
   }
 
   bracket.lower = std::max({bracket.lower, pole_, floor});
@@ -255,7 +267,9 @@ bool SecularSolver::examine(const Region& region, Bracket& bracket, double& next
 }
 
 Step SecularSolver::search(const Region& region, Span step) {
+  constexpr double kMarginGrowth = 100;
   Bracket bracket = initial_bracket(region);
+  pole_margin_ = kInfinity;
   const double negligible_shift =
       gradient_norm_ > 0 ? -1 : kEpsilon * std::max(-bounds_.lowest, bounds_.highest);
   double next = is_factored_ ? shift_ : first_shift(bracket);
@@ -264,7 +278,7 @@ Step SecularSolver::search(const Region& region, Span step) {
       if (Step result; examine(region, bracket, next, step, result)) return result;
     } else {
       bracket.lower = std::max(bracket.lower, next);
-      next = bracket.interior();
+      next = std::min(bracket.interior(), bracket.lower + (pole_margin_ *= kMarginGrowth));
     }
     if (bracket.is_closed() || bracket.upper <= negligible_shift) break;
   }

@@ -67,6 +67,8 @@ class SecularSolver {
   double length_ = 0;
   Span eigenvector_;
   bool has_eigenvector_ = false;
+  double pole_error_ = kInfinity;   // of its last estimate
+  double pole_margin_ = kInfinity;  // by which the next shift is to clear it
 
   double last_multiplier_ = 0;  // of the model before, if that was indefinite
   Span work_;

@@ -26,7 +26,9 @@ std::unique_ptr<Subproblem> make_step_solver(StepKind kind, double accuracy) {
     case StepKind::lanczos:
       return std::make_unique<KrylovStep>(KrylovStep::AtBoundary::go_on, accuracy);
     case StepKind::bunch_parlett:
-      return std::make_unique<BunchParlettStep>();
+      return std::make_unique<BunchParlettStep>(Pivoting::complete);
+    case StepKind::rook:
+      return std::make_unique<BunchParlettStep>(Pivoting::rook);
     case StepKind::shape_changing:
       break;
   }

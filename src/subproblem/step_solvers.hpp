@@ -19,12 +19,13 @@ enum class StepKind {
   steihaug,
   lanczos,
   bunch_parlett,
+  rook,
   shape_changing,  // for compact matrices only; see CompactStep
 };
 
 inline constexpr auto kStepNames =
     std::to_array<std::string_view>({"auto", "exact", "cauchy", "dogleg", "double_dogleg", "two_dimensional",
-                                     "steihaug", "lanczos", "bunch_parlett", "shape_changing"});
+                                     "steihaug", "lanczos", "bunch_parlett", "rook", "shape_changing"});
 
 constexpr bool takes_preconditioner(StepKind kind) {
   return kind == StepKind::automatic || kind == StepKind::steihaug || kind == StepKind::lanczos;

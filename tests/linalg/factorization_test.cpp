@@ -118,6 +118,61 @@ TEST_P(Indefinite, FindsTheRankAndSolvesConsistentSingularSystems) {
 
 INSTANTIATE_TEST_SUITE_P(Pivotings, Indefinite, testing::Values(Pivoting::complete, Pivoting::rook));
 
+// The textbook's loop, which searches and updates everything for each pivot. Gives the order of the rows.
+Indices order_of_plain_elimination(DenseMatrix a) {
+  const Index n = a.rows();
+  Indices order(n);
+  std::iota(order.begin(), order.end(), 0);
+  const auto exchange = [&](Index i, Index j) { swap_symmetrically(a, i, j), std::swap(order[i], order[j]); };
+  for (Index k = 0, size = 0; k < n; k += size) {
+    Index diagonal = k;
+    std::array<Index, 2> other{k, k};
+    double largest = 0;
+    for (Index j = k; j < n; ++j) {
+      if (std::abs(a(j, j)) > std::abs(a(diagonal, diagonal))) diagonal = j;
+      for (Index i = j + 1; i < n; ++i) {
+        if (std::abs(a(i, j)) > largest) largest = std::abs(a(i, j)), other = {j, i};
+      }
+    }
+    if (largest == 0 && a(diagonal, diagonal) == 0) break;
+    size = std::abs(a(diagonal, diagonal)) >= (1 + std::sqrt(17.0)) / 8 * largest ? 1 : 2;
+    size == 1 ? exchange(k, diagonal) : (exchange(k, other[0]), exchange(k + 1, other[1]));
+    const Index l = k + size - 1;
+    const double determinant = a(k, k) * a(l, l) - square(a(l, k));
+    for (Index j = k + size; j < n; ++j) {
+      const double first =
+          size == 1 ? a(j, k) / a(k, k) : (a(l, l) * a(j, k) - a(l, k) * a(j, l)) / determinant;
+      const double second = size == 1 ? 0 : (a(k, k) * a(j, l) - a(l, k) * a(j, k)) / determinant;
+      for (Index i = j; i < n; ++i) a(i, j) -= first * a(i, k) + second * a(i, l);
+    }
+  }
+  return order;
+}
+
+// Over several bands and panels: indefinite, with a strong diagonal, with none, and with exact ties and
+// zeros.
+TEST(BunchParlett, PutsOffUpdatesAndYetTakesTheTextbooksPivots) {
+  Random random(5);
+  for (const Index n : {33, 64, 150}) {
+    for (const int kind : {0, 1, 2, 3}) {
+      DenseMatrix a(n, n);
+      for (Index j = 0; j < n; ++j) {
+        if (kind < 3) copy(random.vector(n), a.column(j));
+        if (kind == 3 && j % 3 != 0 && j < n - 1 - j) a(n - 1 - j, j) = 1;
+        if (kind > 0) a(j, j) = kind == 1 ? 30 + a(j, j) : 0;
+      }
+      mirror_lower(a);
+      IndefiniteFactor factor;
+      factor.factor(a, Pivoting::complete);
+      EXPECT_EQ(factor.order(), order_of_plain_elimination(a)) << n << ", " << kind;
+      Vector diagonal(n);
+      for (Index k = 0; k < n; ++k) diagonal[k] = factor.lower()(k, k);
+      EXPECT_LT(reconstruction_error(a, factor.order(), factor.lower(), diagonal, factor.subdiagonal()),
+                1e-12);
+    }
+  }
+}
+
 TEST(BunchParlett, TakesTheLargestEntryOfTheWholeMatrixFirst) {
   // Partial and rook pivoting both accept the leading entry, which dominates its own column.
   DenseMatrix a(4, 4);

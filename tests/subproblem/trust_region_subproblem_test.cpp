@@ -125,6 +125,21 @@ TEST(GlobalStep, HardAndNearlyHardCases) {
   }
 }
 
+TEST(GlobalStep, TheHardCaseTakesFewFactorizations) {
+  Random random(12);
+  const DenseMatrix vectors = random.orthogonal(110);
+  Vector eigenvalues = random.vector(110, -1, 1);
+  Vector slopes = random.vector(110);
+  eigenvalues[0] = -1.5;
+  slopes[0] = 0;
+  const SymmetricMatrix hessian(Random::from_spectrum(vectors, eigenvalues));
+  const Vector gradient = times(vectors, slopes);
+  ExactStep solver(kFullAccuracy);
+  solver.pose({&hessian, gradient});
+  EXPECT_NEAR(solver.solve(Region::ball(100), slopes).multiplier, 1.5, 1e-12);
+  EXPECT_LE(solver.factorizations(), 7);  // of which three break off
+}
+
 TEST(GlobalStep, TheTextbookHardCase) {
   for (const char* step : {"exact", "lanczos"}) {
     FoundStep found = PosedSubproblem(step, diagonal_matrix({0, -20, 0}), {1, 0, -1}).within(1);

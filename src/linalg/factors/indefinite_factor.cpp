@@ -8,33 +8,6 @@ namespace cordon {
 namespace {
 
 constexpr Index kLargestCompletePivoting = 128;
-// (1 + sqrt(17)) / 8 makes the worst growth of two pivots of order 1 equal that of one of order 2.
-constexpr double kGrowthBalance = 0.6403882032022076;
-
-struct Entry {
-  Index row = 0;
-  Index col = 0;
-  double size = 0;
-};
-
-Entry largest_diagonal_from(const DenseMatrix& a, Index first) {
-  const Index k = first + static_cast<Index>(cblas_idamax(blas_size(a.rows() - first),
-                                                          &a.column(first)[first], blas_size(a.rows() + 1)));
-  return {k, k, std::abs(a(k, k))};
-}
-
-Entry largest_off_diagonal_from(const DenseMatrix& a, Index first) {
-  Entry largest;
-  for (Index j = first; j + 1 < a.rows(); ++j) {
-    const double size = max_norm(a.column(j).subspan(j + 1));
-    if (size > largest.size) largest = {0, j, size};
-  }
-  if (largest.size == 0) return largest;
-  const View below = a.column(largest.col).subspan(largest.col + 1);
-  largest.row =
-      largest.col + 1 + static_cast<Index>(cblas_idamax(blas_size(std::ssize(below)), below.data(), 1));
-  return largest;
-}
 
 }  // namespace
 
@@ -55,62 +28,9 @@ void IndefiniteFactor::factor(const DenseMatrix& a, Pivoting pivoting) {
   if (rook && n > 0) {
     factor_by_rook();
   } else {
-    factor_completely();
+    complete_.factor(lower_, subdiagonal_, order_);
   }
   diagonalize_blocks();
-}
-
-void IndefiniteFactor::exchange(Index i, Index j) {
-  swap_symmetrically(lower_, i, j);
-  std::swap(order_[i], order_[j]);
-}
-
-// Sun and Yuan (2006), (3.5.7) to (3.5.13).
-void IndefiniteFactor::factor_completely() {
-  for (Index k = 0; k < lower_.rows();) {
-    const Entry diagonal = largest_diagonal_from(lower_, k);
-    const Entry other = largest_off_diagonal_from(lower_, k);
-    if (other.size == 0 && diagonal.size == 0) return;
-    if (other.size == 0 || diagonal.size >= kGrowthBalance * other.size) {
-      exchange(k, diagonal.row);
-      eliminate_one(k);
-      k += 1;
-    } else {
-      exchange(k, other.col);
-      exchange(k + 1, other.row);
-      eliminate_two(k);
-      k += 2;
-    }
-  }
-}
-
-void IndefiniteFactor::eliminate_one(Index k) {
-  const Span below = lower_.column(k).subspan(k + 1);
-  if (below.empty()) return;
-  const double pivot = lower_(k, k);
-  for (double& entry : below) entry /= pivot;
-  cblas_dsyr(CblasColMajor, CblasLower, blas_size(std::ssize(below)), -pivot, below.data(), 1,
-             &lower_(k + 1, k + 1), blas_stride(lower_.rows()));
-}
-
-void IndefiniteFactor::eliminate_two(Index k) {
-  // The block is b [a 1; 1 c]. As b is the largest entry, |a c| < 0.42 and nothing cancels.
-  const double b = lower_(k + 1, k);
-  const double a = lower_(k, k) / b;
-  const double c = lower_(k + 1, k + 1) / b;
-  const double determinant = (a * c - 1) * b;
-  subdiagonal_[k] = b;
-  lower_(k + 1, k) = 0;
-
-  const Index n = lower_.rows();
-  for (Index j = k + 2; j < n; ++j) {
-    const double first = (c * lower_(j, k) - lower_(j, k + 1)) / determinant;
-    const double second = (a * lower_(j, k + 1) - lower_(j, k)) / determinant;
-    cblas_daxpy(blas_size(n - j), -first, &lower_(j, k), 1, &lower_(j, j), 1);
-    cblas_daxpy(blas_size(n - j), -second, &lower_(j, k + 1), 1, &lower_(j, j), 1);
-    lower_(j, k) = first;
-    lower_(j, k + 1) = second;
-  }
 }
 
 void IndefiniteFactor::factor_by_rook() {

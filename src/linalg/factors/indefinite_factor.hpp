@@ -1,6 +1,6 @@
 #pragma once
 
-#include "linalg/dense_matrix.hpp"
+#include "linalg/factors/complete_pivoting.hpp"
 
 namespace cordon {
 
@@ -44,11 +44,7 @@ class IndefiniteFactor {
   View subdiagonal() const { return subdiagonal_; }    // of D: nonzero at the first row of a block of order 2
 
  private:
-  void factor_completely();
   void factor_by_rook();
-  void exchange(Index i, Index j);
-  void eliminate_one(Index k);
-  void eliminate_two(Index k);
   void diagonalize_blocks();
   void rotate(Span v, double sign) const;
 
@@ -58,6 +54,7 @@ class IndefiniteFactor {
   Vector tangents_;  // of the rotation of each block of order 2, at its first row
   Indices order_;
   double negligible_ = 0;
+  CompletePivoting complete_;
   List<int> exchanges_;
   Vector block_work_;
   mutable Vector work_;
