@@ -41,6 +41,9 @@ Problem with_traps(Problem problem, int traps) {
   for (Group& group : problem.groups) arm_all(group.formula);
   for (Manifolds::Family& family : problem.manifolds.families())
     arm_all(family.manifold.custom_retraction, family.manifold.custom_projection);
+  if (problem.coarse && traps > 0)
+    problem.coarse = make_recycled<const CoarseProblem>(
+        CoarseProblem{with_traps(problem.coarse->problem, traps), problem.coarse->prolongation});
   return problem;
 }
 

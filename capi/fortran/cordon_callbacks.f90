@@ -24,6 +24,13 @@ module cordon_callbacks
       real(c_double), intent(inout) :: matrix(:, :)
       integer, intent(inout) :: status
     end subroutine
+    !> Gives the z that minimizes step*p(z) + sum((z - x)**2)/2.
+    subroutine cordon_proximal_procedure(x, step, z, status)
+      import
+      real(c_double), intent(in) :: x(:), step
+      real(c_double), intent(inout) :: z(:)
+      integer, intent(inout) :: status
+    end subroutine
     !> These three take one block of a group, whose variables have the values x.
     subroutine cordon_block_procedure(block, x, values, status)
       import

@@ -101,6 +101,30 @@ module cordon_problem_calls
       integer(c_int64_t), intent(in) :: rows(*), cols(*)
       real(c_double), intent(in) :: offsets(*), values(*)
     end function
+    integer(c_int) function c_set_regularizer(problem, weights, sets) bind(c, name="cordon_problem_set_regularizer")
+      import
+      type(c_ptr), value :: problem, weights, sets
+    end function
+    integer(c_int) function c_set_proximal_term(problem, value, map, user) &
+      bind(c, name="cordon_problem_set_proximal_term")
+      import
+      type(c_ptr), value :: problem, user
+      type(c_funptr), value :: value, map
+    end function
+    integer(c_int) function c_set_coarse(problem, coarse, layout, count, rows, cols, values) &
+      bind(c, name="cordon_problem_set_coarse")
+      import
+      type(c_ptr), value :: problem, coarse
+      integer(c_int), value :: layout
+      integer(c_int64_t), value :: count
+      integer(c_int64_t), intent(in) :: rows(*), cols(*)
+      real(c_double), intent(in) :: values(*)
+    end function
+    integer(c_int) function c_set_players(problem, players) bind(c, name="cordon_problem_set_players")
+      import
+      type(c_ptr), value :: problem
+      integer(c_int64_t), intent(in) :: players(*)
+    end function
     integer(c_int) function c_set_known_points(problem, count, x, objectives, residual_count, residuals, &
                                                constraint_count, constraints) &
       bind(c, name="cordon_problem_set_known_points")

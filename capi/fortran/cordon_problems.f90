@@ -26,6 +26,7 @@ module cordon_problems
     procedure :: set_constraints, set_constraint_jacobian_product, set_lagrangian_hessian_product
     procedure :: set_batch, set_known_points, set_multipliers, set_warm_start, set_requests, set_parameters
     procedure :: add_group, set_group_loss, set_group_limits, add_manifold
+    procedure :: set_regularizer, set_proximal_term, set_coarse, set_players
     generic :: set_hessian => set_dense_hessian, set_sparse_hessian
     generic :: set_residual_jacobian => set_dense_residual_jacobian, set_sparse_residual_jacobian
     generic :: set_residual_hessian => set_dense_residual_hessian, set_sparse_residual_hessian
@@ -320,6 +321,61 @@ contains
     if (matrix%is_refused(status)) return
     call finish(c_set_polyhedral_loss(self%handle, size(offsets, kind=c_int64_t), offsets, matrix%layout, &
                                       matrix%count, matrix%rows, matrix%cols, matrix%values), status)
+  end subroutine
+
+  ! ---- Proximal terms, levels and several costs ----
+
+  subroutine set_regularizer(self, weights, sets, status)
+    class(cordon_problem), intent(inout) :: self
+    real(c_double), intent(in), optional, target, contiguous :: weights(:)
+    integer, intent(in), optional :: sets(:)
+    integer, intent(out), optional :: status
+    integer(c_int64_t), allocatable, target :: labels(:)
+    type(c_ptr) :: labels_address
+    if (misfits("weights", weights, self%n, status)) return
+    labels_address = c_null_ptr
+    if (present(sets)) then
+      if (wrong_size("sets", size(sets), self%n, status)) return
+      labels = [int(sets, c_int64_t), 0_c_int64_t]
+      labels_address = c_loc(labels)
+    end if
+    call finish(c_set_regularizer(self%handle, c_address(weights), labels_address), status)
+  end subroutine
+
+  subroutine set_proximal_term(self, value, map, status)
+    class(cordon_problem), intent(inout) :: self
+    procedure(cordon_scalar_procedure) :: value
+    procedure(cordon_proximal_procedure) :: map
+    integer, intent(out), optional :: status
+    type(c_callback) :: kept
+    type(c_funptr) :: of_value
+    kept = self%held%keep(scalar=value, proximal=map)
+    of_value = c_funloc(relay_scalar)
+    call finish(c_set_proximal_term(self%handle, of_value, kept%relay, kept%user), status)
+  end subroutine
+
+  !> The coarse problem holds its procedures, so destroy it only after the last solve of this one.
+  subroutine set_coarse(self, coarse, rows, cols, values, layout, status)
+    class(cordon_problem), intent(inout) :: self
+    type(cordon_problem), intent(in) :: coarse
+    integer, intent(in) :: rows(:), cols(:)
+    real(c_double), intent(in) :: values(:)
+    integer, intent(in), optional :: layout
+    integer, intent(out), optional :: status
+    type(c_matrix) :: matrix
+    matrix = sparse_matrix(self%n, coarse%n, rows, cols, layout, values)
+    if (matrix%is_refused(status)) return
+    call finish(c_set_coarse(self%handle, coarse%handle, matrix%layout, matrix%count, matrix%rows, matrix%cols, &
+                             matrix%values), status)
+  end subroutine
+
+  !> For each variable, the residual that is its player's cost, counted from 1.
+  subroutine set_players(self, players, status)
+    class(cordon_problem), intent(inout) :: self
+    integer, intent(in) :: players(:)
+    integer, intent(out), optional :: status
+    if (wrong_size("players", size(players), self%n, status)) return
+    call finish(c_set_players(self%handle, int(players, c_int64_t) - 1), status)
   end subroutine
 
   ! ---- Constraints ----

@@ -18,6 +18,7 @@ module cordon_relays
     procedure(cordon_weighted_matrix_procedure), pointer, nopass :: weighted_matrix => null()
     procedure(cordon_weighted_product_procedure), pointer, nopass :: weighted_product => null()
     procedure(cordon_batch_procedure), pointer, nopass :: batch => null()
+    procedure(cordon_proximal_procedure), pointer, nopass :: proximal => null()
     type(held_procedure), pointer :: next => null()
   end type
 
@@ -56,7 +57,8 @@ contains
   !> The addresses are assigned here and never passed as c_funloc(...), for which gfortran would put a
   !> relocation into read-only memory.
   type(c_callback) function keep(self, scalar, array, matrix, value_gradient, product, jacobian_product, &
-                                 weighted_array, weighted_matrix, weighted_product, batch) result(callback)
+                                 weighted_array, weighted_matrix, weighted_product, batch, proximal) &
+      result(callback)
     class(procedure_list), intent(inout) :: self
     procedure(cordon_scalar_procedure), optional :: scalar
     procedure(cordon_array_procedure), optional :: array
@@ -68,6 +70,7 @@ contains
     procedure(cordon_weighted_matrix_procedure), optional :: weighted_matrix
     procedure(cordon_weighted_product_procedure), optional :: weighted_product
     procedure(cordon_batch_procedure), optional :: batch
+    procedure(cordon_proximal_procedure), optional :: proximal
     type(held_procedure), pointer :: held
     allocate (held)
     held%next => self%first
@@ -82,6 +85,7 @@ contains
     if (present(weighted_matrix)) held%weighted_matrix => weighted_matrix
     if (present(weighted_product)) held%weighted_product => weighted_product
     if (present(batch)) held%batch => batch
+    if (present(proximal)) held%proximal => proximal
 
     callback%user = c_loc(held)
     if (present(scalar)) callback%relay = c_funloc(relay_scalar)
@@ -92,6 +96,7 @@ contains
     if (present(weighted_array) .or. present(weighted_matrix)) callback%relay = c_funloc(relay_lagrangian)
     if (present(weighted_product)) callback%relay = c_funloc(relay_lagrangian_product)
     if (present(batch)) callback%relay = c_funloc(relay_batch)
+    if (present(proximal)) callback%relay = c_funloc(relay_proximal)
   end function
 
   !> The same procedure, for a C call whose callback has fewer arguments.
@@ -125,6 +130,17 @@ contains
     call c_f_pointer(user, held)
     status = cordon_ok
     call held%scalar(x, value, status)
+  end function
+
+  integer(c_int) function relay_proximal(n, x, step, z, user) result(status) bind(c, name="")
+    integer(c_int64_t), value :: n
+    real(c_double) :: x(n), z(n)
+    real(c_double), value :: step
+    type(c_ptr), value :: user
+    type(held_procedure), pointer :: held
+    call c_f_pointer(user, held)
+    status = cordon_ok
+    call held%proximal(x, step, z, status)
   end function
 
   integer(c_int) function relay_array(n, x, count, values, user) result(status) bind(c, name="")

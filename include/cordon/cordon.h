@@ -204,6 +204,27 @@ int cordon_problem_add_manifold(cordon_problem* problem, int kind, int64_t sets,
                                 const int64_t* variables, cordon_array_fn retraction,
                                 cordon_product_fn projection, void* user);
 
+/* ---- Proximal terms, levels and several costs ---- */
+
+/* Writes the z that minimizes step * p(z) + |z - x|^2 / 2. */
+typedef int (*cordon_proximal_fn)(int64_t n, const double* x, double step, double* z, void* user);
+
+/* Each of these two adds a convex term p(x) to the cost, in place of any earlier one; nulls remove it.
+ * This one is the sum of weights[j] |x_j|. With `sets`, the variables that have the same label in it count
+ * together, by their Euclidean norm, and must have the same weight. */
+int cordon_problem_set_regularizer(cordon_problem* problem, const double* weights, const int64_t* sets);
+/* The term must have a finite value at the start, and wherever its map leads. */
+int cordon_problem_set_proximal_term(cordon_problem* problem, cordon_scalar_fn value, cordon_proximal_fn map,
+                                     void* user);
+/* Copies the same problem on a coarser mesh, which may have a coarser one itself; null removes it. The matrix
+ * is the prolongation, which interpolates: it has a row for each variable, and a column for each coarse one.
+ */
+int cordon_problem_set_coarse(cordon_problem* problem, const cordon_problem* coarse, int layout,
+                              int64_t count, const int64_t* rows, const int64_t* cols, const double* values);
+/* Makes the problem a game, in place of a loss: variable j is chosen by the player whose cost is the residual
+ * players[j]. For several objectives of one chooser, set the loss "pareto". */
+int cordon_problem_set_players(cordon_problem* problem, const int64_t* players);
+
 /* ---- Nonsmooth objectives, and convex losses of your own ---- */
 
 /* Declares, with a nonzero value, that the objective has kinks. Its gradient callback then gives any one
@@ -482,8 +503,8 @@ int cordon_qp_get_iterations(const cordon_qp* qp, int64_t* iterations);
 typedef struct cordon_subproblem cordon_subproblem;
 typedef int (*cordon_operator_fn)(int64_t n, const double* v, double* product, void* user);
 
-/* step: "auto", "exact", "cauchy", "dogleg", "double_dogleg", "two_dimensional", "steihaug", "lanczos" or
- * "bunch_parlett", which measures lengths in the norm of |B|. */
+/* step: "auto", "exact", "cauchy", "dogleg", "double_dogleg", "two_dimensional", "steihaug", "lanczos",
+ * "bunch_parlett" or "rook", which measures lengths in the norm of |B|. */
 int cordon_subproblem_create(const char* step, int64_t n, cordon_subproblem** out);
 void cordon_subproblem_destroy(cordon_subproblem* subproblem);
 /* B is a matrix, or an operator, which the steps that need a matrix multiply out. */

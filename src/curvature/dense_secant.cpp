@@ -18,7 +18,6 @@ void DenseSecant::restart(double scale) {
 }
 
 void DenseSecant::learn(Secant secant) {
-  constexpr double kDampedShare = 0.2;
   const auto [s, y] = secant;
   const double ss = dot(s, s);
   if (!(ss > 0) || !std::isfinite(dot(y, y))) return;
@@ -28,7 +27,7 @@ void DenseSecant::learn(Secant secant) {
     is_sized_ = true;
   }
   matrix_.apply(s, product_);
-  if (formula_.keeps_definite && dot(s, y) <= kEpsilon * dot(s, product_)) damp(s, product_, y, kDampedShare);
+  if (formula_.keeps_definite) damp_if_concave(s, product_, y);
   combine(residual_, 1, y, -1, product_);
   formula_.apply(matrix_.dense(),
                  {s, y, product_, ss, dot(s, y), dot(y, y), dot(s, product_), norm(residual_)});

@@ -54,6 +54,14 @@ double InterpolationSystem::ridge(View y) const {
   return kernel_ == Kernel::regression ? kRidge * (1 + cubed(dot(y, y))) : 0;
 }
 
+// Sigma for the ball of Zhang (2014), which holds the points and ten trust regions.
+double InterpolationSystem::sobolev_weight() const {
+  constexpr double kLeastRadii = 10;
+  double radius = kLeastRadii;
+  for (Index j = 0; j < count_; ++j) radius = std::max(radius, norm(locals_.column(j)));
+  return static_cast<double>(dimension() + 2) / square(radius);
+}
+
 View InterpolationSystem::basis_at(View position) const {
   const Span y = Span(basis_).subspan(1, dimension());
   const Span terms = Span(basis_).subspan(first_weight(), count_);
@@ -76,6 +84,8 @@ void InterpolationSystem::assemble() {
     balance_[first_weight() + j] = 1 / std::max(1.0, dot(locals_.column(j), locals_.column(j)));
   }
   for (Index i = 0; i < first_weight(); ++i) fill(inverse_.column(i), 0);
+  const double slope_weight = kernel_ == Kernel::sobolev ? sobolev_weight() : 0;
+  for (Index i = 1; i < first_weight(); ++i) inverse_(i, i) -= slope_weight / 2;
   for (Index j = 0; j < count_; ++j) {
     const Index k = first_weight() + j;
     const View basis = basis_at(position(j));
@@ -101,7 +111,7 @@ bool InterpolationSystem::factor(View origin, double unit) {
 
 // An inversion after every order() updates leaves the mean cost of a point at O(order^2).
 bool InterpolationSystem::is_stale(View centre, double radius) const {
-  return kernel_ == Kernel::regression || updates_ >= order() ||
+  return kernel_ == Kernel::regression || kernel_ == Kernel::sobolev || updates_ >= order() ||
          std::max(distance_between(centre, origin_), unit_) > kFarthestOrigin * radius ||
          !(drift_ <= kMostDrift);
 }

@@ -18,12 +18,18 @@ namespace cordon {
 enum class Kernel {
   // (y'y_j)^2 / 2, which gives the interpolating quadratic whose Hessian has the least Frobenius norm.
   quadratic,
+  // The same with -sigma / 2 on the diagonal for g, which gives the least |Hessian|^2 + sigma |g|^2: Yuan
+  // (2015),
+  // (6.5). That is the Sobolev seminorm on a ball around the origin, of the radius sqrt((n + 2) / sigma).
+  sobolev,
   // The same with a ridge on the diagonal of K that grows with the distance from the origin. That gives the
   // weighted least-squares fit, Yuan (2015), (6.11), and admits more points than a quadratic has terms.
   regression,
   // |y - y_j|^3, the cubic radial basis function of (6.12).
   cubic,
 };
+
+constexpr bool interpolates_quadratics(Kernel kernel) { return kernel <= Kernel::sobolev; }
 
 class InterpolationSystem {
  public:
@@ -75,6 +81,7 @@ class InterpolationSystem {
   Index first_weight() const { return dimension() + 1; }
   double entry(Index i, Index j) const { return inverse_(std::max(i, j), std::min(i, j)); }
   double ridge(View y) const;
+  double sobolev_weight() const;
   void localize(View position, Span y) const;
   void assemble();
 

@@ -56,4 +56,9 @@ void damp(View s, View bs, Span y, double share) {
   if (weight != 1) combine(y, weight, y, 1 - weight, bs);
 }
 
+void damp_if_concave(View s, View bs, Span y) {
+  constexpr double kDampedShare = 0.2;
+  if (dot(s, y) <= kEpsilon * dot(s, bs)) damp(s, bs, y, kDampedShare);
+}
+
 }  // namespace cordon

@@ -33,5 +33,7 @@ SecantFormula broyden_formula(double weight);
 void damp(View s, View bs, Span y, double share);
 // The weight that y keeps in that mean.
 double damping_weight(double sy, double sbs, double share);
+// The same, but only for a secant that no definite matrix could match.
+void damp_if_concave(View s, View bs, Span y);
 
 }  // namespace cordon

@@ -66,7 +66,7 @@ void Certifier::observe(const Iterate& iterate) {
   }
   if (first_slopes_.empty() && iterate.has_derivatives) {
     if (problem_.residuals.size > 0) kkt_.measure(iterate);
-    if (!problem_.loss().is_smooth()) loss_slope_ = max_norm(kkt_.weights().residuals);
+    if (problem_.loss().has_kinks()) loss_slope_ = max_norm(kkt_.weights().residuals);
     assign(first_slopes_, problem_.residuals.size > 0 ? kkt_.cost_gradient() : iterate.derivatives.gradient);
     for (Index j = 0; j < problem_.n; ++j) {
       const double slope = std::abs(first_slopes_[j]);
@@ -153,6 +153,8 @@ void Certifier::size_terms(const Iterate& iterate, const Weights& weights) {
     terms_[j] = weights.objective * std::abs(iterate.derivatives.gradient[j]);
   for (Index j = 0; j < std::ssize(iterate.derivatives.normal_gradient); ++j)
     terms_[j] += weights.objective * std::abs(iterate.derivatives.normal_gradient[j]);
+  for (Index j = 0; j < std::ssize(iterate.term_subgradient); ++j)
+    terms_[j] += std::abs(iterate.term_subgradient[j]);
   add_transposed_terms(jacobian, weights.residuals, terms_);
   add_transposed_terms(iterate.derivatives.constraint_jacobian, weights.constraints, terms_);
 
@@ -166,7 +168,9 @@ void Certifier::size_terms(const Iterate& iterate, const Weights& weights) {
   if (has_subgradients_) couplings_.assign(problem_.n, kInfinity);
 
   probed_ == Effort::none ? fill(variations_, 0) : copy(probed_variations_, variations_);
-  const bool has_kinks = !problem_.loss().is_smooth();
+  const bool has_kinks = problem_.loss().has_kinks();
+  const bool shows_variations =
+      jacobian.rows() > 0 && weights.objective > 0 && problem_.loss().rivalry() == Rivalry::none;
   if (has_kinks) loss_slope_ = std::max(loss_slope_, max_norm(weights.residuals));
   const double loss_curvature =
       !problem_.named_loss ? 1 : std::min(1.0, norm(weights.residuals) / norm(iterate.point.residuals));
@@ -176,7 +180,7 @@ void Certifier::size_terms(const Iterate& iterate, const Weights& weights) {
   double cost_terms = std::abs(iterate.point.cost);
   for (Index j = 0; j < problem_.n; ++j) {
     double terms = std::min(terms_[j], kHuge);
-    if (jacobian.rows() > 0 && weights.objective > 0) {
+    if (shows_variations) {
       const double variation = has_kinks
                                    ? loss_slope_ * sum_of_magnitudes(column_values(jacobian, j))
                                    : loss_curvature * square(column_norms[j]) * extent(first_x_[j], x[j]);
@@ -207,7 +211,7 @@ void Certifier::size_noise(const Iterate& iterate, const Weights& weights) {
   // Values cannot guide a method any closer once Newton's step would gain less than their rounding.
   for (Index j = 0; j < problem_.n && probed_ == Effort::thorough; ++j) {
     const double curvature =
-        problem_.loss().is_smooth() ? variations_[j] / std::max(1.0, std::abs(point.x[j])) : 0;
+        problem_.loss().has_kinks() ? 0 : variations_[j] / std::max(1.0, std::abs(point.x[j]));
     noise_[j] = std::max({noise_[j], probed_noise_[j], rounding_of_terms(variations_[j]),
                           std::sqrt(coarseness * rounding_of_terms(std::abs(point.cost)) * curvature)});
   }
@@ -270,12 +274,12 @@ void Certifier::examine(const Iterate& iterate) {
   // In units that had to be changed the absolute tests may be idle, and cannot back up the others.
   const Scaling& units = evaluator_.scaling();
   const bool are_units_odd = !units.variables.empty() || units.cost < 1 || first_cost_ > kVastCost;
-  const double margin = are_units_odd && !has_subgradients_ && problem_.loss().is_smooth() ? kMargin : 1;
+  const double margin = are_units_odd && !has_subgradients_ && !problem_.loss().has_kinks() ? kMargin : 1;
   certificate_ = cordon::certify(
       {problem_.bounds, point.x, point.cost, kkt_.cost_gradient(), kkt_.gradient(), evaluator_.row_limits(),
        point.constraints, iterate.constraint_multipliers, kkt_.subgradient_error()},
       {terms_, couplings_, first_slopes_, variations_, noise_, rows_.terms, evaluator_.row_tolerances(),
-       first_cost_, least_cost_, cost_noise_, !problem_.loss().is_smooth()},
+       first_cost_, least_cost_, cost_noise_, problem_.loss().has_kinks()},
       {tolerances_.optimality, tolerances_.feasibility, margin, has_ended_}, &evaluator_.scaling(),
       &uncancelled_);
 }
@@ -291,7 +295,8 @@ const Certificate& Certifier::certify(const Iterate& iterate, Effort effort) {
   const bool may_help = failed != none && failed <= (effort == Effort::thorough ? stationarity : gain);
   if (!may_help || effort == Effort::none || !iterate.has_derivatives || has_subgradients_)
     return certificate_;
-  const bool is_fit = iterate.derivatives.residual_jacobian.rows() > 0 && !problem_.objective.is_given();
+  const bool is_fit = iterate.derivatives.residual_jacobian.rows() > 0 && !problem_.objective.is_given() &&
+                      problem_.loss().rivalry() == Rivalry::none;
   if (probed_ < effort && (effort == Effort::thorough || !is_fit)) {
     probe(iterate, kkt_.weights(), kkt_.gradient(), effort);
     examine(iterate);

@@ -91,10 +91,14 @@ bool Evaluator::is_feasible(const Point& point) const {
 
 bool Evaluator::is_better(const Point& a, const Point& b) const {
   if (!a.has_value() || !b.has_value()) return a.has_value();
-  if (a.violation == b.violation) return a.cost < b.cost;
+  const auto is_cheaper = [&] {
+    return a.cost < b.cost &&
+           (!problem_.named_loss || problem_.named_loss->prefers(a.residuals, b.residuals));
+  };
+  if (a.violation == b.violation) return is_cheaper();
   const bool is_a_feasible = is_feasible(a);
   if (is_a_feasible != is_feasible(b)) return is_a_feasible;
-  return is_a_feasible ? a.cost < b.cost : a.violation < b.violation;
+  return is_a_feasible ? is_cheaper() : a.violation < b.violation;
 }
 
 void Evaluator::offer_as_best(const Point& point) {
@@ -194,6 +198,7 @@ bool Evaluator::record(Point& point, Parts parts, bool is_defined) {
 
 void Evaluator::compute_cost(Point& point) const {
   point.cost = point.objective + (problem_.residuals.size > 0 ? problem_.loss().value(point.residuals) : 0);
+  if (problem_.term) point.cost += problem_.term_weight * problem_.term->value(point.x);
   if (std::isinf(point.cost)) point.cost = kNaN;
 }
 

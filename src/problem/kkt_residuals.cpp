@@ -22,12 +22,25 @@ bool KktResiduals::add_residuals(const Iterate& iterate) {
                                   gradient_with_residuals_);
 }
 
+// No method takes both a term and rows. Zero need not be a subgradient, so it certifies nothing.
+void KktResiduals::add_term(const Iterate& iterate) {
+  if (iterate.term_subgradient.empty()) {
+    subgradient_error_.outside = 1;
+    return;
+  }
+  set_size(lagrangian_gradient_, problem_.n);
+  combine(lagrangian_gradient_, 1, smooth_gradient_, 1, iterate.term_subgradient);
+  gradient_ = cost_gradient_ = lagrangian_gradient_;
+}
+
 double KktResiduals::measure(const Iterate& iterate) {
   const Point& point = iterate.point;
   weights_ = {1, iterate.residual_multipliers, iterate.constraint_multipliers};
   gradient_ = cost_gradient_ = iterate.derivatives.gradient;
   subgradient_error_ = {};
   if (problem_.residuals.size > 0 && !add_residuals(iterate)) return kInfinity;
+  smooth_gradient_ = cost_gradient_;
+  if (problem_.term) add_term(iterate);
   subgradient_error_.gap += iterate.linearization_error;
   subgradient_error_.value = problem_.residuals.size > 0 ? point.cost - point.objective : point.cost;
   error_in_multipliers_ = subgradient_residual(subgradient_error_);

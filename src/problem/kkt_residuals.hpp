@@ -17,12 +17,14 @@ class KktResiduals {
   // These describe the iterate that was last measured.
   View gradient() const { return gradient_; }  // of the Lagrangian, without the bounds' multipliers
   View cost_gradient() const { return cost_gradient_; }
+  View smooth_gradient() const { return smooth_gradient_; }  // of the cost without p
   const Weights& weights() const { return weights_; }
   const SubgradientError& subgradient_error() const { return subgradient_error_; }
   double error_in_multipliers() const { return error_in_multipliers_; }
 
  private:
   bool add_residuals(const Iterate& iterate);
+  void add_term(const Iterate& iterate);
   double error_in_variables(View x) const;
 
   const Problem& problem_;
@@ -32,6 +34,7 @@ class KktResiduals {
   Weights weights_;
   View gradient_;
   View cost_gradient_;
+  View smooth_gradient_;
   SubgradientError subgradient_error_;
   double error_in_multipliers_ = 0;
   Vector gradient_with_residuals_;

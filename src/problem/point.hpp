@@ -36,7 +36,9 @@ struct Iterate {
   Vector residual_multipliers;
   Vector constraint_multipliers;
   // For a nonsmooth f, `gradient` may be a mean of subgradients whose plane lies this far below f at x.
+  // In a game, it is what players are known to gain beyond their slopes.
   double linearization_error = 0;
+  Vector term_subgradient;  // of p; empty until a method has one
 };
 
 // What = and std::swap do, at a fraction of their cost for small problems.
@@ -69,6 +71,7 @@ inline void swap(Iterate& a, Iterate& b) noexcept {
   }
   a.residual_multipliers.swap(b.residual_multipliers);
   a.constraint_multipliers.swap(b.constraint_multipliers);
+  a.term_subgradient.swap(b.term_subgradient);
   std::swap(a.has_derivatives, b.has_derivatives);
   std::swap(a.linearization_error, b.linearization_error);
 }

@@ -37,6 +37,14 @@ void validate_known_points(const Problem& problem) {
 
 }  // namespace
 
+void validate_players(std::span<const Index> players, Index residuals) {
+  for (Index j = 0; j < std::ssize(players); ++j) {
+    if (players[j] < 0 || players[j] >= residuals)
+      fail(Fault::argument, "players[", j, "] = ", players[j], " is none of the ", residuals,
+           " residuals, counting from 0, which are the players' costs");
+  }
+}
+
 void validate(const Problem& problem) {
   require(problem.requests == 0, "the problem has requests, which only cordon_solver_solve can hand out");
   const Objective& f = problem.objective;
@@ -57,6 +65,7 @@ void validate(const Problem& problem) {
   validate_array("the warm start", start.constraint_multipliers, "constraints", problem.constraint_count());
   validate_array("the warm start", start.linear_multipliers, "linear constraints", problem.linear.size());
   validate_known_points(problem);
+  if (problem.named_loss) validate_players(problem.loss().players(), problem.residual_count());
 }
 
 }  // namespace cordon

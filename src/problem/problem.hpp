@@ -1,6 +1,6 @@
 // The description of a problem:
 //
-//   minimize f(x) + h(r(x))  subject to limits on x, on c(x) and on A x.
+//   minimize f(x) + h(r(x)) + p(x)  subject to limits on x, on c(x) and on A x.
 //
 // Callbacks return the codes of the ABI. Only the evaluator calls them.
 #pragma once
@@ -14,6 +14,7 @@
 #include "problem/groups/group.hpp"
 #include "problem/known_points.hpp"
 #include "problem/layout.hpp"
+#include "problem/losses/convex_term.hpp"
 #include "problem/losses/loss.hpp"
 #include "problem/manifolds/manifolds.hpp"
 
@@ -82,6 +83,7 @@ inline constexpr std::array kMultiplierArrays{
     &WarmStart::bound_multipliers, &WarmStart::constraint_multipliers, &WarmStart::linear_multipliers};
 
 class GroupedFunctions;
+struct CoarseProblem;
 
 struct Problem {
   Index n = 0;
@@ -94,6 +96,10 @@ struct Problem {
   VectorFunction residuals;
   Vector residual_weights;                 // factors of the residuals; empty for ones
   std::shared_ptr<const Loss> named_loss;  // null for squares
+
+  std::shared_ptr<const ConvexTerm> term;  // p is this times the weight; null for none
+  double term_weight = 1;
+  std::shared_ptr<const CoarseProblem> coarse;
 
   VectorFunction constraints;
   Box constraint_limits;
@@ -145,6 +151,14 @@ struct Problem {
   }
 };
 
+// The same problem on a coarser mesh.
+struct CoarseProblem {
+  Problem problem;
+  SparseMatrix prolongation;  // from its variables to those of the finer one
+};
+
+// Throws unless each is one of so many residuals.
+void validate_players(std::span<const Index> players, Index residuals);
 // Throws if the parts, each of which was checked as it was set, do not fit together.
 void validate(const Problem& problem);
 

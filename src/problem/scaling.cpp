@@ -73,6 +73,7 @@ void rescale(Iterate& iterate, const Scaling& change) {
   scale(iterate.residual_multipliers, change.residuals / change.cost);
   rescale_multipliers(iterate.constraint_multipliers, 0, change);
   iterate.linearization_error /= change.cost;
+  scale(iterate.term_subgradient, 1 / change.cost);
 }
 
 void rescale(Problem& problem, const Scaling& change) {
@@ -87,6 +88,8 @@ void rescale(Problem& problem, const Scaling& change) {
         [&](Index i, Index j, Index k) { a.values[k] *= change.variable(j) / change.row(nonlinear + i); });
   }
   if (auto loss = problem.loss().in_unit(change.residuals)) problem.named_loss = std::move(loss);
+  CORDON_EXPECTS(!problem.term || change.variables.empty());
+  problem.term_weight /= change.cost;
   rescale_slopes(problem.warm_start.bound_multipliers, change);
   rescale_multipliers(problem.warm_start.constraint_multipliers, 0, change);
   rescale_multipliers(problem.warm_start.linear_multipliers, nonlinear, change);

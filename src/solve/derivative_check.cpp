@@ -200,10 +200,11 @@ Result Checker::report() {
 
 }  // namespace
 
-// The derivatives are those of the plain formulas, so manifolds play no part.
+// The derivatives are those of the plain formulas, so manifolds and players play no part.
 Result check_derivatives(const Problem& given, const double* x, double tolerance) {
   Problem problem = given;
   problem.manifolds = {};
+  if (problem.loss().rivalry() == Rivalry::players) problem.named_loss = nullptr;
   if (std::optional<Problem> ordinary = make_ordinary(problem, 1)) problem = std::move(*ordinary);
   if (!(tolerance > 0)) fail(Fault::argument, "tolerance = ", tolerance, " must be positive");
   Checker checker(problem, finite_array("x", x, problem.n), tolerance);

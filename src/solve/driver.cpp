@@ -341,6 +341,7 @@ bool Driver::has_seen_better_point() const {
   const double least = best_.ending == kBegun ? point.cost : std::min(point.cost, best_.iterate.point.cost);
   return verdict_.status != Status::unbounded && !context_.progress.is_at_root() &&
          best.violation <= point.violation &&
+         context_.problem.loss().prefers(best.residuals, point.residuals) &&
          least - best.cost > std::max(kClearShare * std::abs(least), 1e3 * noise_level(least));
 }
 

@@ -21,7 +21,7 @@ bool have_same_shape(const Problem& a, const Problem& b) {
                       problem.linear.size(), problem.objective.is_given(), problem.has_first_derivatives(),
                       problem.has_hessian(), problem.has_hessian_products(),
                       problem.residuals.hessian.is_given(), problem.loss().degree(),
-                      problem.manifolds.variable_count());
+                      problem.manifolds.variable_count(), problem.term != nullptr, problem.loss().rivalry());
   };
   return shape(a) == shape(b) && a.scales == b.scales;
 }

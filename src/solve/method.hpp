@@ -21,6 +21,10 @@ inline constexpr Features kNonlinearInequalities = 1U << 9U;
 inline constexpr Features kJacobianProducts = 1U << 10U;  // in place of a matrix
 inline constexpr Features kPreconditioner = 1U << 11U;
 inline constexpr Features kManifolds = 1U << 12U;
+inline constexpr Features kProximalTerm = 1U << 13U;
+inline constexpr Features kCoarseProblems = 1U << 14U;
+inline constexpr Features kSeveralObjectives = 1U << 15U;
+inline constexpr Features kPlayers = 1U << 16U;
 
 inline constexpr Features kSmoothLoss = kSquaredResiduals | kRobustLoss;
 inline constexpr Features kLinearConstraints = kLinearEqualities | kLinearInequalities;

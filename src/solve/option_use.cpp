@@ -22,6 +22,9 @@ constexpr auto kUses = std::to_array<Use>({
     {"least_squares levenberg_marquardt dogleg gauss_newton line_search_levenberg_marquardt "
      "yuan_least_squares singular_equations tensor_equations broyden schubert",
      "column_scaling step initial_radius"},
+    {"least_squares levenberg_marquardt dogleg yuan_least_squares tensor_equations broyden schubert",
+     "radius_rule acceptance bound_handling"},
+    {"singular_equations", "acceptance bound_handling"},
     {"least_squares levenberg_marquardt dogleg", "residual_curvature"},
     {"least_squares", "geodesic_acceleration reduced_system"},
     {"singular_equations", "equation_radius"},
@@ -32,7 +35,9 @@ constexpr auto kUses = std::to_array<Use>({
      "curvature initial_radius"},
     {"relaxed_sqp null_space sl1qp linf_penalty", "maratos_guard"},
     {"interior", "initial_barrier memory"},
-    {"niu_yuan conic riemannian", "initial_radius"},
+    {"niu_yuan trust_funnel conic riemannian multilevel moreau_yosida multi_objective", "initial_radius"},
+    {"conic", "step radius_rule acceptance"},
+    {"multi_objective", "curvature composite_corrections"},
 
     {"composite composite_linear", "acceptance composite_corrections initial_radius"},
     {"bundle subgradient space_dilation cutting_plane conjugate_subgradient", "bundle_size initial_radius"},
@@ -41,6 +46,8 @@ constexpr auto kUses = std::to_array<Use>({
     {"interpolation regression radial_basis",
      "noise relative_noise max_restarts model_points final_resolution hand_over keep_linear_constraints "
      "parallel_repairs initial_radius"},
+    {"interpolation", "model_norm"},
+    {"random_subspace", "seed model_points final_resolution hand_over initial_radius"},
 
     {"steepest_descent barzilai_borwein conjugate_gradient newton inexact_newton quasi_newton conic tensor "
      "gauss_newton line_search_levenberg_marquardt nonsmooth_newton line_search_sqp",

@@ -32,6 +32,9 @@ bool is_small_with_curvature(const Problem& problem, const Options& options) {
 bool is_large_on_manifolds(const Problem& problem, const Options& options) {
   return !problem.manifolds.empty() && !is_small(problem, options);
 }
+bool is_chosen_by_parts(const Problem& problem, const Options& /*options*/) {
+  return problem.term || problem.coarse;
+}
 bool has_rows(const Problem& problem, const Options& /*options*/) { return problem.rows() > 0; }
 
 // Dense active-set steps need fewer evaluations than interior ones, but their time grows with the cube of the
@@ -81,6 +84,9 @@ std::span<const Plan> all_plans() {
     {"Equations, if `newton_krylov` is named", is_method_named, {
       {kBegun,           "newton_krylov", "", best, 200},
       {kSampled | kSlow, "auto",          ""}}},
+    {"No derivatives, if `random_subspace` is named", is_method_named, {
+      {kBegun,           "random_subspace", ""},
+      {kSampled | kSlow, "auto",            ""}}},
     {"A linear solver of the user's", has_linear_solver, {{kBegun, "interior", ""}}},
     {"Smooth, on manifolds, many variables", is_large_on_manifolds, {{kBegun, "riemannian", ""}}},
     {"Smooth, second derivatives, few variables", is_small_with_curvature, {
@@ -126,6 +132,10 @@ std::span<const Plan> all_plans() {
       {kFailed, "composite", ""}}},
     {"A nonconvex loss with kinks", is_nonconvex, {{kBegun, "smoothing_newton", ""}}},
     {"A nonsmooth objective", is_nonsmooth, {{kBegun, "bundle", ""}}},
+    {"A proximal term", is_chosen_by_parts, {{kBegun, "moreau_yosida", ""}}},
+    {"Coarser problems", is_chosen_by_parts, {{kBegun, "multilevel", ""}}},
+    {"Several objectives", always, {{kBegun, "multi_objective", ""}}},
+    {"A game", always, {{kBegun, "nash", ""}}},
   };
   return plans;
 }

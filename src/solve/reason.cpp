@@ -112,6 +112,8 @@ String blame_derivatives(Context& context) {
   constexpr double kStep = 1e-5;
   constexpr double kClearMultiple = 10;
   const Problem& problem = context.problem;
+  // With a term, or with several costs, the gradient is not that of the cost.
+  if (problem.term || problem.loss().rivalry() != Rivalry::none) return "";
   if (!problem.has_first_derivatives() || context.certifier.has_subgradients() ||
       !context.iterate.has_derivatives || std::isinf(context.kkt.measure(context.iterate))) {
     return "";

@@ -59,6 +59,10 @@ void Registry::refuse(const Method* chosen, const Problem& problem, const Option
     if (takes(*method, problem, options)) able.push_back(method->name);
   }
   const String others = able.empty() ? "no method takes this problem" : text("these can: ", joined(able));
+  // A part that only one method takes has that method's reason.
+  const auto has_the_parts = [&](const Method* method) { return fits(*method, features); };
+  if (chosen == nullptr && able.empty() && std::ranges::count_if(methods_, has_the_parts) == 1)
+    chosen = *std::ranges::find_if(methods_, has_the_parts);
   if (chosen == nullptr)
     fail(Fault::unsupported, "auto has no method for ", describe(features), "; ", others);
   fail(Fault::unsupported, "the method ", quoted(chosen->name), " ",

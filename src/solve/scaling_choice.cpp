@@ -55,6 +55,13 @@ void add_objective_curvatures(Context& context, Vector& curvatures) {
       .add_curvatures(can_afford_each, curvatures);
 }
 
+// The slopes of several costs say nothing of how far a variable has to go.
+ScalingEvidence without_slopes(ScalingEvidence evidence) {
+  evidence.slopes = evidence.curvatures = {};
+  evidence.jacobian = nullptr;
+  return evidence;
+}
+
 void keep_units_on_manifolds(const Manifolds& manifolds, Vector& units) {
   if (manifolds.empty() || units.empty()) return;
   manifolds.for_each_set([&](std::span<const Index> set) {
@@ -106,7 +113,10 @@ Scaling choose_scaling(Context& context, const ScalingRequest& request) {
   }
 
   Scaling change;
-  if (request.scales_variables && is_doubtful) change.variables = estimate_variable_units(evidence);
+  // A proximal map knows only the user's units.
+  if (request.scales_variables && is_doubtful && !problem.term)
+    change.variables = estimate_variable_units(
+        problem.loss().rivalry() == Rivalry::none ? evidence : without_slopes(evidence));
   keep_units_on_manifolds(problem.manifolds, change.variables);
   change.rows = estimate_row_units(evidence, change.variables);
   change.cost = estimate_cost_unit(evidence, change.variables);

@@ -111,7 +111,8 @@ class Solve {
 
 Result solve_ordinary(const Problem& problem, const Options& options, const double* start,
                       std::optional<Experience>* experience) {
-  if (options[kRoot] && (problem.residuals.size == 0 || problem.objective.is_given())) {
+  if (options[kRoot] && (problem.residuals.size == 0 || problem.objective.is_given() || problem.term ||
+                         problem.loss().rivalry() != Rivalry::none)) {
     fail(Fault::option, "root = true needs residuals, and no objective");
   }
   return Solve(problem, options, finite_array("the start x", start, problem.n)).finish(experience);

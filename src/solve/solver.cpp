@@ -53,6 +53,7 @@ Result Solver::profile(const Problem& problem, const Options& options, Index var
   const Problem ordinary = make_ordinary(problem, options[kThreads]).value_or(problem);
   if (!ordinary.manifolds.empty())
     fail(Fault::unsupported, "a profile fixes one variable, which a manifold does not allow");
+  if (ordinary.loss().rivalry() != Rivalry::none) fail(Fault::unsupported, "a profile needs a single cost");
   Vector covariances;
   try {
     covariances = sensitivity(problem, options).covariance_column(variable);

@@ -58,7 +58,8 @@ struct Bundle {
     for (Index p = 0; p < points; ++p) {
       const Index point = kCamera * cameras + 3 * p;
       const Index from = p % (cameras - track + 1);
-      truth[point] += static_cast<double>(from + track / 2);
+      const Index middle = from + track / 2;
+      truth[point] += static_cast<double>(middle);
       truth[point + 2] += 6;
       for (Index c = from; c < from + track; ++c)
         links.push_back(cordon::runs<kCamera, 3>(kCamera * c, point));

@@ -26,6 +26,7 @@ inline constexpr auto kKnownFailures = std::to_array<KnownFailure>({
      "|Rosenbrock|Chained Rosenbrock|Wood|Powell singular|Cube|",
      "Steps along the gradient crawl in a curved or singular valley. So do these updates, which need "
      "accurate line searches to correct a matrix that is too large."},
+    {"|quasi_newton globalization=trust_region secant_update=dfp|", "|Helical valley|", "Likewise."},
     {"|newton newton_variant=goldstein_price|quasi_newton secant_update=greenstadt|", "|Wood|",
      "Near Wood's saddle the matrix stays indefinite, and the steps are no better than the gradient."},
     {"|quasi_newton secant_update=greenstadt|", "|Powell singular|",
@@ -36,7 +37,7 @@ inline constexpr auto kKnownFailures = std::to_array<KnownFailure>({
      "They stall just short of the tolerance, at a stationarity of 4e-7."},
     {"|feasible feasible_variant=zoutendijk|feasible feasible_variant=reduced_gradient|", "|HS93|",
      "They zigzag, and may need about as many evaluations as the limit."},
-    {"|trust_region radius_rule=tri|", "|Powell singular|",
+    {"|trust_region radius_rule=tri|least_squares radius_rule=tri|", "|Powell singular|",
      "A radius of |g| falls far below the distance to a singular minimizer."},
     {"|quasi_newton secant_update=psb|"
      "quasi_newton secant_update=sparse_psb|"

@@ -40,6 +40,23 @@ inline ProblemClass class_of_residuals(const char* loss) {
   return all;
 }
 
+// Costs whose only Pareto-critical point, and only equilibrium, is the minimizer of their sum at 1.
+inline ProblemClass class_of_several_costs(bool is_game) {
+  const auto costs = [](const Jets& x) {
+    return Jets{square(exp(x[0] - 1) - 1) + square(x[1] - x[0]),
+                square(x[1] - 1) + square(square(x[0]) - 1) / 10};
+  };
+  const WrittenProblem sum{.name = "two costs",
+                           .start = {3, 4},
+                           .objective = [=](const Jets& x) { return costs(x)[0] + costs(x)[1]; },
+                           .minima = {0}};
+  const auto pose = [=](Client& client) {
+    pose_residuals(client, 2, costs, Given::gradient).loss("pareto");
+    if (is_game) must(cordon_problem_set_players(client.handle(), std::array<Index, 2>{0, 1}.data()));
+  };
+  return {is_game ? "game" : "objectives", {{sum, pose}}};
+}
+
 inline WrittenProblem without_bounds(WrittenProblem problem) {
   problem.name += " unbounded";
   problem.lower.clear();
@@ -72,7 +89,9 @@ inline std::vector<ProblemClass> problem_classes() {
           class_of_residuals("l1"),
           class_of("equalities", {maratos(0.5), without_bounds(hs63()), without_bounds(hs111())}),
           class_of("linear program", {small_program()}),
-          class_of("one variable", {line})};
+          class_of("one variable", {line}),
+          class_of_several_costs(false),
+          class_of_several_costs(true)};
 }
 
 }  // namespace cordon::test

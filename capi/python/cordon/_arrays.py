@@ -3,7 +3,7 @@ import ctypes
 from typing import Any, Optional
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ._complaints import ArgumentError
 
@@ -67,3 +67,10 @@ def copied(entries: Any, count: int) -> Array:
 
 def split(values: Array, sizes: list[int]) -> list[Array]:
     return np.split(values, np.cumsum(sizes)[:-1]) if sizes else []
+
+
+def index_array(name: str, given: ArrayLike) -> Indices:
+    table = np.asarray(given)
+    if table.dtype.kind not in "iu" and table.size > 0:
+        raise ValueError(f"{name} must hold integers, but it is of type {table.dtype}")
+    return np.ascontiguousarray(table, np.int64)

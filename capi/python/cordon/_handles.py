@@ -51,6 +51,10 @@ class Handle:
         self.connect(name, *arguments)
         self._callbacks[name] = earlier + [kept for kept in self._callbacks[name] if callable(kept)]
 
+    def share_callbacks(self, name: str, other: "Handle") -> None:
+        """For a setter that has copied the other object."""
+        self._callbacks[name] = list(other._callbacks.values())
+
 
 def _as_callback(kind: Any, given: Callable[..., None]) -> Any:
     return given if isinstance(given, kind) else callback(kind, given)

@@ -11,12 +11,13 @@ from scipy import special
 from scipy.optimize import OptimizeResult
 
 from . import abi
-from ._arrays import Array, pointer, require_finite, spread, vector
+from ._arrays import Array, Indices, copied, index_array, pointer, require_finite, spread, vector, view
 from ._calls import status_name, text
 from ._complaints import warn
 from ._findings import Findings
 from ._handles import Handle
 from ._limits import Limits
+from ._matrices import as_matrix, constant
 from ._problem import make_options
 
 Reader = Callable[[Findings], OptimizeResult]
@@ -83,6 +84,45 @@ class SolverCalls:
         self._problem.call("set_residual_weights", pointer(factors))
         self._observations = int(np.count_nonzero(factors))
         self._update()
+
+    def set_regularizer(self, weights: ArrayLike, sets: Optional[ArrayLike] = None) -> None:
+        """Adds the sum of weights * |x|. Variables with the same label in `sets` share a Euclidean norm."""
+        factors = spread("weights", weights, self._x.size)
+        self._problem.call("set_regularizer", pointer(factors),
+                           None if sets is None else pointer(self._one_for_each("sets", sets)))
+        self._update()
+
+    def set_proximal_term(self, value: Callable[..., Any], prox: Callable[..., Any]) -> None:
+        """Adds a convex value(x). prox(x, step) is the z of least step * value(z) + |z - x|^2 / 2."""
+        def evaluate(n: int, x: Any, out: Any) -> None:
+            out[0] = vector("the proximal term", value(copied(x, n)), 1)[0]
+
+        def apply(n: int, x: Any, step: float, out: Any) -> None:
+            view(out, n)[:] = vector("the proximal map", prox(copied(x, n), step), n)
+
+        self._problem.connect("set_proximal_term", evaluate, apply)
+        self._update()
+
+    def set_coarse(self, coarse: "SolverCalls", prolongation: Any) -> None:
+        """The same problem on a coarser mesh, and the matrix that interpolates its variables."""
+        matrix = as_matrix("prolongation", prolongation, self._x.size, coarse._x.size)
+        self._problem.call("set_coarse", coarse._problem.pointer, *constant(matrix))
+        self._problem.share_callbacks("set_coarse", coarse._problem)
+        self._update()
+
+    def set_objectives(self, players: Optional[ArrayLike] = None) -> None:
+        """Makes each residual a cost: of all variables, or of those whose entry in `players` is its index."""
+        if players is None:
+            self._problem.call("set_loss", b"pareto", 1.0)
+        else:
+            self._problem.call("set_players", pointer(self._one_for_each("players", players)))
+        self._update()
+
+    def _one_for_each(self, name: str, given: ArrayLike) -> Indices:
+        labels = index_array(name, given)
+        if labels.shape != self._x.shape:
+            raise ValueError(f"{name} has the shape {labels.shape}, but there are {self._x.size} variables")
+        return labels
 
     def solve(self, x0: Optional[ArrayLike] = None, *, warm: bool = False) -> Any:
         """A warm solve goes on with what the last has learnt, and by default starts from its answer."""

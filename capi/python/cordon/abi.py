@@ -91,6 +91,7 @@ curvature_fn = CFUNCTYPE(_int, _index, _reals, _index, _reals, _index, _reals, _
 lagrangian_fn = CFUNCTYPE(_int, _index, _reals, _real, _index, _reals, _index, _reals, _user)
 lagrangian_product_fn = CFUNCTYPE(_int, _index, _reals, _real, _index, _reals, _reals, _reals, _user)
 batch_fn = CFUNCTYPE(_int, _index, _index, _reals, _reals, _index, _reals, _index, _reals, _ints, _user)
+proximal_fn = CFUNCTYPE(_int, _index, _reals, _real, _reals, _user)
 group_fn = CFUNCTYPE(_int, _index, _index, _index, _reals, _index, _reals, _reals, _reals, _reals, _user)
 monitor_fn = CFUNCTYPE(_int, _handle, _user)
 log_fn = CFUNCTYPE(None, _text, _user)
@@ -134,6 +135,10 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "cordon_problem_add_manifold": (_int, _handle, _int, _index, _index, _index, _indices, array_fn,
                                     product_fn, _user),
     "cordon_problem_set_nonsmooth": (_int, _handle, _int),
+    "cordon_problem_set_regularizer": (_int, _handle, _reals, _indices),
+    "cordon_problem_set_proximal_term": (_int, _handle, scalar_fn, proximal_fn, _user),
+    "cordon_problem_set_coarse": (_int, _handle, _handle, *_layout, _reals),
+    "cordon_problem_set_players": (_int, _handle, _indices),
     "cordon_problem_set_polyhedral_loss": (_int, _handle, _index, _reals, *_layout, _reals),
     "cordon_problem_set_convex_loss": (_int, _handle, scalar_fn, array_fn, _user),
     "cordon_problem_set_batch": (_int, _handle, batch_fn, _user),

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import OptimizeResult
 
 from . import abi
-from ._arrays import Array, Indices, copied, pointer, real_array, require_finite, vector, view
+from ._arrays import Array, Indices, copied, index_array, pointer, real_array, require_finite, vector, view
 from ._calls import call, text
 from ._findings import Findings
 from ._handles import Handle
@@ -20,13 +20,6 @@ Formula = Callable[..., Any]
 
 _MANIFOLDS = {"sphere": abi.SPHERE, "quaternion": abi.QUATERNION, "stiefel": abi.STIEFEL,
               "grassmann": abi.GRASSMANN}
-
-
-def _table(name: str, given: ArrayLike) -> Indices:
-    table = np.asarray(given)
-    if table.dtype.kind not in "iu" and table.size > 0:
-        raise ValueError(f"{name} must hold integers, but it is of type {table.dtype}")
-    return np.ascontiguousarray(table, np.int64)
 
 
 def _store(what: str, value: Any, shape: tuple[int, ...], out: Any) -> None:
@@ -42,7 +35,7 @@ class _Group:
 
     def __init__(self, name: str, variables: ArrayLike, fun: Formula, jac: Optional[Formula],
                  hess: Optional[Formula], data: Sequence[ArrayLike]) -> None:
-        self.variables = _table("variables", variables)
+        self.variables = index_array("variables", variables)
         if self.variables.ndim == 1:
             self.variables = self.variables[:, np.newaxis]
         if self.variables.ndim != 2 or self.variables.shape[1] == 0:
@@ -134,7 +127,7 @@ class Model(SolverCalls):
             self._problem.call("set_group_limits", name.encode(), *limits.arguments())
             self._update()
             return
-        targets = _table("rows", rows)
+        targets = index_array("rows", rows)
         if targets.size != group.blocks * outputs or np.any(lower != 0) or np.any(upper != 0):
             raise ValueError(f"rows must have {group.blocks * outputs} entries, and takes no limits")
         self._add(name, abi.CONSTRAINTS, group, outputs, targets)
@@ -148,7 +141,7 @@ class Model(SolverCalls):
         code = _MANIFOLDS.get(kind.strip().lower()) if isinstance(kind, str) else abi.CUSTOM_MANIFOLD
         if code is None:
             raise ValueError(f"unknown manifold {kind!r}; there are {', '.join(_MANIFOLDS)}")
-        table = _table("variables", variables)
+        table = index_array("variables", variables)
         if code not in (abi.STIEFEL, abi.GRASSMANN):
             table = table[..., np.newaxis]
         if table.ndim not in (2, 3):

@@ -75,6 +75,8 @@ using LagrangianFunction = Callback<void(View x, double objective_weight, View m
 // the same matrix, times v
 using LagrangianProductFunction =
     Callback<void(View x, double objective_weight, View multipliers, View v, Span product)>;
+// the z that minimizes step * p(z) + |z - x|^2 / 2
+using ProximalFunction = Callback<void(View x, double step, Span z)>;
 using BatchFunction = Callback<void(const Batch& points)>;
 
 // The C callback of each.

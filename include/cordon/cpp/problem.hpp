@@ -84,12 +84,8 @@ class Problem : public detail::Handle<cordon_problem, cordon_problem_destroy> {
                detail::sized("values", values, pattern.value_count(planes, all_residuals())));
   }
   Problem& set_convex_loss(const ScalarFunction& value, const ArrayFunction& subgradient) {
-    auto loss = std::make_shared<ConvexLoss>(ConvexLoss{value.user(), subgradient.user()});
-    std::shared_ptr<void>& kept = kept_for(cordon_problem_set_convex_loss);
-    set(cordon_problem_set_convex_loss, loss->value ? ConvexLoss::relay_value : nullptr,
-        loss->subgradient ? ConvexLoss::relay_subgradient : nullptr, loss.get());
-    kept = std::move(loss);
-    return *this;
+    return hook_pair(cordon_problem_set_convex_loss, {value.user(), subgradient.user()},
+                     ValuePair::relay_subgradient);
   }
 
   // ---- Constraints ----
@@ -198,6 +194,32 @@ class Problem : public detail::Handle<cordon_problem, cordon_problem_destroy> {
                keep_also(cordon_problem_add_manifold, std::make_shared<CustomManifold>(both)));
   }
 
+  // ---- Proximal terms, levels and several costs ----
+
+  Problem& set_regularizer(Reals weights, const Indices& sets = {}) {
+    if (!sets.empty()) detail::require_size("sets", std::ssize(sets), n_);
+    return set(cordon_problem_set_regularizer, detail::sized_or_null("weights", weights, n_),
+               sets.empty() ? nullptr : sets.data());
+  }
+  Problem& set_proximal_term(const ScalarFunction& value, const ProximalFunction& map) {
+    return hook_pair(cordon_problem_set_proximal_term, {value.user(), map.user()}, ValuePair::relay_map);
+  }
+  // The coarse problem is copied, and shares its callbacks.
+  Problem& set_coarse(const Problem& coarse, const Pattern& pattern, Reals prolongation) {
+    const auto [layout, count, rows, cols] = pattern.arguments(n_, coarse.n_);
+    auto callbacks = std::make_shared<Callbacks>(coarse.callbacks());
+    std::shared_ptr<void>& kept = kept_for(cordon_problem_set_coarse);
+    if (coarse.handle() == nullptr) detail::refuse("the coarse problem has been moved from");
+    set(cordon_problem_set_coarse, coarse.handle(), layout, count, rows, cols,
+        detail::sized("prolongation", prolongation, pattern.value_count(n_, coarse.n_)));
+    kept = std::move(callbacks);
+    return *this;
+  }
+  Problem& set_players(const Indices& players) {
+    detail::require_size("players", std::ssize(players), n_);
+    return set(cordon_problem_set_players, players.data());
+  }
+
   // ---- Batches, resuming and warm starts ----
 
   Problem& set_batch(const BatchFunction& batch) {
@@ -251,16 +273,29 @@ class Problem : public detail::Handle<cordon_problem, cordon_problem_destroy> {
   }
 
  private:
-  // Its two callbacks share one `user` pointer.
-  struct ConvexLoss {
+  // A convex function's value and another callback, which share one `user` pointer.
+  struct ValuePair {
     static int relay_value(Index m, const double* r, double* value, void* user) {
-      return detail::relay_scalar(m, r, value, static_cast<ConvexLoss*>(user)->value.get());
+      return detail::relay_scalar(m, r, value, static_cast<ValuePair*>(user)->value.get());
     }
     static int relay_subgradient(Index m, const double* r, Index count, double* values, void* user) {
-      return detail::relay_array(m, r, count, values, static_cast<ConvexLoss*>(user)->subgradient.get());
+      return detail::relay_array(m, r, count, values, static_cast<ValuePair*>(user)->other.get());
     }
-    std::shared_ptr<void> value, subgradient;
+    static int relay_map(Index n, const double* x, double step, double* z, void* user) {
+      return detail::relay<ProximalFunction>(static_cast<ValuePair*>(user)->other.get(),
+                                             detail::span_of(x, n), step, detail::span_of(z, n));
+    }
+    std::shared_ptr<void> value, other;
   };
+
+  template <class Setter, class Relay>
+  Problem& hook_pair(Setter* setter, const ValuePair& given, Relay* relay) {
+    auto pair = std::make_shared<ValuePair>(given);
+    std::shared_ptr<void>& kept = kept_for(setter);
+    set(setter, pair->value ? ValuePair::relay_value : nullptr, pair->other ? relay : nullptr, pair.get());
+    kept = std::move(pair);
+    return *this;
+  }
 
   using GroupRows = std::map<std::string, std::pair<Terms, Index>>;
 

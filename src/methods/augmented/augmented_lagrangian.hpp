@@ -1,8 +1,7 @@
 #pragma once
 
-#include "curvature/loss_weights.hpp"
-#include "methods/context.hpp"
-#include "problem/derivatives/second_derivatives.hpp"
+#include "methods/augmented/slack_rows.hpp"
+#include "methods/shared/lagrangian_products.hpp"
 
 namespace cordon {
 
@@ -16,7 +15,7 @@ class AugmentedLagrangian final : public SymmetricOperator {
   // The context's iterate needs its derivatives.
   explicit AugmentedLagrangian(Context& context);
 
-  const Box& limits() const { return limits_; }  // of w
+  const Box& limits() const { return rows_.limits(); }  // of w
   double value(const Point& point) const;
   double penalty_term(const Point& point) const;
   // The largest entry of r.
@@ -29,7 +28,7 @@ class AugmentedLagrangian final : public SymmetricOperator {
   // How far adopting the estimate would move the multipliers.
   double multiplier_change() const { return multiplier_change_; }
 
-  void evaluate_hessian();
+  void evaluate_hessian() { curvature_.evaluate(context_.iterate.constraint_multipliers); }
   Index size() const override { return std::ssize(position_); }
   void apply(View v, Span out) const override;
 
@@ -40,12 +39,12 @@ class AugmentedLagrangian final : public SymmetricOperator {
  private:
   double best_slack(const Point& point, Index i) const;
   double residual(const Point& point, Index i) const;
-  void add_gauss_newton_product(View dx, Span out) const;
 
   Context& context_;
   Index n_;
 
-  Box limits_;
+  SlackRows rows_;
+  LagrangianProducts curvature_;
   Vector multipliers_;
   Vector penalties_;
 
@@ -54,12 +53,7 @@ class AugmentedLagrangian final : public SymmetricOperator {
   Vector estimate_;
   double multiplier_change_ = 0;
 
-  std::optional<HessianMatrix> matrix_;
-  std::optional<HessianProducts> products_;
-  LossWeights loss_;
-  mutable Vector row_values_;
-  mutable Vector residual_values_;
-  mutable Vector product_;
+  Vector loss_slopes_;
 };
 
 }  // namespace cordon

@@ -3,7 +3,6 @@
 #include "curvature/dense_secant.hpp"
 #include "globalization/trust_region_loop.hpp"
 #include "methods/classical/quasi_newton.hpp"
-#include "subproblem/exact_step.hpp"
 
 namespace cordon {
 namespace {
@@ -64,7 +63,7 @@ class CollinearScaling final : public DirectionRule {
 // subproblem.
 class ConicModel final : public Curvature, public Subproblem {
  public:
-  explicit ConicModel(Context& context);
+  ConicModel(Context& context, StepKind step);
 
   const SymmetricOperator& hessian_at(const Iterate& /*iterate*/) override { return bfgs_.matrix(); }
   bool learns() const override { return true; }
@@ -81,15 +80,17 @@ class ConicModel final : public Curvature, public Subproblem {
   Vector axis_;  // a, at unit length
   double horizon_norm_ = 0;
   SymmetricMatrix stretched_;
-  ExactStep ball_{kBallAccuracy};
+  std::unique_ptr<Subproblem> ball_;
+  Vector inner_step_;
   Vector stretched_gradient_;
   Vector product_;
 };
 
-ConicModel::ConicModel(Context& context)
+ConicModel::ConicModel(Context& context, StepKind step)
     : context_(context),
       bfgs_(context.problem.n, bfgs_formula()),
       axis_(context.problem.n),
+      ball_(make_step_solver(step == StepKind::automatic ? StepKind::exact : step, kBallAccuracy)),
       stretched_gradient_(context.problem.n),
       product_(context.problem.n) {}
 
@@ -129,13 +130,17 @@ Step ConicModel::solve(const Region& region, Span step) {
   // The shift to the centre would drown a short Newton step in rounding, so that is tried on its own first.
   const QuadraticModel in_w{
       .hessian = &bfgs_.matrix(), .gradient = gradient_, .checkpoint = &context_.checkpoint};
-  ball_.pose(in_w);
-  Step found = ball_.solve(Region::ball(radius / (1 + radius * horizon_norm_)), step);
+  ball_->pose(in_w);
+  Step found = ball_->solve(Region::ball(radius / (1 + radius * horizon_norm_)), step);
   if (found.on_boundary && horizon_norm_ > 0) {
-    ball_.pose({.hessian = &stretched_, .gradient = stretched_gradient_, .checkpoint = &context_.checkpoint});
-    found = ball_.solve(Region::ball(radius / std::sqrt(clearance)), step);
+    ball_->pose(
+        {.hessian = &stretched_, .gradient = stretched_gradient_, .checkpoint = &context_.checkpoint});
+    const Step inner = found;
+    assign(inner_step_, step);
+    found = ball_->solve(Region::ball(radius / std::sqrt(clearance)), step);
     add_scaled(step, centre + stretch * dot(axis_, step), axis_);
     found.decrease = in_w.decrease(step, product_);
+    if (found.decrease < inner.decrease) found = inner, copy(inner_step_, step);
   }
   scale(step, 1 / (1 + horizon_norm_ * dot(axis_, step)));
   found.length = norm(step);
@@ -149,12 +154,11 @@ void minimize_by_collinear_scaling(Context& context, const StepRuleSettings& ste
   minimize_along(context, directions, step_rule);
 }
 
-void minimize_by_conic_trust_region(Context& context, double first_radius) {
-  ConicModel conic(context);
-  SmoothModel model(context, conic, conic, nullptr, {.first_radius = first_radius});
-  ClassicalRadius region;
-  MonotoneAcceptance acceptance;
-  run_trust_region(model, region, acceptance, context.progress);
+void minimize_by_conic_trust_region(Context& context, const TrustRegionSettings& settings) {
+  ConicModel conic(context, settings.step);
+  SmoothModel model(context, conic, conic, nullptr, {.first_radius = settings.first_radius});
+  run_trust_region(model, *make_radius_rule(settings.radius, model),
+                   *make_acceptance(settings.acceptance, least_ratio_of(settings.radius)), context.progress);
 }
 
 }  // namespace cordon

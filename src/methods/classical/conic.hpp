@@ -2,14 +2,14 @@
 #pragma once
 
 #include "globalization/line_search.hpp"
-#include "methods/context.hpp"
+#include "methods/smooth/trust_region.hpp"
 
 namespace cordon {
 
 // Sorensen (1980), Algorithm 6.2.2.
 void minimize_by_collinear_scaling(Context& context, const StepRuleSettings& step_rule);
 
-// Di and Sun (1996), (6.2.90). A first radius of zero is taken from the problem.
-void minimize_by_conic_trust_region(Context& context, double first_radius);
+// Di and Sun (1996), (6.2.90). It has a curvature of its own, and no bounds.
+void minimize_by_conic_trust_region(Context& context, const TrustRegionSettings& settings);
 
 }  // namespace cordon

@@ -44,7 +44,7 @@ void SymmetricInverse::learn(View s, View y, double sbs) {
   if (!(yy > 0)) return;
   apply(y, hy_);
   SecantFormula formula = update_ == SecantUpdate::sr1 ? sr1_formula() : psb_formula();
-  if (update_ != SecantUpdate::sr1 && update_ != SecantUpdate::greenstadt) {
+  if (keeps_definite()) {
     const auto [phi, gamma] = member(sy, dot(y, hy_), sbs);
     if (!(sy > 0 && gamma > 0)) return;
     if (gamma != 1) rescale(gamma);
@@ -53,6 +53,13 @@ void SymmetricInverse::learn(View s, View y, double sbs) {
   }
   combine(residual_, 1, s, -1, hy_);
   formula.apply(lower_, {y, s, hy_, yy, sy, dot(s, s), dot(y, hy_), norm(residual_)});
+}
+
+// Sherman and Morrison's formula.
+void SymmetricInverse::add_curvature(double weight, View u) {
+  apply(u, hy_);
+  const double factor = -weight / (1 + weight * dot(u, hy_));
+  if (std::isfinite(factor)) add_outer_product(lower_, factor, hy_);
 }
 
 HuangInverse::HuangInverse(Index n, const HuangParameters& parameters)

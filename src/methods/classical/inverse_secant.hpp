@@ -36,6 +36,8 @@ class InverseSecant {
   virtual void reset(double scale) = 0;
   // Makes H y = s, unless that is unsafe. `sbs` is the curvature along s that H had predicted.
   virtual void learn(View s, View y, double sbs) = 0;
+  // Whether it may begin from (s'y / y'y) I, (5.5.35).
+  virtual bool takes_sizing() const { return true; }
 };
 
 // The symmetric updates of a dense H, from bfgs to scaled_bfgs.
@@ -44,8 +46,13 @@ class SymmetricInverse final : public InverseSecant {
   SymmetricInverse(Index n, SecantUpdate update, double broyden_phi = 1);
 
   const DenseMatrix& lower() const { return lower_; }
+  bool keeps_definite() const { return update_ != SecantUpdate::sr1 && update_ != SecantUpdate::greenstadt; }
   void rescale(double factor) { scale(lower_.values(), factor); }
+  // Adds weight * u u' to the inverse of H.
+  void add_curvature(double weight, View u);
 
+  // That size is the one for which SR1's first denominator vanishes.
+  bool takes_sizing() const override { return update_ != SecantUpdate::sr1; }
   void apply(View v, Span out) override { multiply_symmetric(lower_, v, out); }
   void reset(double scale) override { lower_.set_identity(scale); }
   void learn(View s, View y, double sbs) override;

@@ -24,13 +24,22 @@ class InvertedSecant final : public Curvature {
     return matrix_;
   }
   bool learns() const override { return true; }
-  void restart(double scale) override { inverse_.reset(scale > 0 ? 1 / scale : 1); }
+  void restart(double scale) override {
+    inverse_.reset(scale > 0 ? 1 / scale : 1);
+    is_sized_ = false;
+  }
+  void learn_from_value(View step, double error) override {
+    inverse_.add_curvature(2 * error / square(dot(step, step)), step);
+  }
   void learn(Secant secant) override {
     const auto [s, y] = secant;
-    double sbs = matrix_.curvature_along(s, work_);
+    matrix_.apply(s, work_);
+    double sbs = dot(s, work_);
     if (dot(s, y) > 0 && !std::exchange(is_sized_, true)) {
       inverse_.reset(dot(s, y) / dot(y, y));
       sbs = dot(s, s) * dot(y, y) / dot(s, y);
+    } else if (inverse_.keeps_definite()) {
+      damp_if_concave(s, work_, y);
     }
     inverse_.learn(s, y, sbs);
   }
@@ -127,6 +136,7 @@ Heading InverseDirection::propose(const Position& position, Span direction) {
 void InverseDirection::learn(const Move& move) {
   const double sy = dot(move.step, move.change);
   double sbs = move.length * -move.old_slope;
+  if (is_fresh_ && !inverse_.takes_sizing()) is_fresh_ = false;
   if (is_fresh_) {
     if (!(sy > 0)) return;
     const double size = sy / dot(move.change, move.change);
@@ -161,6 +171,9 @@ void minimize_by_quasi_newton(Context& context, const QuasiNewtonSettings& setti
 void minimize_by_quasi_newton(Context& context, const QuasiNewtonSettings& settings,
                               TrustRegionSettings region) {
   region.curvature = curvature_kind_of(settings.update);
+  region.is_update_named = true;
+  // So that the updates differ in their formulas alone.
+  region.rejected_steps = region.rejected_steps.value_or(RejectedSteps::ignored);
   if (region.curvature != CurvatureKind::automatic) return minimize_by_trust_region(context, region);
   std::unique_ptr<Curvature> curvature;
   if (settings.update > SecantUpdate::psb) {

@@ -18,7 +18,8 @@ constexpr double kResolutionOfHandOver = 1e-6;
 constexpr double kFinestResolution = 1e-9;
 
 constexpr auto kKernelNames = std::to_array<std::string_view>(
-    {"quadratic interpolation", "quadratic regression", "cubic radial basis"});
+    {"quadratic interpolation", "quadratic models of least change in a Sobolev norm", "quadratic regression",
+     "cubic radial basis"});
 
 bool has_ended(const Context& context) {
   return context.progress.is_stage_over() || context.progress.is_at_root();
@@ -70,7 +71,7 @@ class Campaign {
     is_at_edge_ = run_on_samples(context_, settings_, space_, resume());
     if (has_ended(context_)) return;
     if (!settings_.noise.is_present()) look_for_noise();
-    const bool leaves_noise = settings_.hands_over && settings_.kernel == Kernel::quadratic;
+    const bool leaves_noise = settings_.hands_over && interpolates_quadratics(settings_.kernel);
     if (!settings_.noise.is_present() || !leaves_noise) restart_while_gaining();
   }
 

@@ -31,7 +31,7 @@ Index most_points(const DerivativeFreeSettings& settings, Index points_per_dimen
   constexpr Index kMostPointsPerTerm = 20;
   const Index terms = (n + 1) * (n + 2) / 2;
   const Index usual = std::min({points_per_dimension * n + 1, std::max(2 * n + 1, kCheapCount), terms});
-  if (settings.kernel == Kernel::quadratic)
+  if (interpolates_quadratics(settings.kernel))
     return std::clamp(settings.points > 0 ? settings.points : usual, n + 1, terms);
   return std::clamp(settings.points > 0 ? settings.points : 2 * usual, n + 1, kMostPointsPerTerm * terms);
 }

@@ -47,6 +47,24 @@ double FitModel::first_radius() {
   return std::max(fit_.length_of(point().x), column > 0 ? residual_norm() / column : 1);
 }
 
+const QuadraticModel& FitModel::quadratic() {
+  return quadratic_ = {.hessian = &fit_.scaled_hessian(), .checkpoint = &context_.checkpoint};
+}
+
+View FitModel::free_gradient() {
+  const Span free = fit_.scaled_gradient();
+  for (Index j = 0; j < std::ssize(free); ++j) {
+    if (context_.problem.bounds.blocks(j, point().x[j], free[j])) free[j] = 0;
+  }
+  return free;
+}
+
+RetrospectiveRadius::Hindsight FitModel::look_back() {
+  set_size(correction_, step_.size());
+  return {dot(context_.kkt.gradient(), step_),
+          fit_.scaled_hessian().curvature_along(fit_.scaled_step(step_), correction_), point().cost};
+}
+
 // At a singular root the cost falls by a steady factor, and further digits come too slowly. The early steps
 // of a fit in small units have small gradients too, but are not steady, and have gained little.
 bool FitModel::crawls_to_root() const {

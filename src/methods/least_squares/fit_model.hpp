@@ -12,7 +12,7 @@
 namespace cordon {
 
 // The trust-region model of a fit. The methods for equations each change a step or two of it.
-class FitModel : public Model {
+class FitModel : public Model, public LocalQuadratic {
  public:
   // The iterate needs its derivatives.
   FitModel(Context& context, const FitSettings& settings);
@@ -26,6 +26,10 @@ class FitModel : public Model {
   void reject() override;
   bool refine() override;
   bool leave_saddle() override;
+
+  const QuadraticModel& quadratic() override;
+  View free_gradient() override;
+  RetrospectiveRadius::Hindsight look_back() override;
 
   // Whether the radius is one over the multiplier. That takes one factorization for each step, where a ball
   // takes several.
@@ -64,6 +68,7 @@ class FitModel : public Model {
   double try_instead(double fraction, View step, double decrease);
 
   FitSettings settings_;
+  QuadraticModel quadratic_;
   double stationarity_ = kInfinity;
   double first_stationarity_ = 0;
   double noise_ = 0;  // of the cost

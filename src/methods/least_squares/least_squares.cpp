@@ -35,6 +35,34 @@ class YuanRadius final : public RadiusRule {
   }
 };
 
+// Fan (2006), as in Yuan (2015), (4.8): a multiple of a power of |r|, which a middling ratio leaves as it is.
+class FanRadius final : public RadiusRule {
+ public:
+  explicit FanRadius(LocalLength power) : power_(std::move(power)) {}
+
+  void start(Model& model) override {
+    constexpr double kMostGrowth = 1e6;  // the cap M has only to lie far above the first multiple
+    radius_ = model.first_radius();
+    if (power_() > 0) multiple_ = radius_ / power_();
+    cap_ = kMostGrowth * multiple_;
+  }
+  void resize(const Step& step, const Trial& trial) override {
+    constexpr double kFactor = 4;
+    if (trial.ratio < 0.25) {
+      // Skips the radii that would only repeat a rejected step.
+      multiple_ *= (trial.accepted ? 1 : std::min(1.0, step.length / radius_)) / kFactor;
+    } else if (trial.ratio > 0.75) {
+      multiple_ = std::min(kFactor * multiple_, cap_);
+    }
+    radius_ = multiple_ * power_();
+  }
+
+ private:
+  LocalLength power_;
+  double multiple_ = 1;
+  double cap_ = 1;
+};
+
 // Sun and Yuan (2006), Algorithm 7.2.1 and (7.3.27). The multiplier falls after a whole step and rises after
 // a shortened one.
 class GaussNewtonDirection final : public DirectionRule {
@@ -66,71 +94,85 @@ FitSettings classical(FitSettings settings, ColumnScaling scaling = ColumnScalin
   return settings;
 }
 
-template <class Fit = FitModel, class Radius>
-void run_monotone(Context& context, const FitSettings& settings, Radius region,
-                  double least_ratio = kLeastRatio) {
+void prepare_start(Context& context, const FitSettings& settings) {
+  start_inside(context, settings.bounds);
   context.require_derivatives();
+}
+
+// With the method's own rules, but for those that the settings name.
+void run_fit_loop(Context& context, const FitSettings& settings, FitModel& model, RadiusRule& own_region,
+                  double least_ratio = kLeastRatio) {
+  const bool is_named = settings.radius != RadiusKind::classical;
+  const auto named = is_named ? make_radius_rule(settings.radius, model) : nullptr;
+  run_trust_region(
+      model, is_named ? *named : own_region,
+      *make_acceptance(settings.acceptance, is_named ? least_ratio_of(settings.radius) : least_ratio),
+      context.progress);
+}
+
+template <class Fit = FitModel, class Radius>
+void run_classical_fit(Context& context, const FitSettings& settings, Radius region,
+                       double least_ratio = kLeastRatio) {
+  prepare_start(context, settings);
   Fit model(context, settings);
-  MonotoneAcceptance acceptance(least_ratio);
-  run_trust_region(model, region, acceptance, context.progress);
+  run_fit_loop(context, settings, model, region, least_ratio);
 }
 
 }  // namespace
 
 // Nonmonotone steps would save a seventh of the evaluations, but from far starts they land in other basins.
 void fit_adaptively(Context& context, const FitSettings& settings) {
-  context.require_derivatives();
+  prepare_start(context, settings);
   FitModel model(context, settings);
   ClassicalRadius ball;
   DampingRule damping;
-  MonotoneAcceptance acceptance;
-  run_trust_region(model, model.is_damped() ? static_cast<RadiusRule&>(damping) : ball, acceptance,
-                   context.progress);
+  run_fit_loop(context, settings, model, model.is_damped() ? static_cast<RadiusRule&>(damping) : ball);
 }
 
 void fit_by_levenberg_marquardt(Context& context, FitSettings settings) {
-  run_monotone(context, classical(settings, ColumnScaling::adaptive), MoreRadius());
+  run_classical_fit(context, classical(settings, ColumnScaling::adaptive), MoreRadius());
 }
 
 void fit_by_dogleg(Context& context, FitSettings settings) {
   if (settings.step == StepKind::automatic) settings.step = StepKind::dogleg;
-  run_monotone(context, classical(settings, ColumnScaling::adaptive), ClassicalRadius());
+  run_classical_fit(context, classical(settings, ColumnScaling::adaptive), ClassicalRadius());
 }
 
 void fit_by_yuan(Context& context, FitSettings settings) {
-  run_monotone<NormModel>(context, classical(settings), YuanRadius(), std::numeric_limits<double>::min());
+  run_classical_fit<NormModel>(context, classical(settings), YuanRadius(),
+                               std::numeric_limits<double>::min());
 }
 
 void fit_by_line_search(Context& context, FitSettings settings, bool is_regularized,
                         const StepRuleSettings& step_rule) {
   context.require_derivatives();
+  settings.bounds = BoundHandling::projected;
   GaussNewtonDirection directions(context, classical(settings, ColumnScaling::adaptive), is_regularized);
   minimize_along(context, directions, step_rule);
 }
 
 void solve_singular_equations(Context& context, FitSettings settings, EquationRadius radius) {
   constexpr double kFanPanMultiple = 100;
-  context.require_derivatives();
+  prepare_start(context, settings);
   settings = classical(settings);
+  settings.radius = RadiusKind::classical;
   const auto model = radius == EquationRadius::fan_lu
                          ? std::make_unique<TwoStepModel>(context, settings, kRadiusExponent)
                          : std::make_unique<FitModel>(context, settings);
   const auto power = [&] { return std::pow(model->residual_norm(), kRadiusExponent); };
-  ProportionalRadius adapting(power);
+  FanRadius adapting(power);
   AdaptiveRadius restarting(
       [&] { return radius == EquationRadius::fan_pan ? kFanPanMultiple * model->residual_norm() : power(); });
   const bool restarts = radius == EquationRadius::zhang_wang || radius == EquationRadius::fan_pan;
-  MonotoneAcceptance acceptance;
-  run_trust_region(*model, restarts ? static_cast<RadiusRule&>(restarting) : adapting, acceptance,
-                   context.progress);
+  run_fit_loop(context, settings, *model, restarts ? static_cast<RadiusRule&>(restarting) : adapting);
 }
 
 void solve_by_tensor_model(Context& context, FitSettings settings) {
-  run_monotone<TensorModel>(context, classical(settings), ClassicalRadius());
+  run_classical_fit<TensorModel>(context, classical(settings), ClassicalRadius());
 }
 
 void solve_by_secant_jacobian(Context& context, FitSettings settings) {
-  run_monotone<SecantJacobianModel>(context, classical(settings), ClassicalRadius());
+  run_classical_fit<SecantJacobianModel>(context, classical(settings), ClassicalRadius());
 }
 
 }  // namespace cordon

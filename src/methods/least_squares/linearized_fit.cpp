@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "problem/groups/grouped_functions.hpp"
-#include "subproblem/projected_search.hpp"
 #include "subproblem/scaled_subproblem.hpp"
 
 namespace cordon {
@@ -39,6 +38,7 @@ bool tries_products_first(const Context& context, const FitSettings& settings) {
 LinearizedFit::LinearizedFit(Context& context, const FitSettings& settings)
     : context_(context),
       step_kind_(settings.step),
+      bound_handling_(context.problem.bounds.has_limits() ? settings.bounds : BoundHandling::projected),
       may_form_(forms_normal_matrix(context, settings)),
       scaling_(context.problem.residuals.has_only_products() ||
                        (settings.scaling == ColumnScaling::automatic && !context.problem.scales.empty())
@@ -63,7 +63,7 @@ void LinearizedFit::start_forming() {
 }
 
 void LinearizedFit::make_solver() {
-  if ((blocks_ || hessian_.is_formed()) &&
+  if ((blocks_ || hessian_.is_formed()) && bound_handling_ == BoundHandling::projected &&
       (step_kind_ == StepKind::automatic || step_kind_ == StepKind::exact)) {
     auto step = std::make_unique<NormalStep>(hessian_, blocks_ ? &*blocks_ : nullptr);
     normal_step_ = step.get();
@@ -74,9 +74,8 @@ void LinearizedFit::make_solver() {
   face_solver_ = solver_.get();
   if (context_.problem.bounds.has_limits()) {
     using Effort = ProjectedSearch::Effort;
-    solver_ = std::make_unique<ProjectedSearch>(
-        scaled_bounds_, std::move(solver_),
-        context_.problem.n <= kFewVariables ? Effort::thorough : Effort::light);
+    solver_ = confine(std::move(solver_), scaled_bounds_, bound_handling_,
+                      context_.problem.n <= kFewVariables ? Effort::thorough : Effort::light);
   }
 }
 
@@ -212,10 +211,21 @@ void LinearizedFit::solve_damped(double multiplier, std::span<const Index> held,
   multiply_entries(v, scaled_, scales_);
 }
 
-double LinearizedFit::length_of(View step) {
+const SymmetricOperator& LinearizedFit::scaled_hessian() {
+  linearize();
+  return hessian_;
+}
+
+Span LinearizedFit::scaled_gradient() {
+  linearize();
+  multiply_entries(scaled_, context_.kkt.gradient(), scales_);
+  return scaled_;
+}
+
+View LinearizedFit::scaled_step(View step) {
   linearize();
   std::ranges::transform(step, scales_, scaled_.begin(), std::divides<>());
-  return norm(scaled_);
+  return scaled_;
 }
 
 double LinearizedFit::largest_column() {

@@ -1,6 +1,8 @@
 #pragma once
 
 #include "methods/least_squares/second_order_terms.hpp"
+#include "methods/smooth/bound_handling.hpp"
+#include "methods/smooth/loop_rules.hpp"
 #include "subproblem/normal/block_normal_system.hpp"
 #include "subproblem/normal/normal_step.hpp"
 #include "subproblem/step_solvers.hpp"
@@ -17,7 +19,10 @@ struct FitSettings {
   ResidualModel residual_model = ResidualModel::automatic;
   ColumnScaling scaling = ColumnScaling::automatic;
   StepKind step = StepKind::automatic;
-  double first_radius = 0;  // zero takes it from the problem
+  double first_radius = 0;                    // zero takes it from the problem
+  RadiusKind radius = RadiusKind::classical;  // which leaves a method its own
+  AcceptanceKind acceptance = AcceptanceKind::automatic;
+  BoundHandling bounds = BoundHandling::projected;
   bool accelerates = false;
   ReducedSolver reduced_solver = ReducedSolver::automatic;
 };
@@ -45,7 +50,12 @@ class LinearizedFit {
   // Overwrites a gradient with its step for this multiplier, with some variables held.
   void solve_damped(double multiplier, std::span<const Index> held, Span v);
 
-  double length_of(View step);
+  // These three are in the scaled variables, and last until the next call.
+  const SymmetricOperator& scaled_hessian();
+  View scaled_step(View step);
+  Span scaled_gradient();
+
+  double length_of(View step) { return norm(scaled_step(step)); }
   // The largest norm of a column of J, in the scaled variables.
   double largest_column();
   void update_scales();
@@ -65,6 +75,7 @@ class LinearizedFit {
 
   Context& context_;
   StepKind step_kind_;
+  BoundHandling bound_handling_;
   bool may_form_;
   ColumnScaling scaling_;
   SecondOrderTerms terms_;

@@ -4,15 +4,6 @@
 #include "methods/nonsmooth/composite_model.hpp"
 
 namespace cordon {
-namespace {
-
-std::unique_ptr<Acceptance> composite_acceptance(AcceptanceKind kind) {
-  if (kind == AcceptanceKind::backtracking) return std::make_unique<BacktrackingAcceptance>();
-  if (kind == AcceptanceKind::monotone) return std::make_unique<MonotoneAcceptance>();
-  return std::make_unique<NonmonotoneAcceptance>();
-}
-
-}  // namespace
 
 LagrangianHessian::Sources composite_curvature(const Problem& problem, std::optional<CurvatureKind> kind) {
   using enum LagrangianHessian::Secants;
@@ -36,9 +27,12 @@ LagrangianHessian::Sources composite_curvature(const Problem& problem, std::opti
 void minimize_composite(Context& context, const CompositeSettings& settings) {
   LagrangianHessian curvature(context, composite_curvature(context.problem, settings.curvature));
   context.description = text(curvature.description(), settings.corrects ? ", second-order corrections" : "");
-  CompositeModel model(context, curvature, settings);
+  CompositeModel model(context, curvature, settings, context.problem.loss());
   ClassicalRadius region;
-  run_trust_region(model, region, *composite_acceptance(settings.acceptance), context.progress);
+  const bool is_free = settings.acceptance == AcceptanceKind::automatic;
+  run_trust_region(model, region,
+                   *make_acceptance(is_free ? AcceptanceKind::nonmonotone : settings.acceptance),
+                   context.progress);
 }
 
 }  // namespace cordon

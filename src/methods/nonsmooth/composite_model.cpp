@@ -20,12 +20,12 @@ bool is_plain_fit(const Problem& problem) {
 }  // namespace
 
 CompositeModel::CompositeModel(Context& context, LagrangianHessian& curvature,
-                               const CompositeSettings& settings)
+                               const CompositeSettings& settings, const Loss& loss)
     : context_(context),
       curvature_(curvature),
       settings_(settings),
-      subproblem_(context.problem.loss(), context.checkpoint),
-      feasibility_(context.problem.loss(), context.checkpoint),
+      subproblem_(loss, context.checkpoint),
+      feasibility_(loss, context.checkpoint),
       correction_(subproblem_),
       shape_(context.problem.n),
 
@@ -78,7 +78,7 @@ void CompositeModel::offer_multipliers() {
 }
 
 double CompositeModel::merit_at(const Point& point) const {
-  return point.cost + request_.penalty * context_.evaluator.row_limits().total_excess(point.constraints);
+  return cost_at(point) + request_.penalty * context_.evaluator.row_limits().total_excess(point.constraints);
 }
 
 KktErrors CompositeModel::errors() {
@@ -106,7 +106,7 @@ void CompositeModel::pose() {
       .constraint_jacobian = context_.problem.rows() > 0 ? &derivatives.constraint_jacobian : nullptr,
       .constraint_limits = &context_.evaluator.row_limits()};
   subproblem_.pose(expansion_);
-  request_.residuals = iterate.point.residuals;
+  request_.residuals = residuals_at(iterate.point, posed_residuals_);
   request_.constraints = iterate.point.constraints;
   is_posed_ = true;
 }
@@ -123,7 +123,7 @@ bool CompositeModel::is_heading_for_root() const {
 double CompositeModel::noise_level() const {
   const Derivatives& derivatives = context_.iterate.derivatives;
   const Point& point = context_.iterate.point;
-  const double size = std::abs(merit()) + std::abs(point.objective) +
+  const double size = std::abs(merit()) + size_of_cost() +
                       sum_of_terms(derivatives.residual_jacobian, point.x, step_.residual_multipliers) +
                       sum_of_terms(derivatives.constraint_jacobian, point.x, step_.constraint_multipliers);
   return std::max(rounding_level(size), std::numeric_limits<double>::min());
@@ -201,7 +201,9 @@ double CompositeModel::corrected(double decrease) {
   constexpr double kLeastGainedShare = 0.1;
   const double wanted = (middling_steps_ >= kMostMiddlingSteps ? kGoodShare : kPoorShare) * predicted_;
   for (int round = 0; round < kMostCorrections && decrease < wanted; ++round) {
-    const double gain = correction_.find(expansion_, request_, step_.step, trial_.point);
+    const double gain =
+        correction_.find(expansion_, request_, step_.step, residuals_at(trial_.point, trial_residuals_),
+                         trial_.point.constraints);
     if (!(gain >= kLeastGainedShare * predicted_ && decrease + gain >= kPoorShare * predicted_)) break;
     const double reached = decrease_at(correction_.corrected_step().step, 1, corrected_point_);
     if (!(reached > decrease)) break;

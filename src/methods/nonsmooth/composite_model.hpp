@@ -9,9 +9,10 @@
 namespace cordon {
 
 // The merit is f + h(r), plus a penalty times the sum of the constraints' violations. The region is a box.
-class CompositeModel final : public Model {
+class CompositeModel : public Model {
  public:
-  CompositeModel(Context& context, LagrangianHessian& curvature, const CompositeSettings& settings);
+  CompositeModel(Context& context, LagrangianHessian& curvature, const CompositeSettings& settings,
+                 const Loss& loss);
 
   KktErrors errors() override;
   double merit() const override { return merit_at(context_.iterate.point); }
@@ -20,6 +21,14 @@ class CompositeModel final : public Model {
   double try_step(double fraction) override;
   bool accept() override;
   bool refine() override;
+
+ protected:
+  // What the loss is applied to, and the cost that follows. `room` may hold the former.
+  virtual View residuals_at(const Point& point, Vector& /*room*/) const { return point.residuals; }
+  virtual double cost_at(const Point& point) const { return point.cost; }
+  // For its rounding.
+  virtual double size_of_cost() const { return std::abs(context_.iterate.point.objective); }
+  View weights() const { return step_.residual_multipliers; }
 
  private:
   void start_multipliers();
@@ -54,6 +63,8 @@ class CompositeModel final : public Model {
   double noise_ = 0;  // of the merit
   Iterate trial_;
   Point corrected_point_;
+  Vector posed_residuals_;
+  Vector trial_residuals_;
 
   double stationarity_ = kInfinity;
   double last_length_ = 0;

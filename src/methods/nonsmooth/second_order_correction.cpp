@@ -15,11 +15,10 @@ View shifted_to_origin(const Matrix* jacobian, View values, View step, Vector& o
 }  // namespace
 
 double SecondOrderCorrection::find(const Expansion& expansion, CompositeRequest request, View step,
-                                   const Point& reached) {
+                                   View residuals, View constraints) {
   constexpr double kLongestShare = 0.5;
-  request.residuals = shifted_to_origin(expansion.jacobian, reached.residuals, step, residuals_);
-  request.constraints =
-      shifted_to_origin(expansion.constraint_jacobian, reached.constraints, step, constraints_);
+  request.residuals = shifted_to_origin(expansion.jacobian, residuals, step, residuals_);
+  request.constraints = shifted_to_origin(expansion.constraint_jacobian, constraints, step, constraints_);
   subproblem_.solve(request, corrected_);
   change_.resize(step.size());
   combine(change_, 1, corrected_.step, -1, step);

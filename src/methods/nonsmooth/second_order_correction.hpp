@@ -1,6 +1,5 @@
 #pragma once
 
-#include "problem/point.hpp"
 #include "subproblem/composite/composite_subproblem.hpp"
 
 namespace cordon {
@@ -11,9 +10,10 @@ class SecondOrderCorrection {
  public:
   explicit SecondOrderCorrection(CompositeSubproblem& subproblem) : subproblem_(subproblem) {}
 
-  // `reached` is the point at the end of the step. Returns what the corrected step promises to gain on that
-  // point, or zero if it lies too far from the step for the shift to hold.
-  double find(const Expansion& expansion, CompositeRequest request, View step, const Point& reached);
+  // The residuals and constraints are those at the end of the step. Returns what the corrected step promises
+  // to gain on that point, or zero if it lies too far from the step for the shift to hold.
+  double find(const Expansion& expansion, CompositeRequest request, View step, View residuals,
+              View constraints);
   CompositeStep& corrected_step() { return corrected_; }
 
  private:

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "methods/smooth/smooth_model.hpp"
+#include "methods/smooth/loop_rules.hpp"
 #include "subproblem/newton_point.hpp"
 
 namespace cordon {
@@ -9,7 +9,7 @@ namespace cordon {
 // B^ is B plus the least whole multiple of I that makes it positive definite.
 class LocalLengths {
  public:
-  explicit LocalLengths(SmoothModel& model) : model_(model) {}
+  explicit LocalLengths(LocalQuadratic& model) : model_(model) {}
 
   double gradient();  // TRI: |g|
   double cauchy();    // TRS: |g|^3 / g'B^g, where B^ need only be positive along g
@@ -17,7 +17,7 @@ class LocalLengths {
   double zhang();     // TRZ: |g| |inverse(B^)|
 
  private:
-  SmoothModel& model_;
+  LocalQuadratic& model_;
   NewtonPoint newton_point_;
   Vector work_;
 };

@@ -3,8 +3,8 @@
 #include <optional>
 
 #include "curvature/curvature.hpp"
-#include "globalization/radius_rules.hpp"
 #include "methods/shared/futile_steps.hpp"
+#include "methods/smooth/loop_rules.hpp"
 #include "methods/smooth/saddle_escape.hpp"
 
 namespace cordon {
@@ -17,7 +17,7 @@ enum class RejectedSteps {
 };
 
 // The quadratic model of a smooth cost, within bounds.
-class SmoothModel final : public Model {
+class SmoothModel final : public Model, public LocalQuadratic {
  public:
   struct Settings {
     double first_radius = 0;  // zero takes it from the problem
@@ -47,11 +47,9 @@ class SmoothModel final : public Model {
   // -infinity, without a trial, if the model there promises less than `wanted`.
   double look_ahead(double radius, double wanted);
 
-  // For the radius rules.
-  const QuadraticModel& quadratic();
-  // The gradient, without the parts that bounds block.
-  View free_gradient();
-  RetrospectiveRadius::Hindsight look_back();
+  const QuadraticModel& quadratic() override;
+  View free_gradient() override;
+  RetrospectiveRadius::Hindsight look_back() override;
 
  private:
   class Preconditioner final : public SymmetricOperator {

@@ -2,7 +2,6 @@
 
 #include "subproblem/adaptive_step.hpp"
 #include "subproblem/compact_step.hpp"
-#include "subproblem/projected_search.hpp"
 
 namespace cordon {
 namespace {
@@ -11,7 +10,7 @@ void refuse_misfits(const Problem& problem, const TrustRegionSettings& settings,
   const std::string_view step = kStepNames.at(static_cast<std::size_t>(settings.step));
   if (settings.power > 0 && !takes_regularization(settings.step)) {
     fail(Fault::unsupported, "the step ", quoted(step), " needs a trust region; for regularization choose ",
-         "exact, lanczos, cauchy, two_dimensional or bunch_parlett");
+         "exact, lanczos, cauchy, two_dimensional, bunch_parlett or rook");
   }
   if (problem.preconditioner && !takes_preconditioner(settings.step)) {
     fail(Fault::unsupported, "the step ", quoted(step),
@@ -44,8 +43,7 @@ StepAssembly::StepAssembly(const Problem& problem, const TrustRegionSettings& se
     const bool is_euclidean = kind == StepKind::exact || settings.power > 0;
     solver_ = std::make_unique<CompactStep>(
         *compact, is_euclidean ? CompactStep::Norm::euclidean : CompactStep::Norm::shape_changing);
-  } else if (kind == StepKind::automatic && settings.curvature == CurvatureKind::automatic &&
-             curvature.learns()) {
+  } else if (kind == StepKind::automatic && settings.has_own_secants() && curvature.learns()) {
     solver_ = std::make_unique<ScaledSubproblem>(
         std::make_unique<AdaptiveStep>(kStepAccuracy, AdaptiveStep::Spectrum::clustered));
   } else {
@@ -60,14 +58,8 @@ StepAssembly::StepAssembly(const Problem& problem, const TrustRegionSettings& se
     escape_.emplace(bounds, curvature_finder_ ? *curvature_finder_ : *solver_);
   }
 
-  if (is_affine) {
-    const auto rule = settings.bounds == BoundHandling::coleman_li ? AffineScaling::Rule::coleman_li
-                                                                   : AffineScaling::Rule::wang_yuan;
-    solver_ = std::make_unique<AffineScaling>(bounds, std::move(solver_), rule);
-  } else if (bounds.has_limits()) {
-    solver_ =
-        std::make_unique<ProjectedSearch>(bounds, std::move(solver_), effort_on_faces(problem, curvature));
-  }
+  if (bounds.has_limits())
+    solver_ = confine(std::move(solver_), bounds, settings.bounds, effort_on_faces(problem, curvature));
 }
 
 }  // namespace cordon

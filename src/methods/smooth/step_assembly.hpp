@@ -1,7 +1,6 @@
 #pragma once
 
 #include "methods/smooth/trust_region.hpp"
-#include "subproblem/affine_scaling.hpp"
 
 namespace cordon {
 

@@ -7,54 +7,21 @@
 #include "curvature/hybrid_secant.hpp"
 #include "curvature/tangent_curvature.hpp"
 #include "globalization/trust_region_loop.hpp"
-#include "methods/smooth/local_lengths.hpp"
 #include "methods/smooth/step_assembly.hpp"
 #include "methods/smooth/watchdog.hpp"
 
 namespace cordon {
 namespace {
 
-std::unique_ptr<RadiusRule> make_radius_rule(const TrustRegionSettings& settings, SmoothModel& model) {
-  const auto local = [&](double (LocalLengths::*length)()) -> LocalLength {
-    return [lengths = make_recycled<LocalLengths>(model), length] { return (*lengths.*length)(); };
-  };
-  if (settings.power > 0) return std::make_unique<RegularizationWeight>(settings.power);
-  switch (settings.radius) {
-    case RadiusKind::classical:
-      break;
-    case RadiusKind::hei:
-      return std::make_unique<HeiRadius>();
-    case RadiusKind::fan_yuan:
-      return std::make_unique<ProportionalRadius>(local(&LocalLengths::gradient));
-    case RadiusKind::retrospective:
-      return std::make_unique<RetrospectiveRadius>([&model] { return model.look_back(); });
-    case RadiusKind::trs:
-      return std::make_unique<AdaptiveRadius>(local(&LocalLengths::cauchy));
-    case RadiusKind::trn:
-      return std::make_unique<AdaptiveRadius>(local(&LocalLengths::newton));
-    case RadiusKind::tri:
-      return std::make_unique<AdaptiveRadius>(local(&LocalLengths::gradient));
-    case RadiusKind::trz:
-      return std::make_unique<AdaptiveRadius>(local(&LocalLengths::zhang));
-    case RadiusKind::tro:
-      return std::make_unique<CappedRadius>();
-  }
-  return std::make_unique<ClassicalRadius>();
-}
-
-std::unique_ptr<Acceptance> make_acceptance(const TrustRegionSettings& settings, SmoothModel& model,
-                                            bool is_exact, bool is_compact, Index n) {
-  // The rules of Shi, Zhang and Shen come with a threshold of their own.
-  const double least = settings.radius >= RadiusKind::trs ? 0.01 : kLeastRatio;
+std::unique_ptr<Acceptance> chosen_acceptance(const TrustRegionSettings& settings, SmoothModel& model,
+                                              bool is_exact, bool is_compact, Index n) {
   const bool is_free = settings.acceptance == AcceptanceKind::automatic &&
                        settings.radius == RadiusKind::classical && settings.power == 0;
   // Among many variables a second step seldom mends all that the first upset, and costs more than it saves.
   if (is_free && is_exact && n <= kFewVariables) return std::make_unique<WatchdogAcceptance>(model);
-  if (settings.acceptance == AcceptanceKind::backtracking)
-    return std::make_unique<BacktrackingAcceptance>(least);
-  if (settings.acceptance == AcceptanceKind::nonmonotone || (is_free && (is_exact || is_compact)))
-    return std::make_unique<NonmonotoneAcceptance>(least);
-  return std::make_unique<MonotoneAcceptance>(least);
+  const bool may_climb = is_free && (is_exact || is_compact);
+  return make_acceptance(may_climb ? AcceptanceKind::nonmonotone : settings.acceptance,
+                         least_ratio_of(settings.radius));
 }
 
 CurvatureKind chosen_curvature(const Problem& problem, const TrustRegionSettings& settings) {
@@ -68,28 +35,21 @@ CurvatureKind chosen_curvature(const Problem& problem, const TrustRegionSettings
   return problem.n <= kFewVariables ? CurvatureKind::hybrid : CurvatureKind::lbfgs;
 }
 
-void start_strictly_inside(Context& context) {
-  Point inside = context.iterate.point;
-  AffineScaling::move_inside(context.problem.bounds, inside.x);
-  if (inside.x == context.iterate.point.x || !context.evaluator.evaluate(inside)) return;
-  context.iterate.point = std::move(inside);
-  context.iterate.has_derivatives = false;
-}
-
 }  // namespace
 
 void minimize_with_curvature(Context& context, const TrustRegionSettings& settings, Curvature& curvature,
                              const CompactMatrix* compact) {
   StepAssembly steps(context.problem, settings, curvature, compact);
-  if (settings.bounds != BoundHandling::projected && context.progress.iterations() == 0)
-    start_strictly_inside(context);
-  SmoothModel model(
-      context, curvature, steps.solver(), steps.escape(),
-      {settings.first_radius, settings.power, settings.rejected_steps.value_or(RejectedSteps::ignored),
-       settings.curvature == CurvatureKind::automatic});
+  start_inside(context, settings.bounds);
+  SmoothModel model(context, curvature, steps.solver(), steps.escape(),
+                    {settings.first_radius, settings.power,
+                     settings.rejected_steps.value_or(RejectedSteps::ignored), settings.has_own_secants()});
+  const std::unique_ptr<RadiusRule> region = settings.power > 0
+                                                 ? std::make_unique<RegularizationWeight>(settings.power)
+                                                 : make_radius_rule(settings.radius, model);
   run_trust_region(
-      model, *make_radius_rule(settings, model),
-      *make_acceptance(settings, model, curvature.is_exact(), compact != nullptr, context.problem.n),
+      model, *region,
+      *chosen_acceptance(settings, model, curvature.is_exact(), compact != nullptr, context.problem.n),
       context.progress);
 }
 

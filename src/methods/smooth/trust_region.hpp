@@ -2,6 +2,7 @@
 #pragma once
 
 #include "curvature/secant_updates.hpp"
+#include "methods/smooth/bound_handling.hpp"
 #include "methods/smooth/smooth_model.hpp"
 #include "subproblem/step_solvers.hpp"
 
@@ -21,9 +22,6 @@ enum class CurvatureKind {
   identity,
   discovered
 };
-enum class RadiusKind { classical, hei, fan_yuan, retrospective, trs, trn, tri, trz, tro };
-enum class AcceptanceKind { automatic, monotone, nonmonotone, backtracking };
-enum class BoundHandling { projected, coleman_li, wang_yuan };
 
 inline constexpr auto kCurvatureNames =
     std::to_array<std::string_view>({"auto", "exact", "products", "bfgs", "sr1", "psb", "hybrid", "lbfgs",
@@ -37,8 +35,12 @@ struct TrustRegionSettings {
   BoundHandling bounds = BoundHandling::projected;
   std::optional<RejectedSteps> rejected_steps;  // by the curvature, if absent
   Index memory = 10;
-  double first_radius = 0;  // zero takes it from the problem
-  double power = 0;         // above 2, regularizes in place of a trust region
+  double first_radius = 0;       // zero takes it from the problem
+  double power = 0;              // above 2, regularizes in place of a trust region
+  bool is_update_named = false;  // as a curvature that has no kind
+
+  // Whether the quasi-Newton matrix is Cordon's to choose, so that it may depart from the textbook.
+  bool has_own_secants() const { return curvature == CurvatureKind::automatic && !is_update_named; }
 };
 
 // Chooses whatever the settings leave open. Throws if they name parts that do not fit together.

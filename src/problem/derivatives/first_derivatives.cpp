@@ -13,6 +13,14 @@ const Layout* layout_of(const VectorFunction& function, Index n, std::optional<L
   return function.jacobian_layout ? &*function.jacobian_layout : &dense.emplace(function.size, n);
 }
 
+// A player cannot move the others' variables. With those slopes left out, J'w vanishes at an equilibrium.
+void keep_own_slopes(std::span<const Index> players, Matrix& jacobian) {
+  if (players.empty()) return;
+  jacobian.for_each([&](Index i, Index j, Index slot) {
+    if (players[j] != i) jacobian.values()[slot] = 0;
+  });
+}
+
 void apply(const LinearOperator& a, Transpose op, View v, Span out) {
   op == Transpose::yes ? a.apply_transposed(v, out) : a.apply(v, out);
 }
@@ -81,11 +89,13 @@ bool FirstDerivatives::evaluate(const Point& point, Derivatives& out) {
   prepare(out);
   // Differences write only the declared entries, and a secant update may have filled the others.
   if (missing_.residuals) fill(out.residual_jacobian.values(), 0);
-  return (!problem_.objective.has_gradient() || evaluator_.gradient(point.x, out.gradient)) &&
-         (!gives_jacobian(r) || load(r, point.x, residual_assembly_, out.residual_jacobian)) &&
-         (!gives_jacobian(c) || load(c, point.x, constraint_assembly_, out.constraint_jacobian)) &&
-         (!differences_ || differences_->estimate(point, out)) &&
-         (problem_.manifolds.empty() || make_tangent(point.x, out));
+  const bool is_defined =
+      (!problem_.objective.has_gradient() || evaluator_.gradient(point.x, out.gradient)) &&
+      (!gives_jacobian(r) || load(r, point.x, residual_assembly_, out.residual_jacobian)) &&
+      (!gives_jacobian(c) || load(c, point.x, constraint_assembly_, out.constraint_jacobian)) &&
+      (!differences_ || differences_->estimate(point, out));
+  if (problem_.named_loss) keep_own_slopes(problem_.loss().players(), out.residual_jacobian);
+  return is_defined && (problem_.manifolds.empty() || make_tangent(point.x, out));
 }
 
 bool FirstDerivatives::project(View x, const Derivatives& derivatives, Span v) const {

@@ -14,6 +14,9 @@ struct SubgradientError {
   double value = 0;    // of the loss, whose rounding the gap carries
 };
 
+// Whether the residuals are costs of their own: objectives that all count, or those of the players in a game.
+enum class Rivalry { none, objectives, players };
+
 // The function h that turns residuals into a cost. A loss is immutable, so solves may share it.
 class Loss {
  public:
@@ -38,6 +41,13 @@ class Loss {
   // False if only the method that made the multipliers can tell, through Iterate::linearization_error.
   virtual bool knows_subgradient_gap() const { return true; }
   virtual bool is_convex() const { return true; }
+
+  virtual Rivalry rivalry() const { return Rivalry::none; }
+  bool has_kinks() const { return !is_smooth() && rivalry() == Rivalry::none; }
+  // Whether residuals a are the better ones, given that they have the lower cost.
+  virtual bool prefers(View /*a*/, View /*b*/) const { return true; }
+  // In a game, the residual that is the cost of each variable's player.
+  virtual std::span<const Index> players() const { return {}; }
 
   // The loss of residuals that are measured in this unit: r -> h(unit r) / unit^degree. Null if that is h.
   virtual std::shared_ptr<const Loss> in_unit(double /*unit*/) const { return nullptr; }

@@ -43,8 +43,8 @@ SolutionPoint::SolutionPoint(const Problem& problem, const Options& options, con
     : iterate_{.point = {.x = solution.array("x")},
                .constraint_multipliers = solution.array("constraint_multipliers")},
       machinery_(problem, iterate_, without_budget(options)) {
-  if (problem.objective.is_nonsmooth || !problem.loss().is_smooth())
-    fail(Fault::unsupported, "a problem with kinks has no Hessian to work from");
+  if (problem.objective.is_nonsmooth || problem.term || !problem.loss().is_smooth())
+    fail(Fault::unsupported, "a problem with kinks, or with several costs, has no Hessian to work from");
   if (problem.residuals.has_only_products() || problem.constraints.has_only_products())
     fail(Fault::unsupported, "this needs the Jacobians as matrices, not as products");
   if (!problem.manifolds.empty() || !problem.loss().is_separable()) {

@@ -106,7 +106,7 @@ void run_quasi_newton(Context& context, const Options& options) {
 
 void run_conic(Context& context, const Options& options) {
   if (options[kGlobalization] == Globalization::trust_region)
-    return minimize_by_conic_trust_region(context, options[kInitialRadius]);
+    return minimize_by_conic_trust_region(context, trust_region_settings(options));
   minimize_by_collinear_scaling(context, step_rule_settings(options));
 }
 

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "methods/derivative_free/random_subspace.hpp"
 #include "solve/families/families.hpp"
 #include "solve/families/smooth.hpp"
 #include "solve/general_options.hpp"
@@ -39,15 +40,25 @@ constexpr BooleanOption kKeepLinearConstraints{
 constexpr IntegerOption kParallelRepairs{"parallel_repairs", 1, 1, 1e6,
                                          "The most repairs of the geometry that are evaluated as one batch."};
 
-constexpr auto kDerivativeFreeOptions =
-    std::to_array<const Option*>({&kNoise, &kRelativeNoise, &kRestarts, &kModelPoints, &kFinalResolution,
-                                  &kHandOver, &kKeepLinearConstraints, &kParallelRepairs});
+enum class ModelNorm { frobenius, sobolev };
+constexpr auto kModelNormNames = std::to_array<std::string_view>({"frobenius", "sobolev"});
+constexpr ChoiceOption<ModelNorm> kModelNorm{
+    "model_norm", kModelNormNames,
+    "What the models of interpolation change least: their Hessians, or their gradients over a ball."};
+
+constexpr IntegerOption kSeed{"seed", 0, 0, 1e15,
+                              "Of the directions of random_subspace. The same seed gives the same run."};
+
+constexpr auto kDerivativeFreeOptions = std::to_array<const Option*>(
+    {&kNoise, &kRelativeNoise, &kRestarts, &kModelPoints, &kFinalResolution, &kHandOver,
+     &kKeepLinearConstraints, &kParallelRepairs, &kModelNorm, &kSeed});
 
 template <Kernel kernel>
 void run_derivative_free(Context& context, const Options& options) {
   if (!context.noise.is_present())
     context.noise = {options[kNoise] / context.evaluator.scaling().cost, options[kRelativeNoise]};
-  const DerivativeFreeSettings settings{.kernel = kernel,
+  const bool is_sobolev = kernel == Kernel::quadratic && options[kModelNorm] == ModelNorm::sobolev;
+  const DerivativeFreeSettings settings{.kernel = is_sobolev ? Kernel::sobolev : kernel,
                                         .points = options[kModelPoints],
                                         .first_radius = options[kInitialRadius],
                                         .final_resolution = options[kFinalResolution],
@@ -79,7 +90,9 @@ bool is_small_enough_to_sample(const Problem& problem) {
 }  // namespace
 
 bool suits_sampling(const Problem& problem, const Options& options) {
-  const auto is_changed = [&](const Option* option) { return options.number(*option) != option->initial; };
+  const auto is_changed = [&](const Option* option) {
+    return option != &kSeed && options.number(*option) != option->initial;
+  };
   if (problem.has_first_derivatives()) return false;
   if (options[kKeepLinearConstraints] && problem.linear.size() > 0) return true;
   if (options.is_set(kDifferences)) return false;
@@ -122,6 +135,17 @@ constexpr std::array kDerivativeFreeMethods{
            .source = "Yuan (2015), (6.12)",
            .takes = kSampledFeatures,
            .run = run_derivative_free<Kernel::cubic>,
+           .samples = true},
+    Method{.name = "random_subspace",
+           .help = "Models in a few random directions at a time, for black boxes with very many variables.",
+           .source = "Bandeira, Scheinberg and Vicente (2014)",
+           .takes = kSmoothObjective | kSmoothLoss | kBounds,
+           .run =
+               [](Context& context, const Options& options) {
+                 minimize_in_random_subspaces(context,
+                                              {options[kSeed], options[kModelPoints], options[kInitialRadius],
+                                               options[kFinalResolution], options[kHandOver]});
+               },
            .samples = true},
 };
 

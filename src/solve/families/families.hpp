@@ -11,6 +11,7 @@ Family sqp_family();
 Family interior_family();
 Family nonsmooth_family();
 Family derivative_free_family();
+Family structured_family();
 Family classical_family();
 Family classical_constrained_family();
 
@@ -20,8 +21,9 @@ bool suits_sampling(const Problem& problem, const Options& options);
 std::optional<Options> options_after_sampling(Options options);
 
 inline List<Family> all_families() {
-  return {smooth_family(),    least_squares_family(),   sqp_family(),       interior_family(),
-          nonsmooth_family(), derivative_free_family(), classical_family(), classical_constrained_family()};
+  return {smooth_family(),     least_squares_family(), sqp_family(),
+          interior_family(),   nonsmooth_family(),     derivative_free_family(),
+          structured_family(), classical_family(),     classical_constrained_family()};
 }
 
 }  // namespace cordon

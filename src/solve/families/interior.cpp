@@ -1,4 +1,5 @@
 #include "methods/augmented/niu_yuan.hpp"
+#include "methods/augmented/trust_funnel.hpp"
 #include "methods/interior/interior_point.hpp"
 #include "solve/families/families.hpp"
 #include "solve/families/smooth.hpp"
@@ -51,6 +52,14 @@ constexpr std::array kInteriorMethods{
                },
 
            .objection = niu_yuan_objection},
+    Method{.name = "trust_funnel",
+           .help = "Inexact normal and tangential steps from products alone, within a narrowing limit on the "
+                   "violation.",
+           .source = "Gould and Toint (2010)",
+           .takes = kSmoothObjective | kSmoothLoss | kBounds | kConstraints | kJacobianProducts,
+           .needs = kConstraints,
+           .run = [](Context& context,
+                     const Options& options) { minimize_by_trust_funnel(context, options[kInitialRadius]); }},
 };
 
 }  // namespace

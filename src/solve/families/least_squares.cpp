@@ -40,7 +40,9 @@ constexpr auto kFitOptions = std::to_array<const Option*>(
     {&kResidualCurvature, &kColumnScaling, &kGeodesicAcceleration, &kEquationRadius, &kReducedSystem});
 
 FitSettings fit_settings(const Options& options) {
-  return {options[kResidualCurvature], options[kColumnScaling], options[kStep], options[kInitialRadius]};
+  return {options[kResidualCurvature], options[kColumnScaling], options[kStep],
+          options[kInitialRadius],     options[kRadiusRule],    options[kAcceptance],
+          options[kBoundHandling]};
 }
 
 template <void (*method)(Context&, FitSettings)>
@@ -67,7 +69,8 @@ bool suits_blocks(const Problem& problem, const Options& options) {
   return layout && layout->blocks() && !problem.objective.is_given() &&
          (problem.n > kFewVariables || options.is_set(kReducedSystem)) &&
          options[kStep] == StepKind::automatic && options[kResidualCurvature] <= ResidualModel::none &&
-         problem.manifolds.are_small();
+         options[kBoundHandling] == BoundHandling::projected &&
+         options[kRadiusRule] == RadiusKind::classical && problem.manifolds.are_small();
 }
 
 String object_to_secant_products(const Problem& problem, const Options& options) {

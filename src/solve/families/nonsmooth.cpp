@@ -1,4 +1,5 @@
-#include "methods/nonsmooth/composite.hpp"
+#include "solve/families/nonsmooth.hpp"
+
 #include "methods/nonsmooth/nonsmooth_newton.hpp"
 #include "methods/nonsmooth/smoothing_newton.hpp"
 #include "methods/nonsmooth/subgradient_methods.hpp"
@@ -38,17 +39,6 @@ constexpr auto kNonsmoothOptions =
 // ---- Nonsmooth losses ----
 
 constexpr Features kCompositeParts = kNonsmoothLoss | kSmoothObjective | kBounds | kConstraints;
-
-CompositeSettings composite_settings(const Options& options, std::optional<CurvatureKind> curvature) {
-  return {curvature, options[kAcceptance], options[kCompositeCorrections], options[kInitialRadius]};
-}
-
-String object_to_curvature(const Options& options) {
-  constexpr std::array kTaken{CurvatureKind::automatic, CurvatureKind::exact, CurvatureKind::bfgs,
-                              CurvatureKind::sr1, CurvatureKind::psb};
-  if (std::ranges::count(kTaken, options[kCurvature]) > 0) return "";
-  return "takes only the curvatures exact, bfgs, sr1 and psb";
-}
 
 String object_to_composite(const Problem& problem, const Options& options) {
   return problem.loss().is_convex() ? object_to_curvature(options) : "needs a convex loss";
@@ -169,6 +159,17 @@ constexpr std::array kNonsmoothMethods{
 };
 
 }  // namespace
+
+CompositeSettings composite_settings(const Options& options, std::optional<CurvatureKind> curvature) {
+  return {curvature, options[kAcceptance], options[kCompositeCorrections], options[kInitialRadius]};
+}
+
+String object_to_curvature(const Options& options) {
+  constexpr std::array kTaken{CurvatureKind::automatic, CurvatureKind::exact, CurvatureKind::bfgs,
+                              CurvatureKind::sr1, CurvatureKind::psb};
+  if (std::ranges::count(kTaken, options[kCurvature]) > 0) return "";
+  return "takes only the curvatures exact, bfgs, sr1 and psb";
+}
 
 Family nonsmooth_family() { return {"Nonsmooth problems", kNonsmoothOptions, kNonsmoothMethods}; }
 

@@ -66,7 +66,7 @@ program groups_test
   type(cordon_problem) :: problem
   type(cordon_result) :: result
   real(dp) :: x(3)
-  real(dp), allocatable :: whole(:, :), part(:, :)
+  real(dp) :: whole(2, 2), part(1, 1)
   integer :: status
 
   call problem%create(2)

@@ -238,9 +238,8 @@ TEST(QuasiNewton, EveryInverseUpdateMeetsTheSecantEquation) {
 }
 
 TEST(QuasiNewton, Sr1LearnsAQuadraticFromAnyNSteps) {
-  // The first lesson only sizes the matrix.
   EXPECT_LT(
-      norm(path_of("quasi_newton secant_update=sr1 line_search=none", chain_quadratic, {1, -2, 3}).at(5)),
+      norm(path_of("quasi_newton secant_update=sr1 line_search=none", chain_quadratic, {1, -2, 3}).at(4)),
       1e-10);
 }
 
@@ -252,6 +251,32 @@ TEST(QuasiNewton, TheBroydenClassSharesItsIteratesUnderExactSearches) {
   };
   for (const char* update : {"dfp", "hoshino", "broyden broyden_phi=3", "huang"})
     EXPECT_LT(distance(fifth(update), fifth("bfgs")), 1e-5) << update;
+}
+
+// The secant equation leaves no choice there, and Khalfan's update none either.
+TEST(QuasiNewton, InOneDimensionAllUpdatesGiveTheSameTrustRegionIterates) {
+  const auto f = [](const Jets& x) { return exp(4 * x[0]) - 2 * x[0]; };
+  const auto path_with = [&](const std::string& settings) {
+    return path_of("quasi_newton globalization=trust_region initial_radius=3 " + settings, f, {-2});
+  };
+  for (const std::string lesson : {"rejected_steps=auto", "rejected_steps=khalfan"}) {
+    const Path bfgs = path_with(lesson);
+    for (const char* update : {"dfp", "hoshino", "broyden", "greenstadt", "sr1", "psb"}) {
+      const Path other = path_with(lesson + " secant_update=" + update);
+      for (const int k : {1, 2, 3, 4}) EXPECT_NEAR(other.at(k)[0], bfgs.at(k)[0], 1e-9) << lesson << update;
+    }
+  }
+  EXPECT_NE(path_with("secant_update=dfp rejected_steps=khalfan"), path_with("secant_update=dfp"));
+}
+
+TEST(Conic, ItsTrustRegionTakesTheNamedParts) {
+  const auto path_with = [](const std::string& part) {
+    return path_of("conic globalization=trust_region " + part + " initial_radius=5", rosenbrock, {-1, -2});
+  };
+  for (const char* part : {"step=dogleg", "radius_rule=hei", "acceptance=backtracking"}) {
+    EXPECT_NE(path_with(part), path_with("")) << part;
+    EXPECT_LT(distance(path_with(part).back(), Vector{1, 1}), 1e-6) << part;
+  }
 }
 
 TEST(QuasiNewton, UpdatesAgreeOnlyWhereTheoryMakesThemOne) {

@@ -115,6 +115,30 @@ TEST(LeastChange, EachPointProjectsTheHessianTowardsTheTrueOne) {
   }
 }
 
+// Two interpolants differ by a quadratic that vanishes at the points, and the least is orthogonal to all
+// such.
+TEST(LeastChange, TheSobolevModelHasTheLeastWeightedSumOfHessianAndGradient) {
+  constexpr double kSigma = (3 + 2) / 100.0;
+  const auto model_of = [](Kernel kernel) {
+    const Sampled sampled(kernel, 3, 6, 6, wavy);
+    const auto surrogate = make_least_change_surrogate(sampled.system, sampled.values);
+    surrogate->fit(0);
+    for (Index j = 0; j < 6; ++j)
+      EXPECT_NEAR(value_of(*surrogate, sampled.system.position(j)), sampled.values(0, j), 1e-10);
+    DenseMatrix gradient(3, 1);
+    surrogate->gradients_at(Vector(3), gradient);
+    Vector terms;
+    assign(terms, hessian_of(*surrogate, Vector(3)).values());
+    for (const double slope : gradient.values()) terms.push_back(std::sqrt(kSigma) * slope);
+    return terms;
+  };
+  const Vector least = model_of(Kernel::sobolev);
+  Vector difference = model_of(Kernel::quadratic);
+  add_scaled(difference, -1, least);
+  EXPECT_GT(norm(difference), 1e-3);
+  EXPECT_NEAR(dot(least, difference), 0, 1e-10);
+}
+
 TEST(Regression, AveragesNoiseThatInterpolationFollows) {
   constexpr double kNoise = 0.1;
   const Vector errors = scrambled(200, 999);

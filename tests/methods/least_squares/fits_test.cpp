@@ -120,6 +120,44 @@ TEST(FitMethods, EachSolvesWithAndWithoutBoundsAndJacobians) {
 }
 
 // Example 7.2.5 of Sun and Yuan (2006).
+TEST(FitMethods, TakeTheNamedRulesAndMayStayOffTheBounds) {
+  Client client(2);
+  const auto valley = [](const Jets& x) { return Jets{10 * (x[1] - x[0] * x[0]), 1 - x[0]}; };
+  pose_residuals(client, 2, valley, Given::gradient).bounds({-2, -2}, {0.5, 2});
+  for (const char* method : {"least_squares", "levenberg_marquardt", "dogleg"}) {
+    const std::vector<Vector> usual = client.path({-1.2, 1}, {{"method", method}});
+    for (const auto& [option, choice] : {std::pair{"radius_rule", "trs"},
+                                         {"acceptance", "backtracking"},
+                                         {"bound_handling", "coleman_li"},
+                                         {"bound_handling", "wang_yuan"}}) {
+      const std::vector<Vector> path = client.path({-1.2, 1}, {{"method", method}, {option, choice}});
+      if (method != std::string("least_squares")) {
+        EXPECT_NE(path, usual) << method << choice;
+      }
+      EXPECT_NEAR(path.back()[1], 0.25, 1e-6) << method << choice;
+      for (const Vector& x : path) EXPECT_TRUE(x[0] < 0.5 || option != std::string("bound_handling"));
+    }
+  }
+}
+
+// Each step halves x, so every ratio is near 1.
+TEST(Equations, FansMultipleOfTheResidualsHasACap) {
+  Client client(1);
+  pose_residuals(
+      client, 1, [](const Jets& x) { return Jets{x[0] * x[0]}; }, Given::gradient);
+  Vector multiples;
+  double residual = 1;
+  client.monitor = [&](const cordon_result* so_far) {
+    if (real_of(so_far, "iterations") > 0)
+      multiples.push_back(real_of(so_far, "radius") / std::pow(residual, 0.9));
+    residual = array_of(so_far, "residuals")[0];
+    return CORDON_OK;
+  };
+  client.solve({1}, {{"method", "singular_equations"}, {"tolerance", "0"}, {"max_iterations", "14"}});
+  EXPECT_NEAR(multiples.at(1) / multiples.at(0), 4, 1e-9);
+  EXPECT_NEAR(multiples.at(13) / multiples.at(12), 1, 1e-9);
+}
+
 TEST(FitMethods, PlainGaussNewtonConvergesAtTheRateOfTheResidualCurvature) {
   Client client(1);
   pose_residuals(
