@@ -23,9 +23,9 @@ DECLARATION = re.compile(r"^(?:(?:struct|class|enum class|enum|using|concept) (\
 
 @functools.cache
 def includes(file: Path) -> list[Path]:
-    names = re.findall(r'^#include "(.*)"', file.read_text(), re.M)
+    names = re.findall(r'^#include ["<](.*)[">]', file.read_text(), re.M)
     places = (folder / name for name in names for folder in [file.parent, *INCLUDE_FOLDERS])
-    return [place.resolve() for place in places if place.exists()]
+    return [place.resolve() for place in places if place.is_file()]
 
 
 @functools.cache

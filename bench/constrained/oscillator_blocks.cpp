@@ -20,15 +20,24 @@ Result solve_oscillator_from_blocks(Index variables) {
   problem.set_bounds(lower, upper);
   problem.add_objective(
       "effort", problem.size(), [](Index j) { return j; }, [h](auto x) { return h * x[0] * x[0]; });
+  // A block's Hessian is dense, so the terms in u and in the next v are blocks of their own.
   problem.add_constraints(
-      "velocity", steps, [](Index k) { return runs<3, 1>(3 * k, 3 * k + 4); },
-      [h](auto x) {
-        const auto& [p, v, u, next_v] = x;
-        return next_v - v - h * ((1 - p * p) * v - p + u);
-      });
-  problem.add_constraints(
-      "position", steps, [](Index k) { return runs<2, 1>(3 * k, 3 * k + 3); },
-      [h](auto x) { return x[2] - x[0] - h * x[1]; });
+      "velocity", steps, [](Index k) { return runs<2>(3 * k); },
+      [h](auto x) { return -x[1] - h * ((1 - x[0] * x[0]) * x[1] - x[0]); });
+  problem.add_to_constraints(
+      "force and next velocity", 2 * steps, [](Index k) { return k / 2 * 3 + 2 + k % 2 * 2; },
+      [](Index k) { return k / 2; }, [h](auto x, Index k) { return (k % 2 == 0 ? -h : 1) * x[0]; });
+
+  Indices rows;
+  Indices cols;
+  Vector coefficients;
+  for (Index k = 0; k < steps; ++k) {
+    rows.insert(rows.end(), 3, k);
+    cols.insert(cols.end(), {3 * k, 3 * k + 1, 3 * k + 3});
+    coefficients.insert(coefficients.end(), {-1, -h, 1});
+  }
+  problem.set_linear_constraints(steps, Vector(steps), Vector(steps), Pattern::coordinate(rows, cols),
+                                 coefficients);
   return problem.solve(start);
 }
 

@@ -42,7 +42,7 @@ class Counted {
 };
 
 struct Outcome {
-  bool is_solved = false;  // the gradient is within 1e-5, relative to a value above 1
+  bool is_solved = false;  // no entry of the gradient is above 1e-5
   int points = 0;
   double own_seconds = 0;
   double value = 0;
@@ -58,7 +58,7 @@ inline Outcome measure(const SumOfSquares& problem, const Minimizer& minimize, i
     const double whole = seconds_of([&] { minimize(counted, x); });
     outcome = {false, counted.points, std::min(outcome.own_seconds, whole - counted.seconds),
                counted.value(x.data())};
-    outcome.is_solved = counted.largest_slope(x) <= 1e-5 * std::max(1.0, outcome.value);
+    outcome.is_solved = counted.largest_slope(x) <= 1e-5;
   }
   return outcome;
 }

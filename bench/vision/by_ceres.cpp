@@ -91,6 +91,7 @@ std::vector<VisionSolver> by_ceres(const Scene& scene) {
   if (scene.kind == Scene::Kind::bundle && scene.camera_variables <= kLargestDense)
     kinds.push_back(ceres::DENSE_SCHUR);
   std::vector<VisionSolver> solvers;
+  solvers.reserve(kinds.size());
   for (const ceres::LinearSolverType kind : kinds) {
     solvers.push_back({std::string("ceres ") + ceres::LinearSolverTypeToString(kind),
                        [kind](const Task& task) { return solve_by_ceres(task, kind); }});

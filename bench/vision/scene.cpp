@@ -114,19 +114,20 @@ Scene generate_bundle(std::int64_t observations) {
   std::mt19937 random(1);
   std::normal_distribution<double> normal;
   std::uniform_real_distribution<double> uniform(-1, 1);
+  const std::int64_t middle = cameras / 2;
   Scene scene{.camera_variables = kCamera * cameras};
   for (std::int64_t c = 0; c < cameras; ++c) {
     const Eigen::Vector3d rotation(0.1 * normal(random), 0.1 * normal(random), 0.1 * normal(random));
-    const Eigen::Vector3d centre(static_cast<double>(c - cameras / 2), 0.3 * normal(random),
-                                 0.3 * normal(random));
+    const Eigen::Vector3d centre(static_cast<double>(c - middle), 0.3 * normal(random), 0.3 * normal(random));
     const Eigen::Vector3d translation = -(Eigen::AngleAxisd(rotation.norm(), rotation.normalized()) * centre);
     scene.start.insert(scene.start.end(), {rotation[0], rotation[1], rotation[2], translation[0],
                                            translation[1], translation[2], 500, 0, 0});
   }
   for (std::int64_t p = 0; p < points; ++p) {
     const std::int64_t first = p / kPointsPerCamera;
-    const std::array point{static_cast<double>(first + kTrack / 2 - cameras / 2) + uniform(random),
-                           3 * uniform(random), -8 + 3 * uniform(random)};
+    const std::int64_t nearest = first + kTrack / 2;
+    const std::array point{static_cast<double>(nearest - middle) + uniform(random), 3 * uniform(random),
+                           -8 + 3 * uniform(random)};
     for (std::int64_t c = first; c < first + kTrack; ++c) {
       const std::array noise{0.5 * normal(random), 0.5 * normal(random)};
       const Eigen::Vector2d pixel = reprojection_error(&scene.start[kCamera * c], point.data(), noise.data());

@@ -1,0 +1,1 @@
+cordon_benchmark(structured cordon::cpp)
