@@ -70,7 +70,7 @@ class GameModel final : public Model, public RadiusRule {
     const bool is_felt = norm(step_) >= kFeltShare * norm(last_slopes_);
     const double factor = !is_felt ? 2 : share > 0 ? std::clamp(share, 0.25, 2.0) : 1;
     for (const auto& player : players_) player->resize(factor);
-    measure();
+    measure_gains();
     return true;
   }
 
@@ -101,9 +101,13 @@ class GameModel final : public Model, public RadiusRule {
     }
   }
 
-  // What the players could gain at a saddle counts in the certificate's gap.
   void measure() {
     measure_slopes();
+    measure_gains();
+  }
+
+  // What the players could gain at a saddle counts in the certificate's gap.
+  void measure_gains() {
     double gains = 0;
     for (const auto& player : players_) gains += player->survey(products_, stationarity_);
     context_.iterate.linearization_error = gains;
