@@ -120,9 +120,8 @@ int cordon_options_set_linear_solver(cordon_options* options, cordon_analyse_fn 
     present(analyse, "analyse");
     present(factorize, "factorize");
     present(backsolve, "backsolve");
-    solver = {[=](Index order, const Coordinates& entries, View values) {
-                return analyse(order, entries.size(), entries.rows.data(), entries.cols.data(), values.data(),
-                               user);
+    solver = {[=](Index order, const Indices& rows, const Indices& cols, View values) {
+                return analyse(order, std::ssize(rows), rows.data(), cols.data(), values.data(), user);
               },
               [=](View values, Index& negative, Index& zero) {
                 return factorize(std::ssize(values), values.data(), &negative, &zero, user);

@@ -23,14 +23,18 @@ bool Progress::may_be_converged(double stationarity) const {
 
 bool Progress::is_converged(const KktErrors& errors, Effort effort) const {
   if (is_at_root()) return true;
-  if (errors.is_saddle || !(errors.stationarity < kInfinity) || !evaluator_.is_feasible(iterate_.point))
-    return false;
+  if (errors.is_saddle || !(errors.stationarity < kInfinity)) return false;
   // Near a singular root the gradient vanishes long before the residuals do, so it is measured against them.
   if (certifier_.wants_root() &&
       errors.stationarity > scaled_tolerance() * max_norm(iterate_.point.residuals))
     return false;
-  return (effort == Effort::thorough || may_be_converged(errors.stationarity)) &&
-         certifier_.certify(iterate_, effort).holds();
+  // The certificate's own sum leaves out distant limits, and the gap that it allows is that of an earlier
+  // point.
+  constexpr double kDoubtInGap = 100;
+  const bool is_gap_open =
+      certifier_.allowed_gap() > 0 && errors.duality_gap > kDoubtInGap * certifier_.allowed_gap();
+  return (effort == Effort::thorough || (may_be_converged(errors.stationarity) && !is_gap_open)) &&
+         evaluator_.is_feasible(iterate_.point) && certifier_.certify(iterate_, effort).holds();
 }
 
 // For any point, however far from the iterate: rounding in the rows grows with x.
@@ -69,7 +73,8 @@ bool Progress::finished(const KktErrors& errors) {
     if (observer_) observer_(iterations_, errors, last_attempt_);
   }
   stagnation_.observe(errors, iterate_.point.x);
-  if (is_converged(errors) || is_unbounded(iterate_.point) || stagnation_.has_stagnated()) return true;
+  was_certified_ = is_converged(errors);
+  if (was_certified_ || is_unbounded(iterate_.point) || stagnation_.has_stagnated()) return true;
   if (iterations_ >= limits_.iterations) throw Interruption{Status::iteration_limit};
   evaluator_.check_time();
   return is_stage_over();
@@ -77,6 +82,7 @@ bool Progress::finished(const KktErrors& errors) {
 
 void Progress::record(const Attempt& attempt) {
   ++iterations_;
+  was_certified_ = false;
   last_attempt_ = attempt;
   if (attempt.accepted && attempt.radius > trusted_radius_) trusted_radius_ = attempt.radius;
   stagnation_.record(attempt.accepted);

@@ -39,6 +39,8 @@ class Progress {
   // Call before each iteration. Reports to the observer, and throws an Interruption at a limit. True when the
   // iterate is certified, when the method has stopped gaining, and when the stage is over.
   bool finished(const KktErrors& errors);
+  // Whether the first of those ended the last such call, with no iteration since.
+  bool was_certified() const { return was_certified_; }
   // Call after each iteration.
   void record(const Attempt& attempt);
   // For a method that changes its merit or its means.
@@ -84,6 +86,7 @@ class Progress {
   Observer observer_;
   Stagnation stagnation_;
 
+  bool was_certified_ = false;
   Index iterations_ = 0;
   Index reported_ = -1;
   double trusted_radius_ = 0;

@@ -11,6 +11,7 @@ struct KktErrors {
   double stationarity = kInfinity;  // as KktResiduals measures it; infinite when the method cannot tell
   bool is_saddle = false;           // stationary perhaps, but known to be no minimizer
   double merit = kNaN;              // what the method is decreasing, where that is not the cost
+  double duality_gap = 0;           // of a barrier, if there is one
 };
 
 // Tells a run that has stopped gaining, and one that gains too slowly ever to arrive.

@@ -47,19 +47,30 @@ double sum_of_terms(const Matrix& a, View x, View weights) {
 }
 
 SymmetricMatrix::SymmetricMatrix(Index n, Coordinates entries, Indices& slots) {
+  require_sparse_order(n);
   const Index given = entries.size();
+  List<bool> has_diagonal(n);
   for (Index k = 0; k < given; ++k) {
     if (entries.rows[k] < entries.cols[k]) std::swap(entries.rows[k], entries.cols[k]);
+    if (entries.rows[k] == entries.cols[k]) has_diagonal[entries.rows[k]] = true;
   }
-  entries.rows.reserve(given + n);
-  entries.cols.reserve(given + n);
-  for (Index j = 0; j < n; ++j) entries.add(j, j);
+  entries.reserve(given + n);
+  for (Index j = 0; j < n; ++j) {
+    if (!has_diagonal[j]) entries.add(j, j);
+  }
   lower_ = Matrix(SparseMatrix(compress(n, n, entries, slots)));
   slots.resize(given);
 }
 
 void SymmetricMatrix::apply(View v, Span out) const {
   is_dense() ? multiply_symmetric(dense(), v, out) : multiply_symmetric(sparse(), v, out);
+}
+
+void SymmetricMatrix::add_diagonal_to(Span out) const {
+  const View stored = values();
+  const Matrix::Columns all = columns();
+  for (Index j = 0; j < all.height; ++j)
+    out[j] += stored[all.starts != nullptr ? all.starts[j] : j * (all.height + 1)];
 }
 
 void SymmetricMatrix::copy_to(DenseMatrix& out) const {

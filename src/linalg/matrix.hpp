@@ -39,23 +39,46 @@ class Matrix final : public LinearOperator {
   void apply_transposed(View v, Span out) const override;
   void copy_to(DenseMatrix& out) const;
 
-  // Calls visit(row, slot) for the stored entries of a column; values()[slot] is the entry.
+  // Where the entries of a matrix that is not in blocks lie. A loop over short columns keeps this at hand, as
+  // finding it would cost more than the entries do.
+  struct Columns {
+    const Index* starts;  // null for a dense matrix
+    const Index32* rows;
+    Index height;
+
+    // Calls visit(row, slot) for the stored entries of a column but the first few; values()[slot] is the
+    // entry.
+    template <class Visit>
+    CORDON_INLINE void for_each_in(Index j, Visit visit, Index skipped = 0) const {
+      if (starts == nullptr) {
+        for (Index i = skipped; i < height; ++i) visit(i, i + j * height);
+      } else {
+        for (Index k = starts[j] + skipped, end = starts[j + 1]; k < end; ++k) visit(Index{rows[k]}, k);
+      }
+    }
+    // Of a lower triangle.
+    template <class Visit>
+    CORDON_INLINE void for_each_below_diagonal(Index j, Visit visit) const {
+      for_each_in(j, visit, starts == nullptr ? j + 1 : 1);
+    }
+  };
+  Columns columns() const {
+    CORDON_EXPECTS(!is_in_blocks());
+    if (is_dense()) return {nullptr, nullptr, dense_.rows()};
+    return {sparse_.pattern().starts.data(), sparse_.pattern().row_of.data(), sparse_.rows()};
+  }
   template <class Visit>
   void for_each_in_column(Index j, Visit visit) const {
-    CORDON_EXPECTS(!is_in_blocks());
-    if (is_dense()) {
-      for (Index i = 0, m = dense_.rows(); i < m; ++i) visit(i, i + j * m);
-      return;
-    }
-    const SparsePattern& pattern = sparse_.pattern();
-    for (Index k = pattern.starts[j]; k < pattern.starts[j + 1]; ++k) visit(pattern.row_of[k], k);
+    columns().for_each_in(j, visit);
   }
 
   // Calls visit(row, col, slot) for all stored entries: column by column, or block by block.
   template <class Visit>
   void for_each(Visit visit) const {
     if (is_in_blocks()) return blocks_.pattern().for_each(visit);
-    for (Index j = 0; j < cols(); ++j) for_each_in_column(j, [&](Index i, Index slot) { visit(i, j, slot); });
+    const Columns all = columns();
+    for (Index j = 0, n = cols(); j < n; ++j)
+      all.for_each_in(j, [&](Index i, Index slot) { visit(i, j, slot); });
   }
 
   friend void swap(Matrix& a, Matrix& b) noexcept {
@@ -98,6 +121,7 @@ class SymmetricMatrix final : public SymmetricOperator {
   View values() const { return lower_.values(); }
   Index diagonal_slot(Index j) const { return is_dense() ? j * (size() + 1) : sparse().pattern().starts[j]; }
   double diagonal(Index j) const { return values()[diagonal_slot(j)]; }
+  void add_diagonal_to(Span out) const;
 
   Index size() const override { return lower_.cols(); }
   void apply(View v, Span out) const override;
@@ -110,13 +134,9 @@ class SymmetricMatrix final : public SymmetricOperator {
   // Calls visit(row, slot) for the stored entries of a column with row > col.
   template <class Visit>
   void for_each_below_diagonal(Index j, Visit visit) const {
-    if (is_dense()) {
-      for (Index i = j + 1, n = size(); i < n; ++i) visit(i, i + j * n);
-      return;
-    }
-    const SparsePattern& pattern = sparse().pattern();
-    for (Index k = pattern.starts[j] + 1; k < pattern.starts[j + 1]; ++k) visit(pattern.row_of[k], k);
+    columns().for_each_below_diagonal(j, visit);
   }
+  Matrix::Columns columns() const { return lower_.columns(); }
 
   // Calls visit(row, col, slot) for the stored entries with row >= col.
   template <class Visit>

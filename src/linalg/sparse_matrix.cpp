@@ -1,6 +1,8 @@
 #include "linalg/sparse_matrix.hpp"
 
 #include <numeric>
+#include <optional>
+#include <stdexcept>
 
 #include "linalg/reuse/memo.hpp"
 
@@ -8,7 +10,7 @@ namespace cordon {
 namespace {
 
 // Where the run of each key begins, were the keys sorted.
-Indices run_starts(const Indices& keys, Index key_count) {
+Indices run_starts(const Indices32& keys, Index key_count) {
   Indices starts(key_count + 1, 0);
   for (const Index key : keys) ++starts[key + 1];
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
@@ -25,29 +27,57 @@ SparsePattern sort_and_merge(Index rows, Index cols, const Coordinates& entries,
   Indices sorted(entries.size());
   for (const Index k : by_row) sorted[next[entries.cols[k]]++] = k;
 
-  // The merged rows overwrite the part of the order that has been read.
-  SparsePattern pattern{rows, cols, Indices(cols + 1, 0), {}};
-  Index stored = 0;
+  SparsePattern pattern{rows, cols, Indices(cols + 1, 0)};
+  pattern.row_of.reserve(entries.size());
   for (Index j = 0, position = 0; j < cols; ++j) {
-    for (; position < next[j]; ++position) {
+    for (Index last_row = -1; position < next[j]; ++position) {
       const Index k = sorted[position];
-      if (stored == pattern.starts[j] || sorted[stored - 1] != entries.rows[k])
-        sorted[stored++] = entries.rows[k];
-      slots[k] = stored - 1;
+      if (std::exchange(last_row, entries.rows[k]) != entries.rows[k])
+        pattern.row_of.push_back(entries.rows[k]);
+      slots[k] = pattern.size() - 1;
     }
-    pattern.starts[j + 1] = stored;
+    pattern.starts[j + 1] = pattern.size();
   }
-  sorted.resize(stored);
-  pattern.row_of = std::move(sorted);
+  return pattern;
+}
+
+// Most users list their entries by rows or by columns, so that each column's come in order. Those need only
+// be counted. None for any other list.
+std::optional<SparsePattern> distribute(Index rows, Index cols, const Coordinates& entries, Indices& slots) {
+  SparsePattern pattern{rows, cols, run_starts(entries.cols, cols), Indices32(entries.size())};
+  // Each start advances to the end of its column, and is then put back.
+  Indices& next = pattern.starts;
+  slots.resize(entries.size());
+  for (Index k = 0; k < entries.size(); ++k)
+    pattern.row_of[slots[k] = next[entries.cols[k]]++] = entries.rows[k];
+  std::shift_right(next.begin(), next.end(), 1);
+  next[0] = 0;
+  for (Index j = 0; j < cols; ++j) {
+    if (const auto column = pattern.column(j);
+        std::ranges::adjacent_find(column, std::greater_equal<>()) != column.end())
+      return std::nullopt;
+  }
   return pattern;
 }
 
 }  // namespace
 
+void require_sparse_order(Index order) {
+  if (order > kLargestSparseOrder) throw std::length_error("a sparse matrix has too many rows or columns");
+}
+
+Indices32 inverse_of(std::span<const Index32> order) {
+  Indices32 position(order.size());
+  for (Index32 k = 0; k < std::ssize(order); ++k) position[order[k]] = k;
+  return position;
+}
+
 SparsePattern compress(Index rows, Index cols, const Coordinates& entries, Indices& slots) {
+  require_sparse_order(std::max(rows, cols));
   auto [pattern, places] = memoized({std::array{rows, cols}, entries.rows, entries.cols}, [&] {
     std::pair<SparsePattern, Indices> merged;
-    merged.first = sort_and_merge(rows, cols, entries, merged.second);
+    std::optional<SparsePattern> simple = distribute(rows, cols, entries, merged.second);
+    merged.first = simple ? std::move(*simple) : sort_and_merge(rows, cols, entries, merged.second);
     return merged;
   });
   slots = std::move(places);
@@ -56,13 +86,13 @@ SparsePattern compress(Index rows, Index cols, const Coordinates& entries, Indic
 
 SparsePattern transpose(const SparsePattern& pattern, Indices& origins) {
   SparsePattern result{pattern.cols, pattern.rows, run_starts(pattern.row_of, pattern.rows),
-                       Indices(pattern.size())};
+                       Indices32(pattern.size())};
   origins.resize(pattern.size());
   Indices next = result.starts;
   for (Index j = 0; j < pattern.cols; ++j) {
     for (Index k = pattern.starts[j]; k < pattern.starts[j + 1]; ++k) {
       const Index slot = next[pattern.row_of[k]]++;
-      result.row_of[slot] = j;
+      result.row_of[slot] = static_cast<Index32>(j);
       origins[slot] = k;
     }
   }
@@ -70,7 +100,7 @@ SparsePattern transpose(const SparsePattern& pattern, Indices& origins) {
 }
 
 SparseMatrix::SparseMatrix(SparsePattern pattern)
-    : pattern_(make_recycled<const SparsePattern>(std::move(pattern))), values_(pattern_->size()) {}
+    : SparseMatrix(make_recycled<const SparsePattern>(std::move(pattern))) {}
 
 void add_product(const SparseMatrix& a, View v, Span out, double weight) {
   const SparsePattern& pattern = a.pattern();

@@ -6,15 +6,26 @@
 
 namespace cordon {
 
+inline constexpr Index kLargestSparseOrder = std::numeric_limits<Index32>::max();
+// Throws if a sparse matrix cannot have so many rows or columns.
+void require_sparse_order(Index order);
+
+// The place of each number in a permutation.
+Indices32 inverse_of(std::span<const Index32> order);
+
 // The positions of a matrix's entries, in any order and possibly repeated.
 struct Coordinates {
-  Indices rows;
-  Indices cols;
+  Indices32 rows;
+  Indices32 cols;
 
   Index size() const { return std::ssize(rows); }
+  void reserve(Index count) {
+    rows.reserve(count);
+    cols.reserve(count);
+  }
   void add(Index row, Index col) {
-    rows.push_back(row);
-    cols.push_back(col);
+    rows.push_back(static_cast<Index32>(row));
+    cols.push_back(static_cast<Index32>(col));
   }
 };
 
@@ -23,10 +34,10 @@ struct SparsePattern {
   Index rows = 0;
   Index cols = 0;
   Indices starts{0};
-  Indices row_of;
+  Indices32 row_of;
 
   Index size() const { return std::ssize(row_of); }
-  std::span<const Index> column(Index j) const {
+  std::span<const Index32> column(Index j) const {
     return std::span(row_of).subspan(starts[j], starts[j + 1] - starts[j]);
   }
 };
@@ -40,7 +51,10 @@ SparsePattern transpose(const SparsePattern& pattern, Indices& origins);
 class SparseMatrix {
  public:
   SparseMatrix() = default;
-  explicit SparseMatrix(SparsePattern pattern);  // of zeros
+  // Of zeros.
+  explicit SparseMatrix(SparsePattern pattern);
+  explicit SparseMatrix(std::shared_ptr<const SparsePattern> pattern)
+      : pattern_(std::move(pattern)), values_(pattern_->size()) {}
 
   const SparsePattern& pattern() const { return *pattern_; }
   bool has_pattern() const { return pattern_ != nullptr; }

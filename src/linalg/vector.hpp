@@ -17,6 +17,9 @@ namespace cordon {
 
 using Index = std::int64_t;
 using Indices = List<Index>;
+// For the rows and columns of sparse matrices, whose indices are much of their memory. BLAS counts so too.
+using Index32 = std::int32_t;
+using Indices32 = List<Index32>;
 using Vector = List<double>;
 using Span = std::span<double>;
 using View = std::span<const double>;

@@ -67,21 +67,22 @@ StackedAssembly::StackedAssembly(Index cols, List<const Layout*> blocks, Storage
   if (is_in_blocks_) return;
   require_memory_to_list(blocks_);
   Coordinates entries;
+  entries.reserve(static_cast<Index>(total_count(blocks_)));
   for (std::size_t b = 0; b < blocks_.size(); ++b) {
     first_slots_.push_back(entries.size());
     blocks_[b]->for_each([&](Index i, Index j, Index) { entries.add(first_rows_[b] + i, j); });
   }
-  sparse_ = SparseMatrix(compress(rows_, cols_, entries, slots_));
+  pattern_ = make_recycled<const SparsePattern>(compress(rows_, cols_, entries, slots_));
 }
 
 Matrix StackedAssembly::make_matrix() const {
   if (is_in_blocks_) return Matrix(BlockMatrix(blocks_[0]->blocks()));
-  return sparse_.has_pattern() ? Matrix(sparse_) : Matrix(DenseMatrix(rows_, cols_));
+  return pattern_ ? Matrix(SparseMatrix(pattern_)) : Matrix(DenseMatrix(rows_, cols_));
 }
 
 bool StackedAssembly::is_verbatim(std::size_t block) const {
   if (is_in_blocks_) return true;
-  return !sparse_.has_pattern() && blocks_[block]->rows() == rows_ &&
+  return !pattern_ && blocks_[block]->rows() == rows_ &&
          blocks_[block]->form() == Layout::Form::dense_columns;
 }
 
@@ -90,6 +91,10 @@ void StackedAssembly::assign(std::size_t block, View values, Matrix& matrix) con
   if (!matrix.is_dense()) {
     const Span stored = matrix.values();
     const auto slots = std::span(slots_).subspan(first_slots_[block], values.size());
+    if (std::ssize(slots_) == pattern_->size()) {  // no entry is repeated
+      for (std::size_t k = 0; k < slots.size(); ++k) stored[slots[k]] = values[k];
+      return;
+    }
     for (const Index slot : slots) stored[slot] = 0;
     for (std::size_t k = 0; k < slots.size(); ++k) stored[slots[k]] += values[k];
     return;
@@ -115,9 +120,7 @@ SymmetricAssembly::SymmetricAssembly(Index n, List<const Layout*> terms, Storage
   }
   require_memory_to_list(terms_);
   Coordinates entries;
-  const auto room = static_cast<Index>(total_count(terms_)) + n;
-  entries.rows.reserve(room);
-  entries.cols.reserve(room);
+  entries.reserve(static_cast<Index>(total_count(terms_)) + n);
   for (const Layout* term : terms_) {
     first_slots_.push_back(entries.size());
     for_each_in_triangle(*term, [&](Index i, Index j, Index) { entries.add(i, j); });

@@ -34,7 +34,7 @@ class StackedAssembly {
   Indices first_rows_;
   Indices first_slots_;
   Indices slots_;
-  SparseMatrix sparse_;  // without a pattern when the storage is dense
+  std::shared_ptr<const SparsePattern> pattern_;  // null when the storage is dense
   bool is_in_blocks_ = false;
 };
 

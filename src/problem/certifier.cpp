@@ -16,6 +16,21 @@ void add_transposed_terms(const Matrix& jacobian, View weights, Span out) {
   jacobian.for_each([&](Index i, Index j, Index slot) { out[j] += std::abs(entries[slot] * weights[i]); });
 }
 
+// terms += |J| |x|, and slopes += |J| 1 over the variables that are not fixed.
+void add_row_sizes(const Matrix& jacobian, const Box& bounds, View x, Span terms, Span slopes) {
+  const auto adder_for = [&, entries = jacobian.values()](Index j) {
+    return [=, size = std::abs(x[j]), weight = bounds.is_fixed(j) ? 0.0 : 1.0](Index i, Index slot) {
+      const double slope = std::abs(entries[slot]);
+      terms[i] += slope * size;
+      slopes[i] += slope * weight;
+    };
+  };
+  if (jacobian.is_in_blocks())
+    return jacobian.for_each([&](Index i, Index j, Index slot) { adder_for(j)(i, slot); });
+  const Matrix::Columns columns = jacobian.columns();
+  for (Index j = 0, n = jacobian.cols(); j < n; ++j) columns.for_each_in(j, adder_for(j));
+}
+
 }  // namespace
 
 Certifier::Certifier(Evaluator& evaluator, FirstDerivatives& first, KktResiduals& kkt, Tolerances tolerances,
@@ -89,10 +104,7 @@ void Certifier::size_rows(const Iterate& iterate, const VectorFunction& function
       are_rows ? iterate.derivatives.constraint_jacobian : iterate.derivatives.residual_jacobian;
   evidence.terms.assign(values.size(), 0);
   evidence.slopes.assign(values.size(), 0);
-  jacobian.for_each([&, entries = jacobian.values()](Index i, Index j, Index slot) {
-    evidence.terms[i] += std::abs(entries[slot] * x[j]);
-    if (!problem_.bounds.is_fixed(j)) evidence.slopes[i] += std::abs(entries[slot]);
-  });
+  add_row_sizes(jacobian, problem_.bounds, x, evidence.terms, evidence.slopes);
   const bool is_probed = function.has_only_products() && iterate.has_derivatives;
   const bool is_told = !are_rows && !iterate.has_derivatives && jacobian.rows() == 0 && !given_terms_.empty();
   if (is_told) copy(given_terms_, evidence.terms);
@@ -162,7 +174,14 @@ void Certifier::size_terms(const Iterate& iterate, const Weights& weights) {
     const Matrix& rows = iterate.derivatives.constraint_jacobian;
     const double largest = max_norm(weights.constraints);
     couplings_.resize(problem_.n);
-    for (Index j = 0; j < rows.cols(); ++j) couplings_[j] = largest * max_norm(column_values(rows, j));
+    const Matrix::Columns columns = rows.columns();
+    const View entries = rows.values();
+    for (Index j = 0, n = rows.cols(); j < n; ++j) {
+      double steepest = 0;
+      columns.for_each_in(j,
+                          [&](Index, Index slot) { steepest = std::max(steepest, std::abs(entries[slot])); });
+      couplings_[j] = largest * steepest;
+    }
   }
 
   if (has_subgradients_) couplings_.assign(problem_.n, kInfinity);

@@ -5,20 +5,20 @@
 namespace cordon {
 namespace {
 
-Indices read_indices(const char* name, const Index* given, Index count, Index base, Index limit) {
+Indices32 read_indices(const char* name, const Index* given, Index count, Index base, Index limit) {
   if (given == nullptr && count > 0) fail(Fault::argument, name, " is null, but count = ", count);
-  Indices indices(count);
+  Indices32 indices(count);
   for (Index k = 0; k < count; ++k) {
     if (given[k] < base || given[k] - base >= limit) {
       fail(Fault::argument, name, "[", k, "] = ", given[k], " is outside ", base, "..", limit - 1 + base);
     }
-    indices[k] = given[k] - base;
+    indices[k] = static_cast<Index32>(given[k] - base);
   }
   return indices;
 }
 
 // The line of each entry of a compressed layout, from the positions at which the lines start.
-Indices expand_starts(const char* name, const Index* starts, Index lines, Index count, Index base) {
+Indices32 expand_starts(const char* name, const Index* starts, Index lines, Index count, Index base) {
   if (starts == nullptr && count == 0) return {};
   if (starts == nullptr) fail(Fault::argument, name, " is null, but count = ", count);
   if (starts[0] != base)
@@ -33,7 +33,7 @@ Indices expand_starts(const char* name, const Index* starts, Index lines, Index 
     fail(Fault::argument, name, "[", lines, "] = ", starts[lines], ", but count = ", count, " needs ",
          count + base);
   }
-  Indices line_of(count);
+  Indices32 line_of(count);
   for (Index line = 0; line < lines; ++line) {
     std::fill_n(line_of.begin() + (starts[line] - base), starts[line + 1] - starts[line], line);
   }
@@ -89,7 +89,9 @@ Layout::Layout(Index rows, Index cols, Coordinates entries)
     : rows_(rows),
       cols_(cols),
       form_(Form::sparse),
-      entries_(make_recycled<const Coordinates>(std::move(entries))) {}
+      entries_(make_recycled<const Coordinates>(std::move(entries))) {
+  check_size();
+}
 
 Layout::Layout(std::shared_ptr<const BlockPattern> blocks)
     : rows_(blocks->rows), cols_(blocks->cols), form_(Form::blocks), blocks_(std::move(blocks)) {}
@@ -111,7 +113,11 @@ Layout::Layout(Index rows, Index cols, int code, Index count, const Index* row_a
 }
 
 void Layout::check_size() const {
-  if (cols_ > 0 && rows_ > kLargestSize / cols_) {
+  if (!is_dense() && std::max(rows_, cols_) > kLargestSparseOrder) {
+    fail(Fault::memory, "a sparse ", rows_, " by ", cols_, " matrix is too large: it may have ",
+         kLargestSparseOrder, " rows and columns; give products in its place");
+  }
+  if (is_dense() && cols_ > 0 && rows_ > kLargestSize / cols_) {
     fail(Fault::memory, "a dense ", rows_, " by ", cols_,
          " matrix is too large for any memory; use a sparse layout");
   }
@@ -141,6 +147,7 @@ void Layout::read_entries(int format, Index base, Index count, const Index* row_
     if (may_be_full && lists_everything_in_order(form, base, row_array, col_array)) return;
   }
   form_ = Form::sparse;
+  check_size();
   Coordinates entries;
   entries.rows = format == CORDON_CSR ? expand_starts("rows", row_array, rows_, count, base)
                                       : read_indices("rows", row_array, count, base, rows_);

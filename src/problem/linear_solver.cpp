@@ -49,10 +49,11 @@ void require_possibly_singular(const SymmetricMatrix& matrix) {
 class UserKktFactor final : public KktFactor {
  public:
   UserKktFactor(const LinearSolver& solver, const SymmetricMatrix& matrix) : solver_(solver) {
-    Coordinates entries;
-    matrix.for_each([&](Index i, Index j, Index) { entries.add(i, j); });
+    Indices rows;
+    Indices cols;
+    matrix.for_each([&](Index i, Index j, Index) { rows.push_back(i), cols.push_back(j); });
     if (!run_callback("linear solver's analyse",
-                      [&] { return solver_.analyse(matrix.size(), entries, matrix.values()); }))
+                      [&] { return solver_.analyse(matrix.size(), rows, cols, matrix.values()); }))
       fail(Fault::callback, "the linear solver could not analyse a matrix of order ", matrix.size());
   }
 

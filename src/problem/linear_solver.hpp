@@ -8,7 +8,7 @@ namespace cordon {
 // It holds one matrix at a time. The callbacks are those of cordon_options_set_linear_solver, and return its
 // codes.
 struct LinearSolver {
-  std::function<int(Index order, const Coordinates& lower_triangle, View values)> analyse;
+  std::function<int(Index order, const Indices& rows, const Indices& cols, View values)> analyse;
   std::function<int(View values, Index& negative, Index& zero)> factorize;
   std::function<int(Span b)> backsolve;
 };

@@ -17,10 +17,14 @@ void rescale_multipliers(Span multipliers, Index first_row, const Scaling& chang
 void compose(Vector& units, View change) {
   if (units.empty()) units.assign(change.size(), 1);
   multiply_each(units, change);
-  if (std::ranges::count(units, 1.0) == std::ssize(units)) units.clear();
+  clear_if_all_ones(units);
 }
 
 }  // namespace
+
+void clear_if_all_ones(Vector& units) {
+  if (std::ranges::count(units, 1.0) == std::ssize(units)) units.clear();
+}
 
 void multiply_each(Span v, View factors) {
   for (std::size_t k = 0; k < std::min(v.size(), factors.size()); ++k) v[k] *= factors[k];

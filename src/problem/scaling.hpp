@@ -38,4 +38,7 @@ void rescale(Problem& problem, const Scaling& change);
 void multiply_each(Span v, View factors);
 void divide_each(Span v, View factors);
 
+// Units of 1 are stored as none.
+void clear_if_all_ones(Vector& units);
+
 }  // namespace cordon

@@ -1,5 +1,7 @@
 #include "problem/scaling_estimate.hpp"
 
+#include "problem/equilibration.hpp"
+
 namespace cordon {
 namespace {
 
@@ -94,84 +96,29 @@ List<SizeRange> size_ranges(const ScalingEvidence& at) {
 
 bool is_moderate(double ratio) { return ratio <= kModerate && ratio >= 1 / kModerate; }
 
-// Gives sizes to the variables that are zero, so that in each function all terms, and its constant, are as
-// nearly equal as least squares in their logarithms can make them (Curtis and Reid 1972). The answer does not
-// depend on the present units.
-class Equilibration {
- public:
-  Equilibration(const ScalingEvidence& at, std::span<const SizeRange> ranges)
-      : ranges_(ranges), sizes_(ranges.size() + 1), functions_(at.rows.size() + ranges.size() + 1) {
-    const Index constant = std::ssize(ranges);
-    const Index cost = std::ssize(at.rows);
-    terms_.reserve(4 * ranges.size() + at.rows.size() +
-                   (at.jacobian != nullptr ? at.jacobian->values().size() : 0) + 1);
-    add(cost, constant, std::abs(at.cost));
-    for (Index i = 0; i < cost; ++i) add(i, constant, distance_of_row(at, i));
-    for_each_slope(at, [&](Index i, Index j, double slope) { add(i, j, slope); });
-    for (Index j = 0; j < constant; ++j) {
-      if (ranges[j].is_known()) sizes_[j] = std::log2(ranges[j].least);
-      add(cost, j, magnitude_of(at.slopes, j));
-      add(cost, j, magnitude_of(at.curvatures, j), 2);
-      // A bound is a row of one term.
-      add(cost + 1 + j, j, 1);
-      const double width = width_of(at, j);
-      const double limit = std::isfinite(at.bounds.lower(j)) ? at.bounds.lower(j) : at.bounds.upper(j);
-      add(cost + 1 + j, constant, std::isfinite(width) ? width : std::abs(limit));
-    }
+// Gives sizes to the variables that are zero. The functions are the rows, the cost and the bounds.
+Equilibration equilibrate(const ScalingEvidence& at, std::span<const SizeRange> ranges) {
+  const Index n = std::ssize(ranges);
+  const Index cost = std::ssize(at.rows);
+  Equilibration terms(n, cost + 1 + n, at.jacobian != nullptr ? std::ssize(at.jacobian->values()) : 0);
+  terms.add_constant(cost, at.cost);
+  for (Index i = 0; i < cost; ++i) terms.add_constant(i, distance_of_row(at, i));
+  for_each_slope(at, [&](Index i, Index j, double slope) { terms.add(i, j, slope); });
+  for (Index j = 0; j < n; ++j) {
+    if (ranges[j].is_known()) terms.fix(j, ranges[j].least);
+    terms.add(cost, j, magnitude_of(at.slopes, j));
+    terms.add(cost, j, magnitude_of(at.curvatures, j), 2);
+    if (ranges[j].is_known()) continue;
+    const double width = width_of(at, j);
+    const double limit = std::isfinite(at.bounds.lower(j)) ? at.bounds.lower(j) : at.bounds.upper(j);
+    terms.add(cost + 1 + j, j, 1);
+    terms.add_constant(cost + 1 + j, std::isfinite(width) ? width : limit);
   }
-
-  // Alternates between functions and variables. A term far from its function's size may be an accident, such
-  // as a slope that happens to vanish, so after the first sweeps it counts as in Huber's loss.
-  void solve() {
-    // Units are rounded to powers of two, so a rough answer serves.
-    // Of a mesh only the common unit is used, which settles much sooner.
-    const int sweeps = std::ssize(ranges_) > kMeshVariables ? 5 : 40;
-    for (int sweep = 0; sweep < sweeps; ++sweep) {
-      relax(functions_, &Term::function, sweep >= sweeps / 5);
-      relax(sizes_, &Term::variable, sweep >= sweeps / 5);
-    }
-  }
-
-  double size(Index j) const { return std::exp2(sizes_[j]); }
-
- private:
-  // log2 |coefficient| + degree * log2 size - log2 of the function's size should vanish.
-  struct Term {
-    Index function;
-    Index variable;
-    double coefficient;
-    double degree;
-  };
-
-  void add(Index function, Index variable, double coefficient, double degree = 1) {
-    if (std::isnormal(coefficient))
-      terms_.push_back({function, variable, std::log2(std::abs(coefficient)), degree});
-  }
-
-  void relax(Vector& unknowns, Index Term::*which, bool is_robust) {
-    constexpr double kHuberBits = 2;  // terms within a factor of 4 count as equal
-    sums_.assign(unknowns.size(), 0);
-    weights_.assign(unknowns.size(), 0);
-    for (const Term& term : terms_) {
-      const double error = term.coefficient + term.degree * sizes_[term.variable] - functions_[term.function];
-      const double slope = which == &Term::function ? -1 : term.degree;
-      const double weight = is_robust ? 1 / std::max(kHuberBits, std::abs(error)) : 1;
-      sums_[term.*which] += weight * slope * error;
-      weights_[term.*which] += weight * slope * slope;
-    }
-    for (std::size_t k = 0; k < unknowns.size(); ++k) {
-      const bool is_free = which == &Term::function || (k < ranges_.size() && !ranges_[k].is_known());
-      if (is_free && weights_[k] > 0) unknowns[k] -= sums_[k] / weights_[k];
-    }
-  }
-
-  std::span<const SizeRange> ranges_;
-  List<Term> terms_;
-  Vector sizes_;      // logarithms; the last is that of the constant 1
-  Vector functions_;  // likewise: the rows, the cost, the bounds
-  Vector sums_;
-  Vector weights_;
-};
+  // Units are rounded to powers of two, so a rough answer serves. Of many variables mostly the common unit is
+  // used, which settles much sooner.
+  terms.solve(n > kMeshVariables ? 5 : n > kManyVariables ? 15 : 40);
+  return terms;
+}
 
 double quantile_of(Vector values, double share) {
   const auto middle = values.begin() + static_cast<Index>(share * static_cast<double>(values.size()));
@@ -199,7 +146,8 @@ bool has_distant_row(const ScalingEvidence& at, View units) {
 }
 
 Vector unless_all_ones(Vector units) {
-  return std::ranges::count(units, 1.0) == std::ssize(units) ? Vector() : std::move(units);
+  clear_if_all_ones(units);
+  return units;
 }
 
 }  // namespace
@@ -229,8 +177,7 @@ Vector estimate_variable_units(const ScalingEvidence& at) {
   if (!at.is_start) {
     for (SizeRange& range : ranges) range = range.is_known() ? range : SizeRange{1, 1};
   } else if (known < std::ssize(ranges)) {
-    Equilibration equilibration(at, ranges);
-    equilibration.solve();
+    const Equilibration equilibration = equilibrate(at, ranges);
     for (Index j = 0; j < std::ssize(units); ++j) {
       if (!ranges[j].is_known())
         ranges[j].least = ranges[j].most = std::min(equilibration.size(j), width_of(at, j));

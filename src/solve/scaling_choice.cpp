@@ -67,7 +67,7 @@ void keep_units_on_manifolds(const Manifolds& manifolds, Vector& units) {
   manifolds.for_each_set([&](std::span<const Index> set) {
     for (const Index j : set) units[j] = 1;
   });
-  if (std::ranges::count(units, 1.0) == std::ssize(units)) units.clear();
+  clear_if_all_ones(units);
 }
 
 }  // namespace

@@ -9,7 +9,9 @@ namespace {
 
 // Where the cost has no slope, zero multipliers certify any feasible point.
 void drop_needless_multipliers(Context& context) {
-  if (context.problem.rows() == 0 || !context.is_feasible() ||
+  const bool has_slope =
+      context.problem.residuals.size == 0 && max_norm(context.iterate.derivatives.gradient) > 0;
+  if (context.problem.rows() == 0 || has_slope || !context.is_feasible() ||
       std::isinf(context.kkt.measure(context.iterate)))
     return;
   if (max_norm(context.kkt.cost_gradient()) == 0) fill(context.iterate.constraint_multipliers, 0);

@@ -33,6 +33,9 @@ TEST(BadInput, Sizes) {
   EXPECT_ERROR(
       cordon_problem_set_hessian(vast.handle(), CORDON_DENSE_ROWS, 0, nullptr, nullptr, nullptr, nullptr),
       CORDON_ERROR_MEMORY, "sparse layout");
+  const Index far = Index{1} << 33;
+  EXPECT_ERROR(cordon_problem_set_hessian(vast.handle(), CORDON_COORDINATE, 1, &far, &far, nullptr, nullptr),
+               CORDON_ERROR_MEMORY, "2147483647 rows and columns");
   Client million(1'000'000);
   million.objective([](View) { return 1; }).gradient([](View, Span) {});
   EXPECT_ERROR(million.solve(Vector(1'000'000), {{"curvature", "bfgs"}}).status, CORDON_ERROR_MEMORY,

@@ -31,7 +31,8 @@ class PosedSubproblem {
     must(form == Form::dense
              ? cordon_subproblem_set_hessian(handle_, CORDON_DENSE_COLUMNS, 0, nullptr, nullptr, b_.data())
          : form == Form::sparse
-             ? cordon_subproblem_set_hessian(handle_, CORDON_CSC, pattern.size(), pattern.row_of.data(),
+             ? cordon_subproblem_set_hessian(handle_, CORDON_CSC, pattern.size(),
+                                             Indices(pattern.row_of.begin(), pattern.row_of.end()).data(),
                                              pattern.starts.data(), lower.values().data())
              : cordon_subproblem_set_hessian_product(handle_, product, this));
   }

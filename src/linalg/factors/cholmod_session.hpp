@@ -17,42 +17,42 @@ T* cholmod_array(List<T>& entries) {
   return entries.empty() ? &unused : entries.data();
 }
 
-// The pattern of a lower triangle.
 template <class Int>
-struct CholmodTriangle {
-  explicit CholmodTriangle(const SparsePattern& lower)
-      : starts(lower.starts.begin(), lower.starts.end()), rows(lower.row_of.begin(), lower.row_of.end()) {}
+Indices32 narrowed(List<Int> numbers) {
+  if constexpr (std::is_same_v<Int, Index32>) {
+    return numbers;
+  } else {
+    return {numbers.begin(), numbers.end()};
+  }
+}
 
-  cholmod_sparse view() {
-    cholmod_sparse view{};
-    view.nrow = view.ncol = starts.size() - 1;
-    view.nzmax = rows.size();
-    view.p = starts.data();
-    view.i = cholmod_array(rows);
-    view.stype = -1;
-    view.itype = sizeof(Int) == sizeof(int) ? CHOLMOD_INT : CHOLMOD_LONG;
-    view.xtype = CHOLMOD_PATTERN;
-    view.dtype = CHOLMOD_DOUBLE;
-    view.packed = 1;
-    return view;
+// One triangle of a symmetric pattern, which must outlive this. Its columns need not be sorted.
+template <class Int>
+class CholmodTriangle {
+ public:
+  explicit CholmodTriangle(const SparsePattern& pattern)
+      : starts_(pattern.starts.begin(), pattern.starts.end()) {
+    constexpr bool kIsNarrow = std::is_same_v<Int, Index32>;
+    if (!kIsNarrow) rows_.assign(pattern.row_of.begin(), pattern.row_of.end());
+    view_.nrow = view_.ncol = pattern.cols;
+    view_.nzmax = pattern.size();
+    view_.p = starts_.data();
+    view_.i = cholmod_array(rows_);
+    if (kIsNarrow && pattern.size() > 0) view_.i = const_cast<Index32*>(pattern.row_of.data());  // only read
+    view_.itype = kIsNarrow ? CHOLMOD_INT : CHOLMOD_LONG;
+    view_.xtype = CHOLMOD_PATTERN;
+    view_.dtype = CHOLMOD_DOUBLE;
+    view_.packed = 1;
   }
 
-  List<Int> starts;
-  List<Int> rows;
-};
+  cholmod_sparse* lower() { return view_.stype = -1, &view_; }
+  cholmod_sparse* upper() { return view_.stype = 1, &view_; }
 
-template <class Int>
-class CholmodSession;
-
-template <class Int>
-struct CholmodRelease {
-  CholmodSession<Int>* session;
-  void operator()(cholmod_factor* factor) const {
-    session->call_unchecked(cholmod_free_factor, cholmod_l_free_factor, &factor);
-  }
+ private:
+  List<Int> starts_;
+  List<Int> rows_;
+  cholmod_sparse view_{};
 };
-template <class Int>
-using CholmodFactorPointer = std::unique_ptr<cholmod_factor, CholmodRelease<Int>>;
 
 // CHOLMOD has each routine for 32-bit indices, which halve the traffic of a sparse factor, and for 64-bit
 // ones.
@@ -65,9 +65,6 @@ class CholmodSession {
   CholmodSession() {
     call(cholmod_start, cholmod_l_start);
     common_.print = 0;
-
-    common_.nmethods = 1;
-    common_.method[0].ordering = CHOLMOD_GIVEN;
   }
   ~CholmodSession() { call_unchecked(cholmod_finish, cholmod_l_finish); }
   CholmodSession(const CholmodSession&) = delete;
@@ -92,18 +89,6 @@ class CholmodSession {
     if (common_.status == CHOLMOD_TOO_LARGE) throw std::length_error("a sparse factor is too large");
     if (common_.status < CHOLMOD_OK) throw std::logic_error("CHOLMOD refused its input");
     return answer;
-  }
-
-  // The symbolic factor, which must not outlive the session.
-  CholmodFactorPointer<Int> analyse(const SparsePattern& lower, std::span<const Index> order) {
-    CholmodTriangle<Int> triangle(lower);
-    cholmod_sparse pattern = triangle.view();
-    List<Int> given(order.begin(), order.end());
-    CholmodFactorPointer<Int> factor(
-        call(cholmod_analyze_p, cholmod_l_analyze_p, &pattern, cholmod_array(given), nullptr, 0), {this});
-    if (common_.lnz >= static_cast<double>(std::numeric_limits<Int>::max()))
-      throw std::length_error("a sparse factor is too large");
-    return factor;
   }
 
  private:

@@ -9,6 +9,6 @@ namespace cordon {
 // that it separates.
 //
 // METIS would do this too, but it seeds and draws from the host's rand().
-Indices dissect(const SparsePattern& lower);
+Indices32 dissect(const SparsePattern& lower);
 
 }  // namespace cordon

@@ -41,11 +41,11 @@ void NullSpaceBasis::coordinates_in(const DenseMatrix& columns, View v, Span coo
     if (packed[i] != 0) nonzeros_.push_back(i);
   }
   const bool sparse = kIndexingCost * nonzeros_.size() < packed.size();
-  for (Index j = 0; j < std::ssize(coordinates); ++j) {
-    const View column = free_part(columns, j);
-    const auto add_term = [&](double sum, Index i) { return sum + column[i] * packed[i]; };
-    coordinates[j] =
-        sparse ? std::accumulate(nonzeros_.begin(), nonzeros_.end(), 0.0, add_term) : dot(column, packed);
+  for (Index j = 0; j < std::ssize(coordinates); ++j)
+    coordinates[j] = sparse ? 0 : dot(free_part(columns, j), packed);
+  if (!sparse) return;
+  for (const Index i : nonzeros_) {
+    for (Index j = 0; j < std::ssize(coordinates); ++j) coordinates[j] += columns(i, j) * packed[i];
   }
 }
 

@@ -13,15 +13,16 @@ class Orderer {
   explicit Orderer(const SparsePattern& lower) : lower_(lower), triangle_(lower), order_(lower.cols) {}
 
   Ordering by_degree() {
-    session_.call(cholmod_amd, cholmod_l_amd, &pattern_, nullptr, 0, cholmod_array(order_));
+    session_.call(cholmod_amd, cholmod_l_amd, triangle_.lower(), nullptr, 0, cholmod_array(order_));
     return {{order_.begin(), order_.end()}, session_->fl};
   }
 
   // Minimum degree still orders the vertices of each stage (Liu 1989).
   Ordering by_dissection() {
-    const Indices stages = dissect(lower_);
+    const Indices32 stages = dissect(lower_);
     List<Int> sets(stages.begin(), stages.end());
-    session_.call(cholmod_camd, cholmod_l_camd, &pattern_, nullptr, 0, sets.data(), cholmod_array(order_));
+    session_.call(cholmod_camd, cholmod_l_camd, triangle_.lower(), nullptr, 0, sets.data(),
+                  cholmod_array(order_));
     return {{order_.begin(), order_.end()}, session_->fl};
   }
 
@@ -38,7 +39,6 @@ class Orderer {
   const SparsePattern& lower_;
   CholmodSession<Int> session_;
   CholmodTriangle<Int> triangle_;
-  cholmod_sparse pattern_ = triangle_.view();
   List<Int> order_;
 };
 

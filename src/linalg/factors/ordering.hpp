@@ -6,7 +6,7 @@
 namespace cordon {
 
 struct Ordering {
-  Indices order;
+  Indices32 order;
   double flops = 0;  // of one factorization
 };
 

@@ -10,7 +10,7 @@ class SparseCholesky : public Recyclable {
  public:
   // `lower` is a lower triangle with every diagonal entry.
   explicit SparseCholesky(const SparsePattern& lower)
-      : factor_(lower, find_supernodes(lower, order_for_least_work(lower).order)), shifts_(lower.cols) {}
+      : factor_(plan_ldl(lower, order_for_least_work(lower).order)), shifts_(lower.cols) {}
 
   // `values` follows the pattern. False when the shifted matrix is not positive definite.
   bool factor(View values, double shift = 0) {

@@ -9,13 +9,13 @@ namespace cordon {
 
 inline constexpr Index kLargestFixedOrder = 8;
 
-// Calls body(n) with n as a constant and returns true, if n is from 1 to kLargestFixedOrder.
-template <class Body>
+// Calls body(n) with n as a constant and returns true, if n is from 1 to the largest.
+template <Index largest = kLargestFixedOrder, class Body>
 CORDON_INLINE bool with_fixed_order(Index n, Body body) {
   return [&]<Index... order>(std::integer_sequence<Index, order...>) {
     return ((n == order + 1 && (body(std::integral_constant<Index, order + 1>()), true)) || ...);
   }
-  (std::make_integer_sequence<Index, kLargestFixedOrder>());
+  (std::make_integer_sequence<Index, largest>());
 }
 
 // Calls body(n), with n as a constant if it is one of these.

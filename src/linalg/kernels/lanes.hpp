@@ -15,6 +15,12 @@ inline constexpr Index kWidth = 4;
 struct [[gnu::packed, gnu::may_alias]] Lanes {
   using Register [[gnu::vector_size(kWidth * sizeof(double))]] = double;
 
+  Lanes() = default;
+  CORDON_INLINE Lanes(const Register& entries) : v(entries) {}  // NOLINT(google-explicit-constructor)
+  // GCC would make a plain copy by halves, through the stack, and stall on reading it whole.
+  CORDON_INLINE Lanes(const Lanes& b) : v(b.v) {}
+  CORDON_INLINE Lanes& operator=(const Lanes& b) { return v = b.v, *this; }
+
   CORDON_INLINE double operator[](int k) const { return v[k]; }
   CORDON_INLINE void operator+=(const Lanes& b) { v = v + b.v; }
   CORDON_INLINE void operator-=(const Lanes& b) { v = v - b.v; }

@@ -9,6 +9,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 
 #include "linalg/kkt/regularization.hpp"
 #include "linalg/matrix.hpp"
@@ -34,7 +35,13 @@ class KktFactor : public Recyclable {
   // The matrix has the pattern that the factor was made for, and stays as it is during the solves.
   virtual KktInertia factor(const SymmetricMatrix& matrix, Index wanted_negative) = 0;
   virtual void solve(Span b) = 0;
-  // Null for a factor that pivots.
+  // Factors the same matrix again, after a solve that refinement could not mend, and that showed this share
+  // of rounding. None if there is no better way, and the factor is as it was.
+  virtual std::optional<KktInertia> improve(const SymmetricMatrix& /*matrix*/, Index /*wanted_negative*/,
+                                            double /*rounding*/) {
+    return std::nullopt;
+  }
+  // Null for a factor that has no terms to adapt.
   virtual Regularization* regularization() { return nullptr; }
   // The number of solves that take as long as one factorization.
   virtual double solves_per_factorization() const { return 1; }

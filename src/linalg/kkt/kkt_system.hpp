@@ -27,8 +27,6 @@ class KktSystem {
   double solves_per_factorization() const { return factor_->solves_per_factorization(); }
 
  private:
-  template <class Visit>
-  void for_each_in_column(Index j, bool has_hessian, Visit visit) const;
   Index assemble_diagonal(View diagonal, bool has_hessian);
   void assemble_and_equilibrate(bool has_hessian);
 
@@ -38,6 +36,7 @@ class KktSystem {
   const Matrix& rows_;
   Index variables_;
   List<char> held_;
+  Indices held_list_;
   KktFactorMaker make_factor_;
   SymmetricMatrix matrix_;  // scaled on both sides
 

@@ -20,20 +20,21 @@ double Refinement::solve(const SymmetricMatrix& matrix, KktFactor& factor, Vecto
   const double given = norm(b);
   rounding_ = 0;
   if (given == 0) return 0;
-  copy(b, solution_);
-  factor.solve(solution_);
   if (accuracy >= 1) {
-    std::swap(solution_, b);
+    factor.solve(b);
     return all_finite(b) ? 0 : kInfinity;
   }
+  copy(b, solution_);
+  factor.solve(solution_);
   matrix.apply(solution_, residual_);
   combine(residual_, 1, b, -1, residual_);
 
   Regularization* regularization = factor.regularization();
   if (regularization != nullptr) rounding_ = regularization->review(solution_, residual_) / given;
 
+  double length = norm(solution_);
   // The entries of K are about 1, so no residual below an ulp of x can be trusted.
-  const double wanted = std::max(accuracy * given, kEpsilon * norm(solution_));
+  const double wanted = std::max(accuracy * given, kEpsilon * length);
   double left = norm(residual_);
 
   const auto from_factor = [&](Span direction, Span image) {
@@ -48,7 +49,8 @@ double Refinement::solve(const SymmetricMatrix& matrix, KktFactor& factor, Vecto
   if (regularization != nullptr && corrections_.count() > kFewCorrections && rounding_ < kSlightRounding)
     regularization->lighten();
   std::swap(solution_, b);
-  return all_finite(b) ? left / std::max(given, kIllConditioning * norm(b)) : kInfinity;
+  if (corrections_.count() > 0) length = norm(b);
+  return std::isfinite(length) ? left / std::max(given, kIllConditioning * length) : kInfinity;
 }
 
 }  // namespace cordon

@@ -13,6 +13,8 @@ namespace cordon {
 // terms follow the rounding that the solves show.
 class Regularization {
  public:
+  static constexpr double kLeast = 4 * kEpsilon;  // the pivot of a dependent row
+
   explicit Regularization(Index variables) : variables_(variables) {}
 
   double primal() const { return used_.primal; }
@@ -42,7 +44,7 @@ class Regularization {
   static constexpr double kFirstWeightOfRounding = 0.1;
 
   Index variables_;
-  double least_ = 4 * kEpsilon;  // the pivot of a dependent row
+  double least_ = kLeast;
   double weight_of_rounding_ = kFirstWeightOfRounding;
   Terms used_{kSafe, kSafe};
   Terms next_ = used_;

@@ -1,6 +1,9 @@
 // A sparse L D L' of the regularized matrix. The signs of D give the inertia.
 
+#include <optional>
+
 #include "linalg/factors/ordering.hpp"
+#include "linalg/factors/precise_ldl.hpp"
 #include "linalg/factors/supernodal_ldl.hpp"
 #include "linalg/kkt/kkt_factor.hpp"
 #include "linalg/reuse/memo.hpp"
@@ -8,7 +11,7 @@
 namespace cordon {
 namespace {
 
-constexpr Index kNoPartner = -1;
+constexpr Index32 kNoPartner = -1;
 
 // For each row of A, its variables whose entries are not much smaller than the row's largest.
 SparsePattern strong_variables(const SymmetricMatrix& matrix, Index variables) {
@@ -35,15 +38,13 @@ SparsePattern strong_variables(const SymmetricMatrix& matrix, Index variables) {
 // A row that follows one of its variables has had the zero on its diagonal filled, so its pivot does not
 // vanish. Gives each row, in turn, the earliest of its variables that no other row has, and delays the row
 // until just after that variable. One row at most waits for each variable, which keeps the added fill small.
-Indices order_with_partners(const SymmetricMatrix& matrix, Index variables, const Indices& given) {
+Indices32 order_with_partners(const SymmetricMatrix& matrix, Index variables, const Indices32& given) {
   const SparsePattern candidates = strong_variables(matrix, variables);
-  Indices position(matrix.size());
-  for (Index k = 0; k < matrix.size(); ++k) position[given[k]] = k;
-
-  Indices partner(variables, kNoPartner);
-  Indices order;
+  const Indices32 position = inverse_of(given);
+  Indices32 partner(variables, kNoPartner);
+  Indices32 order;
   order.reserve(matrix.size());
-  for (const Index next : given) {
+  for (const Index32 next : given) {
     if (next < variables) {
       order.push_back(next);
       if (partner[next] != kNoPartner) order.push_back(partner[next]);
@@ -60,44 +61,56 @@ Indices order_with_partners(const SymmetricMatrix& matrix, Index variables, cons
 }
 
 // Partners are given up where they would add much fill.
-Supernodes analyse_kkt(const SymmetricMatrix& matrix, Index variables, const Ordering& ordering) {
+std::shared_ptr<const LdlPlan> analyse_kkt(const SymmetricMatrix& matrix, Index variables,
+                                           const Ordering& ordering) {
   constexpr double kLargestGrowth = 1.25;
   constexpr double kCheapFlopsPerRow = 500;  // about the rest of an iteration
   const SparsePattern& pattern = matrix.sparse().pattern();
   return memoized_if_warm({pattern.starts, pattern.row_of, std::array{variables}}, [&] {
-    Supernodes shape = find_supernodes(pattern, order_with_partners(matrix, variables, ordering.order));
-    if (shape.flops <=
-        kLargestGrowth * ordering.flops + kCheapFlopsPerRow * static_cast<double>(matrix.size()))
-      return shape;
-    return find_supernodes(pattern, ordering.order);
+    const auto plan =
+        plan_ldl(pattern, order_with_partners(matrix, variables, ordering.order),
+                 kLargestGrowth * ordering.flops + kCheapFlopsPerRow * static_cast<double>(matrix.size()));
+    return plan ? plan : plan_ldl(pattern, ordering.order);
   });
 }
 
 class RegularizedKktFactor final : public KktFactor {
  public:
   RegularizedKktFactor(const SymmetricMatrix& matrix, Index variables, const Ordering& ordering)
-      : variables_(variables),
-        factor_(matrix.sparse().pattern(), analyse_kkt(matrix, variables, ordering)),
-        shifts_(matrix.size()) {}
+      : variables_(variables), factor_(analyse_kkt(matrix, variables, ordering)), shifts_(matrix.size()) {}
 
   KktInertia factor(const SymmetricMatrix& matrix, Index wanted_negative) override {
+    is_precise_ = precise_left_-- > 0;
+    if (is_precise_) return attempt(matrix, wanted_negative).inertia;
     regularization_.renew();
-    const Outcome outcome = attempt(matrix, wanted_negative);
+    Outcome outcome = attempt(matrix, wanted_negative);
     const bool is_doubtful = outcome.inertia == KktInertia::singular ||
                              (outcome.inertia == KktInertia::nonconvex &&
                               outcome.error > std::min(regularization_.primal(), regularization_.dual()));
-    KktInertia inertia = outcome.inertia;
     if (is_doubtful && !regularization_.is_safe()) {
       regularization_.retreat();
-      inertia = attempt(matrix, wanted_negative).inertia;
+      outcome = attempt(matrix, wanted_negative);
     }
-    // The regularized matrix has at least the wanted negative eigenvalues, so fewer are rounding.
-    while (inertia == KktInertia::singular && regularization_.exceed_safety())
-      inertia = attempt(matrix, wanted_negative).inertia;
-    return inertia;
+    while (outcome.is_void() && regularization_.exceed_safety()) outcome = attempt(matrix, wanted_negative);
+    return outcome.inertia;
   }
-  Regularization* regularization() override { return &regularization_; }
-  void solve(Span b) override { factor_.solve(b); }
+
+  // A matrix that is only just nonconvex keeps the factor of its convex neighbour.
+  std::optional<KktInertia> improve(const SymmetricMatrix& matrix, Index wanted_negative,
+                                    double rounding) override {
+    constexpr double kGrossRounding = 1e-2;  // which refinement can no longer remove
+    if (is_precise_) return std::nullopt;
+    if (raise_precision()) {
+      is_precise_ = attempt(matrix, wanted_negative).inertia == KktInertia::right;
+      return is_precise_ ? std::optional(KktInertia::right) : std::nullopt;
+    }
+    if (rounding < kGrossRounding || regularization_.is_safe()) return std::nullopt;
+    regularization_.retreat();
+    return factor(matrix, wanted_negative);
+  }
+
+  Regularization* regularization() override { return is_precise_ ? nullptr : &regularization_; }
+  void solve(Span b) override { is_precise_ ? precise_->solve(b) : factor_.solve(b); }
   // A solve is bound by memory, and blocks make a flop of the factorization several times cheaper.
   double solves_per_factorization() const override { return factor_.flops() / (20 * factor_.entries()); }
 
@@ -105,12 +118,29 @@ class RegularizedKktFactor final : public KktFactor {
   struct Outcome {
     KktInertia inertia;
     double error;  // of the pivots
+
+    // The regularized matrix has at least the wanted negative eigenvalues, so fewer are rounding. So may more
+    // be, once the errors are as large as the entries.
+    bool is_void() const {
+      return inertia == KktInertia::singular || (inertia == KktInertia::nonconvex && error > 1);
+    }
   };
 
+  // With many eigenvalues below the terms that a factor in doubles needs, refinement would take a solve for
+  // each. Twice the precision allows terms of an ulp. It lasts twice as long each time that it is needed.
+  bool raise_precision() {
+    constexpr double kMostFlopsPerEntry = 40;  // a precise factor then costs about two failed refinements
+    if (factor_.flops() > kMostFlopsPerEntry * factor_.entries()) return false;
+    if (!precise_) precise_.emplace(factor_.plan());
+    precise_left_ = precise_span_ *= 2;
+    return is_precise_ = true;
+  }
+
   Outcome attempt(const SymmetricMatrix& matrix, Index wanted_negative) {
-    fill(Span(shifts_).first(variables_), regularization_.primal());
-    fill(Span(shifts_).subspan(variables_), -regularization_.dual());
-    const auto [negative, largest] = factor_.factor(matrix.values(), shifts_, wanted_negative);
+    fill(Span(shifts_).first(variables_), is_precise_ ? Regularization::kLeast : regularization_.primal());
+    fill(Span(shifts_).subspan(variables_), -(is_precise_ ? Regularization::kLeast : regularization_.dual()));
+    const auto [negative, largest] = is_precise_ ? precise_->factor(matrix.values(), shifts_, wanted_negative)
+                                                 : factor_.factor(matrix.values(), shifts_, wanted_negative);
     return {std::isinf(largest) ? KktInertia::singular : compare_inertia(negative, wanted_negative),
             kEpsilon * largest};
   }
@@ -119,6 +149,10 @@ class RegularizedKktFactor final : public KktFactor {
   SupernodalLdl factor_;
   Vector shifts_;
   Regularization regularization_{variables_};
+  std::optional<PreciseLdl> precise_;
+  bool is_precise_ = false;
+  Index precise_span_ = 2;  // in factorizations
+  Index precise_left_ = 0;
 };
 
 }  // namespace

@@ -1,5 +1,7 @@
 #include "linalg/reuse/memo.hpp"
 
+#include <cstring>
+
 namespace cordon {
 namespace {
 
@@ -16,8 +18,8 @@ Memo::InUse::~InUse() { memo_in_use = outer_; }
 [[gnu::noinline]] Memo* Memo::in_use() { return memo_in_use; }
 
 const void* Memo::find(const void* function, Arguments arguments) {
-  const auto is_same = [](const Indices& a, std::span<const Index> b) {
-    return a.size() == b.size() && std::equal(b.data(), b.data() + b.size(), a.data());
+  const auto is_same = [](const List<std::byte>& a, const Argument& b) {
+    return a.size() == b.bytes.size() && (a.empty() || std::memcmp(a.data(), b.bytes.data(), a.size()) == 0);
   };
   const auto found = std::ranges::find_if(entries_, [&](const Entry& entry) {
     return entry.function == function && std::ranges::equal(entry.arguments, arguments, is_same);
@@ -31,8 +33,7 @@ void Memo::add(const void* function, Arguments arguments, std::shared_ptr<const 
   // A solve with one pattern makes about six. One that changes its pattern at each step must not hoard them.
   constexpr std::size_t kMostEntries = 20;
   Entry entry{function, {}, std::move(value)};
-  for (const std::span<const Index> argument : arguments)
-    entry.arguments.emplace_back(argument.begin(), argument.end());
+  for (const auto& [bytes] : arguments) entry.arguments.emplace_back(bytes.begin(), bytes.end());
   if (entries_.size() == kMostEntries) entries_.pop_back();
   entries_.insert(entries_.begin(), std::move(entry));
 }

@@ -10,7 +10,15 @@ namespace cordon {
 
 class Memo {
  public:
-  using Arguments = std::initializer_list<std::span<const Index>>;
+  // Any array of numbers.
+  struct Argument {
+    template <class Array>
+    Argument(const Array& array)
+        : bytes(std::as_bytes(std::span(array))) {}  // NOLINT(google-explicit-constructor)
+
+    std::span<const std::byte> bytes;
+  };
+  using Arguments = std::initializer_list<Argument>;
 
   // Makes one, or none, this thread's, for as long as it lasts.
   class InUse {
@@ -34,7 +42,7 @@ class Memo {
  private:
   struct Entry {
     const void* function;
-    List<Indices> arguments;
+    List<List<std::byte>> arguments;
     std::shared_ptr<const void> value;
   };
 

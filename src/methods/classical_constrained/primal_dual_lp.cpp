@@ -41,7 +41,7 @@ class PrimalDualLp {
                {iterate.point.cost, iterate.point.violation, context_.kkt.measure(iterate)}) &&
            solve_newton_system()) {
       const double measure = barrier_.mean_product();
-      const StepLengths longest = barrier_.longest(step_, kFractionToBoundary);
+      const StepLengths longest = Barrier::longest(step_, kFractionToBoundary);
       double length = std::min(longest.primal, longest.dual);
       while (length > kEpsilon && !move(length)) length /= 2;
       if (length <= kEpsilon) return;

@@ -46,7 +46,7 @@ BarrierProblem::BarrierProblem(Context& context, const InteriorSettings& setting
       trial_iterate_(context.iterate),
       gradient_(barrier_.size()),
       multipliers_(context.problem.rows()),
-      jacobian_transpose_times_multipliers_(barrier_.size()),
+      lagrangian_gradient_(barrier_.size()),
       row_shifts_(context),
 
       work_(barrier_.size()) {
@@ -155,15 +155,20 @@ bool BarrierProblem::is_cost_constant() {
 // Under a constant cost, zero multipliers certify any feasible point.
 void BarrierProblem::publish_multipliers() {
   Iterate& iterate = context_.iterate;
+  const bool are_withheld = is_cost_constant();
   iterate.constraint_multipliers.resize(multipliers_.size());
-  assign_scaled(iterate.constraint_multipliers, is_cost_constant() ? 0 : 1, multipliers_);
+  assign_scaled(iterate.constraint_multipliers, are_withheld ? 0 : 1, multipliers_);
   errors_ = {iterate.point.cost, iterate.point.violation, context_.kkt.measure(iterate)};
-  system_.apply_transposed(multipliers_, jacobian_transpose_times_multipliers_);
+  copy(context_.kkt.gradient(), lagrangian_gradient_);
+  assign_scaled(Span(lagrangian_gradient_).subspan(n_), -1, iterate.constraint_multipliers);
+  are_withheld ? system_.add_transposed(multipliers_, lagrangian_gradient_)
+               : barrier_.clear_fixed(lagrangian_gradient_);
 }
 
-void BarrierProblem::assign_lagrangian_gradient(Span out) const {
-  copy(gradient_, out);
-  system_.add_unless_fixed(jacobian_transpose_times_multipliers_, out);
+KktErrors BarrierProblem::errors() const {
+  KktErrors errors = errors_;
+  if (!multipliers_.empty() && max_norm(gradient_) > 0) errors.duality_gap = barrier_.duality_gap();
+  return errors;
 }
 
 void BarrierProblem::set_multipliers(View multipliers) {

@@ -50,9 +50,9 @@ class BarrierProblem {
   View residual() const { return here_.residual; }
   View cost_gradient() const { return gradient_; }  // with respect to w
   View multipliers() const { return multipliers_; }
-  const KktErrors& errors() const { return errors_; }
+  KktErrors errors() const;
   // With respect to w, and without the barrier.
-  void assign_lagrangian_gradient(Span out) const;
+  View lagrangian_gradient() const { return lagrangian_gradient_; }
   // A mu below this gains nothing that the tolerance asks for.
   double least_barrier() const;
 
@@ -110,7 +110,7 @@ class BarrierProblem {
   Iterate trial_iterate_;
   Vector gradient_;
   Vector multipliers_;
-  Vector jacobian_transpose_times_multipliers_;
+  Vector lagrangian_gradient_;
   KktErrors errors_;
   bool has_seen_slope_ = false;  // of the cost
   RowShifts row_shifts_;

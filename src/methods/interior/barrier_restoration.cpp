@@ -42,7 +42,7 @@ bool BarrierRestoration::find_direction() {
 // Moves by this share of the longest step, if that brings the merit down to `wanted`.
 bool BarrierRestoration::try_step(const PrimalDualStep& step, double share, double wanted) {
   constexpr double kLargestSpread = 1e6;
-  const StepLengths longest = barrier_.longest(step, kRestoringFractionToBoundary);
+  const StepLengths longest = Barrier::longest(step, kRestoringFractionToBoundary);
   const Merits& trial = problem_.try_step(step.primal, share * longest.primal);
   has_trial_ = trial.has_value();
   if (!has_trial_ || squared_infeasibility(problem_.trial_residual()) + mu_ * trial.barrier > wanted ||

@@ -20,7 +20,7 @@ BarrierSchedule::BarrierSchedule(BarrierProblem& problem, double first_mu)
 BarrierSchedule::Errors BarrierSchedule::measure_errors() {
   constexpr double kModerateMultiplier = 100;
   Barrier& barrier = problem_.barrier();
-  problem_.assign_lagrangian_gradient(work_);
+  copy(problem_.lagrangian_gradient(), work_);
   barrier.add_multipliers(work_);
   double sum = 0;
   for (const double y : problem_.multipliers()) sum += std::abs(y);

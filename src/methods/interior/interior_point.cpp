@@ -47,12 +47,25 @@ class InteriorRun {
   void reset_stagnation_on_gain() {
     constexpr double kClearGain = 0.99;
     const auto watch = [&](double value, double& least) {
-      if (!(value < kClearGain * least)) return;
+      if (!(value < kClearGain * least)) return false;
       least = value;
       progress_.reset_stagnation();
+      return true;
     };
     watch(schedule_.mu(), least_mu_);
-    if (!is_feasible()) watch(problem_.merits().infeasibility, least_infeasibility_);
+    if (is_feasible() || watch(problem_.merits().infeasibility, least_infeasibility_)) mark_approach();
+  }
+
+  void mark_approach() {
+    last_approach_ = {progress_.iterations(), std::max(1.0, max_norm(problem_.multipliers()))};
+  }
+
+  // Where the rows cannot be met, the multipliers run off along a proof of that, while the steps go on.
+  bool do_multipliers_diverge() const {
+    constexpr Index kLeastSteps = 10;
+    constexpr double kGrowth = 1e3;
+    return progress_.iterations() >= last_approach_.iteration + kLeastSteps &&
+           max_norm(problem_.multipliers()) > kGrowth * last_approach_.multipliers;
   }
 
   // False when no kind of step gains anything.
@@ -62,6 +75,7 @@ class InteriorRun {
     is_over_ = shifts == RowShifts::Review::solved;
     if (is_over_) return false;
     if (shifts == RowShifts::Review::changed) filter_.clear();
+    if (do_multipliers_diverge()) return schedule_.hold(), fall_back();
     if (schedule_.update(direct_.was_convex(), direct_.fraction())) filter_.clear();
     const DirectStep::Outcome outcome = direct_.take();
     if (outcome == DirectStep::Outcome::failed) return fall_back();
@@ -117,6 +131,7 @@ class InteriorRun {
     direct_.restart();
 
     least_infeasibility_ = kInfinity;
+    mark_approach();
     if (!filter_.allows(problem_.merits(), schedule_.mu())) filter_.clear();
   }
 
@@ -133,7 +148,7 @@ class InteriorRun {
     if (is_over_ || progress_.is_stage_over()) return false;
     progress_.reset_stagnation();
     if (refine_differences()) return true;
-    return !progress_.is_converged(problem_.errors(), Effort::thorough) &&
+    return !progress_.was_certified() && !progress_.is_converged(problem_.errors(), Effort::thorough) &&
            resumptions_++ < kMostResumptions && start_afresh();
   }
 
@@ -146,6 +161,11 @@ class InteriorRun {
 
   std::optional<BarrierRestoration> restoration_;
   double least_infeasibility_ = kInfinity;
+  // When the infeasibility last fell clearly, and the size of the multipliers then.
+  struct {
+    Index iteration = 0;
+    double multipliers = kInfinity;
+  } last_approach_;
   double least_mu_ = kInfinity;
   double restored_to_ = kInfinity;
 
@@ -159,6 +179,11 @@ class InteriorRun {
 
 void minimize_by_interior_point(Context& context, const InteriorSettings& settings) {
   require_derivatives_inside(context);
+  // A start moves well inside the limits, which would throw away the solution of an earlier run.
+  if (const Iterate& given = context.iterate;
+      !given.constraint_multipliers.empty() &&
+      context.progress.is_converged({given.point.cost, given.point.violation, context.kkt.measure(given)}))
+    return;
   BarrierProblem problem(context, settings);
   context.description = text("primal-dual steps, ", problem.curvature().description(),
                              settings.linear_solver != nullptr ? ", the user's linear solver" : "");

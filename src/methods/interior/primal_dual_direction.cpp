@@ -6,8 +6,7 @@ PrimalDualDirection::PrimalDualDirection(BarrierProblem& problem, BarrierSchedul
     : problem_(problem),
       barrier_(problem.barrier()),
       schedule_(schedule),
-      equations_(barrier_, problem.system()),
-      gradient_(barrier_.size()) {}
+      equations_(barrier_, problem.system()) {}
 
 // Huge multipliers suggest dependent rows, unless their rows have merely become flat in the units of the
 // start.
@@ -40,8 +39,7 @@ bool PrimalDualDirection::find() {
   constexpr double kRegularizationPower = 0.25;
   const double for_dependent_rows = kRegularization * std::pow(schedule_.mu(), kRegularizationPower);
   problem_.evaluate_hessian();
-  problem_.assign_lagrangian_gradient(gradient_);
-  if (!equations_.pose(gradient_, problem_.residual(),
+  if (!equations_.pose(problem_.lagrangian_gradient(), problem_.residual(),
                        {.shift = damping_, .dual_regularization = stabilizing_regularization()},
                        for_dependent_rows))
     return false;
@@ -82,8 +80,8 @@ StepLengths PrimalDualDirection::longest(const PrimalDualStep& step) const {
   constexpr double kSafeFractionToBoundary = 0.99;
   constexpr double kLargestFractionToBoundary = 1 - 1e-10;
   constexpr double kNearlyWhole = 0.9;
-  const bool is_blocked = barrier_.longest_primal(step.primal, 1) < kNearlyWhole;
-  return barrier_.longest(
+  const bool is_blocked = Barrier::longest(step, 1).primal < kNearlyWhole;
+  return Barrier::longest(
       step, is_blocked ? kSafeFractionToBoundary
                        : std::clamp(1 - schedule_.mu(), kSafeFractionToBoundary, kLargestFractionToBoundary));
 }

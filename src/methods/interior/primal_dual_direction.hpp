@@ -44,7 +44,6 @@ class PrimalDualDirection {
   bool is_convex_ = true;
   double damping_ = 0;
   double distrust_ = 0;
-  Vector gradient_;  // of the Lagrangian
 };
 
 }  // namespace cordon

@@ -8,19 +8,18 @@ bool solve_as_quadratic_program(BarrierProblem& problem) {
   PrimalDualEquations equations(barrier, problem.system());
   const PrimalDualStep& step = equations.step();
   if (!problem.start_quadratic(equations)) return false;
-  Vector gradient(barrier.size());
   while (problem.is_quadratic()) {
     // The cost says nothing of progress here, but each halving of the duality gap does.
     KktErrors errors = problem.errors();
     errors.merit = nearest_power_of_two(barrier.mean_product());
     if (progress.finished(errors))
-      return progress.is_stage_over() || progress.is_converged(errors, Effort::thorough);
+      return progress.was_certified() || progress.is_stage_over() ||
+             progress.is_converged(errors, Effort::thorough);
 
     if (problem.review_shifts() == RowShifts::Review::solved) return true;
 
-    problem.assign_lagrangian_gradient(gradient);
-    const auto lengths = equations.iterate_convex(gradient, problem.residual(), problem.multipliers(),
-                                                  problem.least_barrier());
+    const auto lengths = equations.iterate_convex(problem.lagrangian_gradient(), problem.residual(),
+                                                  problem.multipliers(), problem.least_barrier());
     if (!lengths) break;
     if (problem.follow_ray(step.primal)) continue;
     if (!problem.try_step(step.primal, lengths->primal).has_value() ||

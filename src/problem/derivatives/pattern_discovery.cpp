@@ -74,7 +74,7 @@ std::optional<Layout> discover_pattern(const SymmetricOperator& a) {
     }
     if (entries.size() > kMostEntriesPerColumn * n) return std::nullopt;
   }
-  return Layout(n, n, CORDON_COORDINATE, entries.size(), entries.rows.data(), entries.cols.data());
+  return Layout(n, n, std::move(entries));
 }
 
 }  // namespace cordon

@@ -64,8 +64,13 @@ double Barrier::further_inside(Index j, double w, double value) const {
 
 void Barrier::shift_inside(Span w) {
   constexpr double kLargestShareOfRoom = 0.25;
+  constexpr double kShareOfMeanGap = 0.25;  // 0.1 to 0.5 take the same iterations
   double margin = 1;
   for (const Side& side : sides_) margin = std::max(margin, side.sign * (side.limit - w[side.entry]));
+  // An entry between limits that are far apart may have to travel most of the way.
+  double sum = 0;
+  for (const Side& side : sides_) sum += std::max(margin, side.gap(w));
+  margin = std::max(margin, kShareOfMeanGap * sum / std::max<Index>(1, side_count()));
   for (const Side& side : sides_) {
     const Index j = side.entry;
     const double least_gap = std::min(margin, kLargestShareOfRoom * (upper_[j] - lower_[j]));
@@ -76,8 +81,7 @@ void Barrier::shift_inside(Span w) {
 
 // A start that is too small costs many iterations, and one that is too large only one or two.
 void Barrier::fit_multipliers(View gradient, double cost_slope) {
-  constexpr double kLeastShareOfSlope = 1e-3;
-  double margin = kLeastShareOfSlope * (cost_slope > 0 ? cost_slope : 1);
+  double margin = cost_slope > 0 ? cost_slope : 1;
   double logarithms = 0;
   for (Index k = 0; k < side_count(); ++k) {
     const double wanted = sides_[k].sign * gradient[sides_[k].entry];
@@ -136,12 +140,21 @@ void Barrier::assign_primal_curvature(Span out) const {
   for (Index k = 0; k < side_count(); ++k) out[sides_[k].entry] += 1 / square(gaps_[k]);
 }
 
+// One division yields the inverses of both a gap and its multiplier.
 void Barrier::complete(View targets, PrimalDualStep& step) const {
   step.sides.resize(sides_.size());
+  double share_of_gap = 0;
+  double share_of_multiplier = 0;
   for (Index k = 0; k < side_count(); ++k) {
-    const double widening = sides_[k].sign * step.primal[sides_[k].entry];
-    step.sides[k] = (targets[k] - multipliers_[k] * widening) / gaps_[k] - multipliers_[k];
+    const double inverse = 1 / (gaps_[k] * multipliers_[k]);
+    const double narrowing = -sides_[k].sign * step.primal[sides_[k].entry] * (multipliers_[k] * inverse);
+    const double fall = 1 - narrowing - targets[k] * inverse;
+    step.sides[k] = -fall * multipliers_[k];
+    share_of_gap = std::max(share_of_gap, narrowing);
+    share_of_multiplier = std::max(share_of_multiplier, fall);
   }
+  step.share_of_gap = share_of_gap;
+  step.share_of_multiplier = share_of_multiplier;
 }
 
 double Barrier::longest_primal(View step, double fraction_to_boundary) const {
@@ -154,16 +167,10 @@ double Barrier::longest_primal(View step, double fraction_to_boundary) const {
   return length;
 }
 
-StepLengths Barrier::longest(const PrimalDualStep& step, double fraction_to_boundary) const {
-  double dual = 1;
-  for (Index k = 0; k < side_count(); ++k) {
-    if (-dual * step.sides[k] > fraction_to_boundary * multipliers_[k])
-      dual = -fraction_to_boundary * multipliers_[k] / step.sides[k];
-  }
-  return {longest_primal(step.primal, fraction_to_boundary), dual};
+StepLengths Barrier::longest(const PrimalDualStep& step, double fraction_to_boundary) {
+  return {fraction_to_boundary / std::max(fraction_to_boundary, step.share_of_gap),
+          fraction_to_boundary / std::max(fraction_to_boundary, step.share_of_multiplier)};
 }
-
-double Barrier::mean_product() const { return dot(gaps_, multipliers_) / std::max<Index>(1, side_count()); }
 
 double Barrier::probe(const PrimalDualStep& affine, StepLengths lengths) const {
   constexpr double kLeastCentring = 1e-4;
@@ -172,7 +179,7 @@ double Barrier::probe(const PrimalDualStep& affine, StepLengths lengths) const {
     const double gap = gaps_[k] + lengths.primal * sides_[k].sign * affine.primal[sides_[k].entry];
     sum += gap * (multipliers_[k] + lengths.dual * affine.sides[k]);
   }
-  return std::clamp(std::pow(sum / dot(gaps_, multipliers_), 3), kLeastCentring, 1.0) * mean_product();
+  return std::clamp(std::pow(sum / duality_gap(), 3), kLeastCentring, 1.0) * mean_product();
 }
 
 double Barrier::distance_from_path(double mu) const {

@@ -11,6 +11,9 @@ struct PrimalDualStep {
   Vector primal;
   Vector rows;
   Vector sides;
+  // The largest share of any gap, and of any side's multiplier, that the whole step uses up.
+  double share_of_gap = 0;
+  double share_of_multiplier = 0;
 };
 
 // Fractions of the primal and the dual part of a step.
@@ -28,6 +31,9 @@ class Barrier {
   Index side_count() const { return std::ssize(sides_); }
   bool is_fixed(Index j) const { return lower_[j] == upper_[j]; }
   bool is_boxed(Index j) const { return std::isfinite(upper_[j] - lower_[j]); }
+  void clear_fixed(Span v) const {
+    for (Index j = 0; j < size(); ++j) v[j] = is_fixed(j) ? 0 : v[j];
+  }
   Span multipliers() { return multipliers_; }
   // Calls visit(entry) for each side.
   template <class Visit>
@@ -42,9 +48,9 @@ class Barrier {
   void push_for_multipliers(View net_multipliers, double mu, double margin, Span w);
   // The value, if that lowers the barrier on entry j as compared with w_j; or else w_j.
   double further_inside(Index j, double w, double value) const;
-  // After Mehrotra (1992). The first opens every gap as far as the worst limit is overrun, or as two limits
-  // allow. The second gives the sides the multipliers that would cancel a gradient, plus a common share of
-  // the central path.
+  // After Mehrotra (1992). The first opens every gap as far as the worst limit is overrun, and to a share
+  // of the mean gap, or as two limits allow. The second gives the sides the multipliers that would cancel a
+  // gradient, plus a common share of the central path.
   void shift_inside(Span w);
   void fit_multipliers(View gradient, double cost_slope);
   // Measures the gaps at w.
@@ -61,15 +67,16 @@ class Barrier {
   void assign_curvature(Span out) const;
   void assign_primal_curvature(Span out) const;
 
-  // Newton's step for gap * multiplier = target, given step.primal.
+  // Newton's step for gap * multiplier = target, and its shares, given step.primal.
   void complete(View targets, PrimalDualStep& step) const;
   // The longest fractions, at most 1, that use up no more than `fraction_to_boundary` of any gap or
   // multiplier.
   double longest_primal(View step, double fraction_to_boundary) const;
-  StepLengths longest(const PrimalDualStep& step, double fraction_to_boundary) const;
+  static StepLengths longest(const PrimalDualStep& step, double fraction_to_boundary);
 
-  // The mean of gap * multiplier.
-  double mean_product() const;
+  // The sum of gap * multiplier, and its mean.
+  double duality_gap() const { return dot(gaps_, multipliers_); }
+  double mean_product() const { return duality_gap() / std::max<Index>(1, side_count()); }
   // The largest distance of such a product from mu.
   double distance_from_path(double mu) const;
   // Mehrotra (1992), given the affine step, which aims at mu = 0: the mu to aim at instead, and the

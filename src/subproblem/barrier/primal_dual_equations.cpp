@@ -68,7 +68,7 @@ std::optional<StepLengths> PrimalDualEquations::iterate_convex(View gradient, Vi
             kDependentRowRegularization) ||
       std::isnan(predict_and_correct(least_mu, kInfinity)))
     return std::nullopt;
-  return barrier_.longest(step_, kFractionToBoundary);
+  return Barrier::longest(step_, kFractionToBoundary);
 }
 
 bool PrimalDualEquations::solve(View residual, PrimalDualStep& step, double accuracy) {
@@ -94,7 +94,7 @@ double PrimalDualEquations::predict_and_correct(double least_mu, double largest_
   if (barrier_.side_count() == 0) return aim_at(0) ? least_mu : kNaN;
   set_targets(0);
   if (!solve(residual_, step_, 1)) return kNaN;
-  const StepLengths affine = barrier_.longest(step_, 1);
+  const StepLengths affine = Barrier::longest(step_, 1);
   const double mu = std::max(least_mu, std::min(largest_mu, barrier_.probe(step_, affine)));
 
   set_targets(mu);
@@ -110,7 +110,7 @@ void PrimalDualEquations::restore_centrality(double mu) {
   constexpr double kAspiration = 0.2;
   constexpr double kLeastGain = 0.1;
   const int most = 1 + std::min(3, static_cast<int>(std::log2(1 + system_.solves_per_factorization() / 2)));
-  StepLengths lengths = barrier_.longest(step_, 1);
+  StepLengths lengths = Barrier::longest(step_, 1);
   for (int corrector = 0; corrector < most && std::min(lengths.primal, lengths.dual) < 1 - kAspiration;
        ++corrector) {
     other_targets_ = targets_;
@@ -118,7 +118,7 @@ void PrimalDualEquations::restore_centrality(double mu) {
         step_, {std::min(1.0, lengths.primal + kAspiration), std::min(1.0, lengths.dual + kAspiration)}, mu,
         targets_);
     const bool is_solved = solve(residual_, other_step_, accuracy());
-    const StepLengths reached = barrier_.longest(other_step_, 1);
+    const StepLengths reached = Barrier::longest(other_step_, 1);
     const double gain = reached.primal + reached.dual - lengths.primal - lengths.dual;
     if (!is_solved || gain < 0) return std::swap(targets_, other_targets_);
     std::swap(step_, other_step_);

@@ -25,9 +25,12 @@ SlackSystem::SlackSystem(const CompositeHessian& hessian, const Matrix& jacobian
       variables_(hessian.size()),
       system_(hessian, jacobian, fixed_variables(barrier, variables_), std::move(make_factor)),
       diagonal_(barrier.size()),
-      dual_regularization_(jacobian.rows()),
-      slack_compliance_(jacobian.rows()),
-      work_(barrier.size()) {}
+      work_(barrier.size()) {
+  inequalities_.reserve(jacobian.rows());
+  for (Index i = 0; i < jacobian.rows(); ++i) {
+    if (!barrier.is_fixed(variables_ + i)) inequalities_.push_back({i, 0});
+  }
+}
 
 // By Gershgorin's theorem, a variable needs a shift only in proportion to the sum of its row of H. A uniform
 // one would also hold back the variables that enter linearly, or in large units, as a trajectory's states do.
@@ -53,13 +56,11 @@ KktInertia SlackSystem::factor(const Terms& terms) {
     terms.has_hessian ? weigh_by_curvature(work_) : fill(work_, 1);
     add_scaled(diagonal_, terms.convexification, work_);
   }
-  for (Index i = 0; i < jacobian_.rows(); ++i) {
-    const Index slack = variables_ + i;
-    const double curvature = std::max(diagonal_[slack], kLeastSlackCurvature);
-    slack_compliance_[i] = barrier_.is_fixed(slack) ? 0 : 1 / curvature;
-    dual_regularization_[i] = terms.dual_regularization;
-    diagonal_[slack] = slack_compliance_[i] + dual_regularization_[i];
-  }
+  dual_regularization_ = terms.dual_regularization;
+  const Span of_rows = Span(diagonal_).subspan(variables_);
+  for (auto& [i, compliance] : inequalities_) compliance = 1 / std::max(of_rows[i], kLeastSlackCurvature);
+  fill(of_rows, dual_regularization_);
+  for (const auto& [i, compliance] : inequalities_) of_rows[i] += compliance;
   return system_.factor(diagonal_, terms.has_hessian);
 }
 
@@ -73,16 +74,19 @@ double SlackSystem::solve(View gradient, View residual, PrimalDualStep& step, do
   const Span ds = Span(step.primal).subspan(variables_);
 
   assign_scaled(dx, -1, gradient);
-  for (Index i = 0; i < jacobian_.rows(); ++i)
-    ds[i] = -residual_at(i) - slack_compliance_[i] * slack_gradient[i];
+  residual.empty() ? fill(ds, 0) : assign_scaled(ds, -1, residual);
+  for (const auto& [i, compliance] : inequalities_) ds[i] -= compliance * slack_gradient[i];
   const double error = system_.solve(step.primal, accuracy);
   copy(ds, step.rows);
 
   // Either of two equations gives a slack's step. Each magnifies the error where the other does not.
-  if (!ds.empty()) jacobian_.apply(dx, ds);
-  for (Index i = 0; i < jacobian_.rows(); ++i) {
-    ds[i] = slack_compliance_[i] > 1 ? ds[i] + residual_at(i) - dual_regularization_[i] * step.rows[i]
-                                     : slack_compliance_[i] * (step.rows[i] - slack_gradient[i]);
+  fill(ds, 0);
+  const Span change = Span(work_).first(ds.size());
+  if (!inequalities_.empty()) jacobian_.apply(dx, change);
+  for (const auto& [i, compliance] : inequalities_) {
+    const double by_row = change[i] + residual_at(i) - dual_regularization_ * step.rows[i];
+    const double by_multiplier = compliance * (step.rows[i] - slack_gradient[i]);
+    ds[i] = compliance > 1 ? by_row : by_multiplier;
   }
   return error;
 }
@@ -93,18 +97,13 @@ void SlackSystem::apply(View dw, Span out) const {
   add_scaled(out, -1, dw.subspan(variables_));
 }
 
-void SlackSystem::apply_transposed(View y, Span out) const {
-  if (!y.empty()) jacobian_.apply_transposed(y, out.first(variables_));
-  assign_scaled(out.subspan(variables_), -1, y);
-}
-
-void SlackSystem::add_unless_fixed(View term, Span out) const {
-  for (Index j = 0; j < barrier_.size(); ++j) out[j] = barrier_.is_fixed(j) ? 0 : out[j] + term[j];
-}
-
 void SlackSystem::add_transposed(View y, Span out) {
-  apply_transposed(y, work_);
-  add_unless_fixed(work_, out);
+  if (!y.empty()) {
+    jacobian_.apply_transposed(y, Span(work_).first(variables_));
+    add_scaled(out.first(variables_), 1, work_);
+    add_scaled(out.subspan(variables_), -1, y);
+  }
+  barrier_.clear_fixed(out);
 }
 
 }  // namespace cordon

@@ -38,14 +38,15 @@ class SlackSystem {
 
   // out = A dw
   void apply(View dw, Span out) const;
-  // out = A'y. Without rows, out is left as it is.
-  void apply_transposed(View y, Span out) const;
-  // out += term, and then the entries that are fixed are set to zero.
-  void add_unless_fixed(View term, Span out) const;
-  // The same with A'y for the term.
+  // out += A'y, and then the entries that are fixed are set to zero.
   void add_transposed(View y, Span out);
 
  private:
+  struct Inequality {
+    Index row;
+    double compliance;  // the inverse of its slack's curvature
+  };
+
   void weigh_by_curvature(Span weights) const;
 
   const CompositeHessian& hessian_;
@@ -55,8 +56,8 @@ class SlackSystem {
   Index variables_;
   KktSystem system_;
   Vector diagonal_;
-  Vector dual_regularization_;
-  Vector slack_compliance_;  // the inverse of a slack's curvature; zero for an equality
+  double dual_regularization_ = 0;
+  List<Inequality> inequalities_;
   Vector work_;
 };
 

@@ -18,6 +18,10 @@ void ConstraintTable::load(const QuadraticProgram& program) {
   concatenate(program.lower, program.row_lower, lower_);
   concatenate(program.upper, program.row_upper, upper_);
   load_normals(program);
+  constexpr Index kLeastTall = 200;  // rows, below which their products are a small part of an iteration
+  tall_rows_.resize(0, 0);
+  if (program.row_count() > std::max(variables_, kLeastTall) && program.rows->is_dense())
+    program.rows->copy_to(tall_rows_);
   lengths_.resize(size());
   for (Index k = 0; k < size(); ++k) {
     lengths_[k] = norm(View(entries_).subspan(starts_[k], starts_[k + 1] - starts_[k]));
@@ -54,6 +58,7 @@ void ConstraintTable::admit(Index k, double value) {
 
 void ConstraintTable::evaluate(View x, Span values) const {
   copy(x, values);
+  if (tall_rows_.rows() > 0) return multiply(tall_rows_, x, values.subspan(variables_, tall_rows_.rows()));
   for (Index k = variables_; k < size(); ++k) {
     if (starts_[k + 1] - starts_[k] == variables_) {
       values[k] = dot(View(entries_).subspan(starts_[k], variables_), x);

@@ -46,6 +46,7 @@ class ConstraintTable {
   Indices starts_;
   Indices variable_of_;
   Vector entries_;
+  DenseMatrix tall_rows_;  // a copy of dense rows that are too short to be multiplied one by one
 };
 
 }  // namespace cordon

@@ -78,7 +78,7 @@ TEST(PowerGrid, MoreLoadThanPowerIsInfeasible) {
   ElementModel grid = power_grid(20, 1);
   const Answer answer = solve(grid, {{"method", "interior"}});
   EXPECT_EQ(answer.status, CORDON_INFEASIBLE) << answer.why();
-  EXPECT_LT(answer.count("iterations"), 300);
+  EXPECT_LT(answer.count("iterations"), 220);
 }
 
 // Maurer and Mittelmann's clamped beam, whose Hessian is indefinite until it has buckled.

@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "linalg/kkt/kkt_system.hpp"
+#include "problem/assembly.hpp"
 #include "subproblem/qp/interior_qp.hpp"
 #include "support/quadratic_programs.hpp"
 
@@ -68,6 +69,60 @@ TEST(KktSystem, ARepeatedRowDoesNotHideNegativeCurvature) {
   const Matrix fixes_first_twice(by_rows({{1, 0}, {1, 0}}));
   for (const auto algebra : kAlgebras)
     EXPECT_EQ(KktSystem(hessian, fixes_first_twice, {}, algebra).factor(Vector(4)), KktInertia::nonconvex);
+}
+
+// Each of many separate blocks has two nearly dependent rows, and a variable without curvature that takes
+// part in both. So the matrix has far more small eigenvalues than refinement has steps.
+TEST(KktSystem, ManyNearlyDependentRowsAreSolvedAsWellAsByPivoting) {
+  constexpr Index kBlocks = 40;
+  Random random(4);
+  DenseMatrix curvature(3 * kBlocks, 3 * kBlocks);
+  DenseMatrix slopes(2 * kBlocks, 3 * kBlocks);
+  for (Index k = 0; k < kBlocks; ++k) {
+    for (Index j = 0; j < 3; ++j)
+      slopes(2 * k, 3 * k + j) = slopes(2 * k + 1, 3 * k + j) = random.uniform(0.5, 1);
+    slopes(2 * k, 3 * k + 1) += std::pow(10, random.uniform(-6, -4));
+    for (Index j = 3 * k + 1; j < 3 * k + 3; ++j) curvature(j, j) = 1;
+  }
+  const SymmetricMatrix matrix = sparse_copy(curvature);
+  CompositeHessian hessian(3 * kBlocks);
+  hessian.matrix = &matrix;
+  Coordinates entries;
+  Vector values;
+  for (Index i = 0; i < 2 * kBlocks; ++i) {
+    for (Index j = i / 2 * 3; j < i / 2 * 3 + 3; ++j) entries.add(i, j), values.push_back(slopes(i, j));
+  }
+  const Matrix rows = assemble(Layout(2 * kBlocks, 3 * kBlocks, entries), values.data(), Storage::sparse);
+  const Vector diagonal(5 * kBlocks);
+  const Vector b = random.vector(5 * kBlocks);
+  for (const auto algebra : kAlgebras) {
+    KktSystem system(hessian, rows, {}, algebra);
+    ASSERT_EQ(system.factor(diagonal), KktInertia::right);
+    Vector solution = b;
+    system.solve(solution);
+    EXPECT_LT(kkt_residual(hessian, rows, diagonal, solution, b), 1e-3);
+  }
+}
+
+// Goods are made, stored and sold, under limits of about a million, at prices that rise.
+TEST(InteriorQp, TakesFewStepsBetweenLimitsThatAreFarApart) {
+  constexpr Index kPeriods = 25;
+  Random random(6);
+  DenseMatrix balance(kPeriods, 3 * kPeriods);
+  Vector prices(3 * kPeriods);
+  for (Index t = 0; t < kPeriods; ++t) {
+    balance(t, 3 * t) = random.uniform(0.5, 2);
+    balance(t, 3 * t + 1) = balance(t, 3 * t + 2) = -1;
+    if (t > 0) balance(t, 3 * t - 2) = random.uniform(0.5, 2);
+    prices[3 * t + 2] = -random.uniform(1, 2 + t);
+  }
+  OwnedProgram program(DenseMatrix(3 * kPeriods, 3 * kPeriods), prices, balance, Vector(kPeriods),
+                       Vector(kPeriods));
+  program.lower = Vector(3 * kPeriods);
+  program.upper = random.vector(3 * kPeriods, 1e5, 1e7);
+  QpSolution solution;
+  ASSERT_EQ(solve_by_interior_point(program.view(), solution), QpStatus::optimal);
+  EXPECT_LT(solution.iterations, 18);
 }
 
 TEST(InteriorQp, MeetsTheOptimalityConditionsOfDegenerateConvexPrograms) {
