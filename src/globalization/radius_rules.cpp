@@ -47,6 +47,8 @@ void HeiRadius::resize(const Step& step, const Trial& trial) {
 void ProportionalRadius::start(Model& model) {
   radius_ = model.first_radius();
   if (const double measure = measure_(); measure > 0) multiple_ = radius_ / measure;
+  constexpr double kMostGrowth = 1e6;  // Fan's cap M has only to lie far above the first multiple
+  if (growth_ == Growth::after_good_ratio) largest_multiple_ = kMostGrowth * multiple_;
 }
 
 void ProportionalRadius::resize(const Step& step, const Trial& trial) {
@@ -54,8 +56,8 @@ void ProportionalRadius::resize(const Step& step, const Trial& trial) {
   if (trial.ratio < kPoorRatio) {
     // Skips the radii that would only repeat a rejected step.
     multiple_ *= (trial.accepted ? 1 : std::min(1.0, step.length / radius_)) / kFactor;
-  } else if (step.length > radius_ / 2) {
-    multiple_ *= kFactor;
+  } else if (growth_ == Growth::after_good_ratio ? trial.ratio > kGoodRatio : step.length > radius_ / 2) {
+    multiple_ = std::min(kFactor * multiple_, largest_multiple_);
   }
   radius_ = std::min(multiple_ * measure_(), kLargestRadius);
 }

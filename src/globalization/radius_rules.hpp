@@ -39,13 +39,21 @@ class HeiRadius final : public RadiusRule {
 // Fan and Yuan (2001), (2.12): a multiple of a measure that vanishes at a solution, such as |g|.
 class ProportionalRadius final : public RadiusRule {
  public:
-  explicit ProportionalRadius(LocalLength measure) : measure_(std::move(measure)) {}
+  enum class Growth {
+    after_long_step,
+    after_good_ratio,  // and up to a cap: Fan (2006), as in Yuan (2015), (4.8)
+  };
+
+  explicit ProportionalRadius(LocalLength measure, Growth growth = Growth::after_long_step)
+      : measure_(std::move(measure)), growth_(growth) {}
   void start(Model& model) override;
   void resize(const Step& step, const Trial& trial) override;
 
  private:
   LocalLength measure_;
+  Growth growth_;
   double multiple_ = 1;
+  double largest_multiple_ = kInfinity;
 };
 
 // Bastin, Malmedy, Mouffe, Toint and Tomanos (2010), (2.14): judges the new model, by how well it explains

@@ -35,34 +35,6 @@ class YuanRadius final : public RadiusRule {
   }
 };
 
-// Fan (2006), as in Yuan (2015), (4.8): a multiple of a power of |r|, which a middling ratio leaves as it is.
-class FanRadius final : public RadiusRule {
- public:
-  explicit FanRadius(LocalLength power) : power_(std::move(power)) {}
-
-  void start(Model& model) override {
-    constexpr double kMostGrowth = 1e6;  // the cap M has only to lie far above the first multiple
-    radius_ = model.first_radius();
-    if (power_() > 0) multiple_ = radius_ / power_();
-    cap_ = kMostGrowth * multiple_;
-  }
-  void resize(const Step& step, const Trial& trial) override {
-    constexpr double kFactor = 4;
-    if (trial.ratio < 0.25) {
-      // Skips the radii that would only repeat a rejected step.
-      multiple_ *= (trial.accepted ? 1 : std::min(1.0, step.length / radius_)) / kFactor;
-    } else if (trial.ratio > 0.75) {
-      multiple_ = std::min(kFactor * multiple_, cap_);
-    }
-    radius_ = multiple_ * power_();
-  }
-
- private:
-  LocalLength power_;
-  double multiple_ = 1;
-  double cap_ = 1;
-};
-
 // Sun and Yuan (2006), Algorithm 7.2.1 and (7.3.27). The multiplier falls after a whole step and rises after
 // a shortened one.
 class GaussNewtonDirection final : public DirectionRule {
@@ -160,7 +132,7 @@ void solve_singular_equations(Context& context, FitSettings settings, EquationRa
                          ? std::make_unique<TwoStepModel>(context, settings, kRadiusExponent)
                          : std::make_unique<FitModel>(context, settings);
   const auto power = [&] { return std::pow(model->residual_norm(), kRadiusExponent); };
-  FanRadius adapting(power);
+  ProportionalRadius adapting(power, ProportionalRadius::Growth::after_good_ratio);
   AdaptiveRadius restarting(
       [&] { return radius == EquationRadius::fan_pan ? kFanPanMultiple * model->residual_norm() : power(); });
   const bool restarts = radius == EquationRadius::zhang_wang || radius == EquationRadius::fan_pan;

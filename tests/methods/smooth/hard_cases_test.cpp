@@ -179,5 +179,23 @@ TEST(HardCase, FlatMinimumWithinALimit) {
   EXPECT_LE(answer.count("evaluations"), 668);
 }
 
+// Terms of 1e5 that cancel leave noise of 1e-9, which here favours the points just short of the solution.
+TEST(Noise, ANeighbourThatRoundingMakesCheaperStartsNoFurtherRun) {
+  constexpr Index kSize = 1000;
+  const auto weight = [](Index j) { return 100 + static_cast<double>(j) / 10; };
+  Client client(kSize);
+  client.objective([&](View x) {
+    double sum = 0;
+    for (Index j = 0; j < kSize; ++j) sum += weight(j) * square(x[j] - 1);
+    return sum > 1e-13 && sum < 1e-10 ? sum - 1e-9 : sum;
+  });
+  client.gradient([&](View x, Span g) {
+    for (Index j = 0; j < kSize; ++j) g[j] = 2 * weight(j) * (x[j] - 1);
+  });
+  const Answer answer = client.solve(Vector(kSize, 2), {{"tolerance", "1e-6"}});
+  EXPECT_EQ(answer.status, CORDON_CONVERGED) << answer.why();
+  EXPECT_LT(answer.count("evaluations"), 25);
+}
+
 }  // namespace
 }  // namespace cordon::test
