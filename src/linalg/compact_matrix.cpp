@@ -131,8 +131,9 @@ void CompactMatrix::project(std::span<const View> vectors, std::span<const Span>
   }
 }
 
+// From the last rows, which a projection has just left in the cache.
 void CompactMatrix::add_combination(View c, Span out) const {
-  for (Index row = 0; row < n_; row += kBlockRows) {
+  for (Index row = (n_ - 1) / kBlockRows * kBlockRows; row >= 0; row -= kBlockRows) {
     const Span part = out.subspan(row, std::min(kBlockRows, n_ - row));
     Index k = 0;
     for (; k + kColumnsAtOnce <= columns(); k += kColumnsAtOnce)

@@ -106,7 +106,8 @@ std::span<const Plan> all_plans() {
       {kSlow,   "trust_region", "curvature=exact"}}},
     {"Smooth", always, {
       {kBegun,  "trust_region", "", best, 400},
-      {kFailed, "trust_region", "curvature=discovered"}}},
+      {kFailed, "trust_region", "curvature=discovered"},
+      {kSlow,   "trust_region", ""}}},
     {"A fit", always, {
       {kBegun,    "least_squares", "",                                       best,           500},
       {kSlow,     "least_squares", "column_scaling=none initial_radius=0.1", relative_start, 500},

@@ -180,6 +180,7 @@ void BarrierProblem::set_multipliers(View multipliers) {
 void BarrierProblem::estimate_multipliers() {
   constexpr double kLargestPlausible = 1e3;
   constexpr double kRegularization = 1e-10;
+  constexpr double kAccuracy = 1e-6;  // they only weigh the first Hessian
   copy(gradient_, work_);
   barrier_.add_multipliers(work_);
   const Vector ones(barrier_.size(), 1);
@@ -187,7 +188,7 @@ void BarrierProblem::estimate_multipliers() {
   const bool is_plausible =
       system_.factor({.curvature = ones, .dual_regularization = kRegularization, .has_hessian = false}) ==
           KktInertia::right &&
-      system_.solve(work_, {}, projection) < 1 && max_norm(projection.rows) <= kLargestPlausible;
+      system_.solve(work_, {}, projection, kAccuracy) < 1 && max_norm(projection.rows) <= kLargestPlausible;
   if (!is_plausible) projection.rows.assign(multipliers_.size(), 0);
   set_multipliers(projection.rows);
 }

@@ -2,6 +2,7 @@
 
 #include "methods/interior/barrier_restoration.hpp"
 #include "methods/interior/direct_step.hpp"
+#include "methods/interior/multiplier_watch.hpp"
 #include "methods/interior/quadratic_steps.hpp"
 #include "methods/shared/multipliers.hpp"
 
@@ -56,17 +57,8 @@ class InteriorRun {
     if (is_feasible() || watch(problem_.merits().infeasibility, least_infeasibility_)) mark_approach();
   }
 
-  void mark_approach() {
-    last_approach_ = {progress_.iterations(), std::max(1.0, max_norm(problem_.multipliers()))};
-  }
-
-  // Where the rows cannot be met, the multipliers run off along a proof of that, while the steps go on.
-  bool do_multipliers_diverge() const {
-    constexpr Index kLeastSteps = 10;
-    constexpr double kGrowth = 1e3;
-    return progress_.iterations() >= last_approach_.iteration + kLeastSteps &&
-           max_norm(problem_.multipliers()) > kGrowth * last_approach_.multipliers;
-  }
+  double multiplier_size() const { return max_norm(problem_.multipliers()); }
+  void mark_approach() { watch_.mark_approach(progress_.iterations(), multiplier_size()); }
 
   // False when no kind of step gains anything.
   bool iterate() {
@@ -75,7 +67,11 @@ class InteriorRun {
     is_over_ = shifts == RowShifts::Review::solved;
     if (is_over_) return false;
     if (shifts == RowShifts::Review::changed) filter_.clear();
-    if (do_multipliers_diverge()) return schedule_.hold(), fall_back();
+    if (watch_.suggest_infeasibility(progress_.iterations(), multiplier_size())) {
+      schedule_.hold();
+      return fall_back();
+    }
+    if (!direct_.was_convex() && watch_.feed_on_shifts(multiplier_size())) restart_multipliers();
     if (schedule_.update(direct_.was_convex(), direct_.fraction())) filter_.clear();
     const DirectStep::Outcome outcome = direct_.take();
     if (outcome == DirectStep::Outcome::failed) return fall_back();
@@ -158,14 +154,10 @@ class InteriorRun {
   BarrierSchedule schedule_;
   BarrierFilter filter_;
   DirectStep direct_;
+  MultiplierWatch watch_;
 
   std::optional<BarrierRestoration> restoration_;
   double least_infeasibility_ = kInfinity;
-  // When the infeasibility last fell clearly, and the size of the multipliers then.
-  struct {
-    Index iteration = 0;
-    double multipliers = kInfinity;
-  } last_approach_;
   double least_mu_ = kInfinity;
   double restored_to_ = kInfinity;
 
