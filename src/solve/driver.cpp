@@ -193,6 +193,7 @@ void Driver::run_stage(const Stage& stage, const Options& options, Index budget)
         verdict_.certificate.violation > context_.certifier.tolerances().feasibility;
     if (rests_on_rounding() && floors_follow_units && (give_up_outgrown_units() || revise_scaling(true))) {
       if (method.samples) return conclude_run(method, options);
+      is_confirming_ = true;
       record.origin = "the last end";
       record.cause = "a solution to within the rounding of units that no longer fit";
       continue;
@@ -207,7 +208,7 @@ void Driver::run_stage(const Stage& stage, const Options& options, Index budget)
       record.cause = "a point that was better than the last end";
       continue;
     }
-    if (ending_ == kStuck && had_margin && context_.problem.rows() > 0 && context_.is_feasible()) {
+    if (ending_ == kStuck && had_margin && !verdict_.has_run_away && context_.problem.rows() > 0 && context_.is_feasible()) {
       record.origin = "the last end";
       record.cause = "a stall, now without a margin on the constraints";
       continue;

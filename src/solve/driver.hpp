@@ -59,6 +59,7 @@ class Driver {
   bool has_seen_better_point() const;
   bool rests_on_rounding() const;
   bool has_run_away() const;
+  bool has_outgrown_units() const;
   bool give_up_outgrown_units();
   void remember_end();
   void return_to_best_end();
@@ -77,6 +78,7 @@ class Driver {
   Scaling first_scaling_;
   bool were_units_revised_ = false;
   bool has_been_slow_ = false;
+  bool is_confirming_ = false;  // a solution that rested on rounding
   bool has_gone_back_ = false;
 };
 

@@ -36,9 +36,10 @@ void Driver::conclude_run(const Method& method, const Options& options) {
   verdict_ = judge(context_);
   // Large numbers that belong to a solution are reached in far fewer steps.
   constexpr Index kLongRun = 200;
-  const bool has_crawled =
-      has_been_slow_ || (progress.iterations() > kLongRun &&
-                         verdict_.certificate.violation > context_.certifier.tolerances().feasibility);
+  const bool is_violated = verdict_.certificate.violation > context_.certifier.tolerances().feasibility;
+  // And they stay where they are, when a run starts from them in units of their own size.
+  has_been_slow_ = has_been_slow_ || (is_violated && is_confirming_ && has_outgrown_units());
+  const bool has_crawled = has_been_slow_ || (is_violated && progress.iterations() > kLongRun);
   if (has_crawled && rests_on_rounding() && has_run_away())
     verdict_ = {.certificate = verdict_.certificate, .has_run_away = true};
   has_been_slow_ = has_been_slow_ || progress.is_too_slow();

@@ -59,6 +59,9 @@ bool Driver::has_run_away() const {
   return max_norm(growth) > kFar;
 }
 
+// The same for its present units.
+bool Driver::has_outgrown_units() const { return max_norm(context_.iterate.point.x) > kFar; }
+
 // A run that went far out and came back leaves units that dwarf x. The point alone cannot show that, since x
 // may be nearly zero, but the first units can.
 bool Driver::give_up_outgrown_units() {

@@ -7,8 +7,7 @@ namespace cordon {
 
 // L D L' of a sparse matrix that needs no pivoting, such as a quasi-definite one: its short columns first,
 // and then the rest by the left-looking supernodal method of Ng and Peyton (1993). CHOLMOD's own supernodal
-// factor takes only definite matrices, and on plane meshes, whose supernodes are small, several times as
-// long.
+// factor takes only definite matrices, and on plane meshes, whose supernodes are small, it is slower.
 class SupernodalLdl {
  public:
   explicit SupernodalLdl(std::shared_ptr<const LdlPlan> plan);

@@ -120,8 +120,8 @@ Index KktSystem::assemble_diagonal(View diagonal, bool has_hessian) {
 }
 
 // A variable is scaled by the largest entry of its column, and then a row by the largest that is left in it.
-// So a row whose variables are all pressed against their bounds is still of size 1.
-// A held variable has 1 on the diagonal and the scale 0.
+// So a row whose variables are all pressed against their bounds is still of size 1. A held variable has 1 on
+// the diagonal and the scale 0.
 void KktSystem::assemble_and_equilibrate(bool has_hessian) {
   const OffDiagonal entries(hessian_, rows_, held_.data(), has_hessian);
   const Index32* rows = matrix_.sparse().pattern().row_of.data();

@@ -99,7 +99,7 @@ class RegularizedKktFactor final : public KktFactor {
   std::optional<KktInertia> improve(const SymmetricMatrix& matrix, Index wanted_negative,
                                     double rounding) override {
     constexpr double kGrossRounding = 1e-2;  // which refinement can no longer remove
-    if (is_precise_) return std::nullopt;
+    if (is_precise_ || precise_left_ > 0) return std::nullopt;
     if (raise_precision()) {
       is_precise_ = attempt(matrix, wanted_negative).inertia == KktInertia::right;
       return is_precise_ ? std::optional(KktInertia::right) : std::nullopt;
