@@ -35,6 +35,7 @@ class GaussNewtonHessian final : public SymmetricOperator {
   const SymmetricMatrix* entries() const override;
 
   const Derivatives& derivatives() const { return iterate_.derivatives; }
+  View residuals() const { return iterate_.point.residuals; }
   const Terms& terms() const { return terms_; }
   bool is_formed() const { return normal_.has_value(); }
   // Whether it is the square of a matrix, and so semidefinite.

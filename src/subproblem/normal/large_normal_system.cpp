@@ -73,4 +73,26 @@ void LargeNormalSystem::solve(Span b) const {
   }
 }
 
+// Forming J'J loses the singular values of J below 1e-8 of the largest, as those of a fine mesh are. Products
+// with J keep them, and conjugate gradients take about a step for each.
+void LargeNormalSystem::undo_floor(View gradient, double radius, Span step, Step& result) {
+  constexpr Index kSteps = 8;
+  // Rounding alone gives the gradient a part in a null space, which promises about an ulp of the cost.
+  constexpr double kLeastShareOfCost = 1e-10;
+  const bool is_held_back = shift_ * square(result.length) > result.decrease;
+  if (!is_held_back || !hessian_.is_square() ||
+      result.decrease < kLeastShareOfCost * dot(hessian_.residuals(), hessian_.residuals()))
+    return;
+  set_size(longer_step_, size());
+  cg_.solve([&](View v, Span out) { apply(v, out); }, [&](View v, Span out) { copy(v, out), solve(out); },
+            gradient, 0, kSteps, longer_step_);
+  const double length = norm(longer_step_);
+  scale(longer_step_, -std::min(1.0, radius / length));
+  set_size(residual_, size());
+  const double decrease = QuadraticModel{this, gradient}.decrease(longer_step_, residual_);
+  if (!(decrease > QuadraticModel{this, gradient}.decrease(step, residual_))) return;
+  copy(longer_step_, step);
+  result = {std::min(length, radius), decrease, 0, length > radius};
+}
+
 }  // namespace cordon

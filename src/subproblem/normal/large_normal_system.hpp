@@ -1,7 +1,9 @@
 #pragma once
 
 #include "linalg/factors/cholesky.hpp"
+#include "linalg/linear_cg.hpp"
 #include "subproblem/normal/normal_system.hpp"
+#include "subproblem/subproblem.hpp"
 
 namespace cordon {
 
@@ -17,6 +19,10 @@ class LargeNormalSystem final : public DecoupledNormalSystem {
   SpectrumBounds spectrum_bounds() override;
   double solves_per_factorization() const override { return cholesky_.solves_per_factorization(); }
 
+  // Takes the step of the present factor, for this gradient and no shift. Where the floor of the shift has
+  // held it back, lengthens it within the radius.
+  void undo_floor(View gradient, double radius, Span step, Step& result);
+
  private:
   bool factor_dense_rows();
 
@@ -30,6 +36,8 @@ class LargeNormalSystem final : public DecoupledNormalSystem {
   DenseMatrix solved_rows_;  // inverse(A) U
   DenseMatrix capacitance_;
   DenseCholesky capacitance_factor_;
+  LinearCg cg_;
+  Vector longer_step_;
   mutable Vector coefficients_;
   mutable Vector right_side_;
   mutable Vector residual_;

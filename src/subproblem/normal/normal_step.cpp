@@ -8,18 +8,26 @@ void NormalStep::pose(const QuadraticModel& model) {
                                      : &large_;
   system_->restrict_to(model.scales);
   is_on_face_ = !model.scales.empty();
-  if (!is_on_face_) return solver_.pose(*system_, model.gradient, model.checkpoint);
+  if (!is_on_face_) return solver_.pose(*system_, gradient_ = model.gradient, model.checkpoint);
   for (Vector* v : {&face_gradient_, &face_step_}) {
     v->reserve(model.gradient.size());
     set_size(*v, system_->size());
   }
   system_->gather(model.gradient, face_gradient_);
-  solver_.pose(*system_, face_gradient_, model.checkpoint);
+  solver_.pose(*system_, gradient_ = face_gradient_, model.checkpoint);
+}
+
+Step NormalStep::solve_on_face(const Region& region, Span step) {
+  Step result = solver_.solve(region, step);
+  if (system_ == &large_ && large_.is_factored() && region.is_ball() && result.multiplier == 0 &&
+      !result.on_boundary)
+    large_.undo_floor(gradient_, region.radius(), step, result);
+  return result;
 }
 
 Step NormalStep::solve(const Region& region, Span step) {
-  if (!is_on_face_) return solver_.solve(region, step);
-  const Step result = face_step_.empty() ? Step{} : solver_.solve(region, face_step_);
+  if (!is_on_face_) return solve_on_face(region, step);
+  const Step result = face_step_.empty() ? Step{} : solve_on_face(region, face_step_);
   system_->scatter(face_step_, step);
   return result;
 }

@@ -21,12 +21,15 @@ class NormalStep final : public Subproblem {
   bool solve_damped(Span v, std::optional<double> multiplier = {});
 
  private:
+  Step solve_on_face(const Region& region, Span step);
+
   DenseNormalSystem dense_;
   LargeNormalSystem large_;
   NormalSystem* blocks_;
   NormalSystem* system_ = nullptr;
   SecularSolver solver_;
   bool is_on_face_ = false;
+  View gradient_;  // on the face
   Vector face_gradient_;
   Vector face_step_;
 };

@@ -44,5 +44,22 @@ TEST(LargeFit, ConvergesAlthoughSomePointsRecede) {
   EXPECT_LT(answer.count("iterations"), 150);
 }
 
+// A beam under its own weight. The Jacobian's condition is 2e9, and so its square is beyond the doubles.
+TEST(LargeFit, NormalEquationsDoNotLoseTheSoftModesOfAFineMesh) {
+  constexpr Index kSize = 500;
+  const double load = 24 * std::pow(kSize + 3, -4);
+  ElementModel model;
+  for (Index j = 0; j < kSize + 4; ++j) model.add_variable(0);
+  for (const Index end : {Index{0}, Index{1}, kSize + 2, kSize + 3})
+    model.add(model.add_row(), {end}, [](const Jets& u) { return u[0]; });
+  for (Index j = 0; j < kSize; ++j) {
+    model.add(model.add_row(), {j, j + 1, j + 2, j + 3, j + 4},
+              [=](const Jets& u) { return u[0] - 4 * u[1] + 6 * u[2] - 4 * u[3] + u[4] - load; });
+  }
+  const Answer answer = fit(model, {{"max_iterations", "40"}});
+  EXPECT_EQ(answer.status, CORDON_CONVERGED) << answer.why();
+  EXPECT_NEAR(max_norm(answer.x), 1.0 / 16, 1e-3);  // of t^2 (1 - t)^2
+}
+
 }  // namespace
 }  // namespace cordon::test
