@@ -208,7 +208,8 @@ void Driver::run_stage(const Stage& stage, const Options& options, Index budget)
       record.cause = "a point that was better than the last end";
       continue;
     }
-    if (ending_ == kStuck && had_margin && !verdict_.has_run_away && context_.problem.rows() > 0 && context_.is_feasible()) {
+    if (ending_ == kStuck && had_margin && !verdict_.has_run_away && context_.problem.rows() > 0 &&
+        context_.is_feasible()) {
       record.origin = "the last end";
       record.cause = "a stall, now without a margin on the constraints";
       continue;
