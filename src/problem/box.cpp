@@ -18,9 +18,9 @@ double read_limit(const double* limits, Index j, const char* name, double absent
 
 CORDON_DISPATCHED void move_within(View lower, View upper, View x, double fraction, View step, Span out) {
   lanes::for_each(std::ssize(lower), [&](auto at) {
-    const auto low = at(lower.data());
-    const auto high = at(upper.data());
-    const auto from = at(x.data());
+    const auto& low = at(lower.data());
+    const auto& high = at(upper.data());
+    const auto& from = at(x.data());
     const auto change = fraction * at(step.data());
     const auto to = from + change;
     using lanes::if_at_least;

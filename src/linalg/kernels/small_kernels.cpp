@@ -53,7 +53,7 @@ CORDON_INLINE void add_block_products(const lanes::Block& block, const double* v
   for (Index i = 0; i < block.rows; i += lanes::kWidth) {
     lanes::Lanes sum = lanes::at(out + width + i);
     for (Index j = 0; j < width; ++j) {
-      const lanes::Lanes entries = lanes::at(block.column(j) + i);
+      const lanes::Lanes& entries = lanes::at(block.column(j) + i);
       sum += weights[j] * entries;
       dots[j] += entries * lanes::at(v + width + i);
     }
