@@ -1,5 +1,6 @@
 // The driver's changes of units between runs.
 #include "solve/driver.hpp"
+#include "solve/families/smooth.hpp"
 #include "solve/general_options.hpp"
 #include "solve/scaling_choice.hpp"
 
